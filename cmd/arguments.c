@@ -1,0 +1,146 @@
+#include "arguments.h"
+
+#include "base/text.h"
+
+#include <math.h>
+#include <string.h>
+
+static const Option *find_option(const Command *command, const char *word, Error *error)
+{
+    bool is_long = word[1] == '-';
+    Nearest nearest = {.word = word + 1 + is_long};
+    const Option *const *lists[] = {command->options, SHARED_OPTIONS};
+    for (int i = 0; i < COUNT_OF(lists); i++) {
+        for (const Option *const *option = lists[i]; *option; option++) {
+            if (is_long ? strcmp(word + 2, (*option)->name) == 0
+                        : word[1] == (*option)->letter && !word[2])
+                return *option;
+            nearest_consider(&nearest, (*option)->name);
+        }
+    }
+    if (nearest.best)
+        error_set(error, "%s has no option %s; did you mean --%s?", command->name, word,
+                  nearest.best);
+    else
+        error_set(error, "%s has no option %s; see 'burnish %s --help'", command->name, word,
+                  command->name);
+    return NULL;
+}
+
+/* "-" is standard input, and "-0.5" a number. */
+static bool is_option(const char *word)
+{
+    return word[0] == '-' && word[1] && !is_digit(word[1]) && word[1] != '.';
+}
+
+/* Reads the option at `*index`, and moves past its value. */
+static bool parse_option(Arena *arena, char *const *words, int count, int *index,
+                         Arguments *arguments, Error *error)
+{
+    const char *word = words[*index], *equals = strchr(word, '=');
+    const char *name = arena_substring(arena, word, strcspn(word, "="));
+    if (!name)
+        return FAIL_MEMORY(error);
+    const Option *option = find_option(arguments->command, name, error);
+    if (!option)
+        return false;
+    const char *value = equals ? equals + 1 : "";
+    if (!option_takes_value(option) && equals)
+        return FAIL(error, "%s takes no value; drop '%s'", name, equals);
+    if (option_takes_value(option) && !equals && *index + 1 < count &&
+        !is_option(words[*index + 1]))
+        value = words[++*index];
+    if (option_takes_value(option) && !*value)
+        return FAIL(error, "%s needs a value; see 'burnish %s --help'", name,
+                    arguments->command->name);
+    int choice;
+    if (option->choices && !names_choose(option->choices, value, name, &choice, error))
+        return false;
+    arguments->given[arguments->given_count++] = (GivenOption){option, value};
+    return true;
+}
+
+bool arguments_parse(Arena *arena, const Command *command, char *const *words, int count,
+                     Arguments *arguments, Error *error)
+{
+    *arguments = (Arguments){.command = command,
+                             .inputs = arena_alloc(arena, (size_t)count, sizeof(char *)),
+                             .given = arena_alloc(arena, (size_t)count, sizeof(GivenOption))};
+    if (!arguments->inputs || !arguments->given)
+        return FAIL_MEMORY(error);
+    bool options_ended = false;
+    for (int i = 0; i < count; i++) {
+        if (options_ended || !is_option(words[i]))
+            arguments->inputs[arguments->input_count++] = words[i];
+        else if (strcmp(words[i], "--") == 0)
+            options_ended = true;
+        else if (!parse_option(arena, words, count, &i, arguments, error))
+            return false;
+    }
+    return true;
+}
+
+const char *argument_text(const Arguments *arguments, const Option *option)
+{
+    for (int i = arguments->given_count - 1; i >= 0; i--)
+        if (arguments->given[i].option == option)
+            return arguments->given[i].value;
+    return NULL;
+}
+
+int argument_choice(const Arguments *arguments, const Option *option, int fallback)
+{
+    const char *text = argument_text(arguments, option);
+    return text ? names_find(option->choices, text) : fallback;
+}
+
+bool argument_int(const Arguments *arguments, const Option *option, int low, int high, int *value,
+                  Error *error)
+{
+    const char *text = argument_text(arguments, option);
+    double number;
+    if (!text)
+        return true;
+    if (!number_parse(text, &number) || number != floor(number) || number < low || number > high)
+        return FAIL(error, "--%s must be a whole number from %d to %d, not '%s'", option->name, low,
+                    high, text);
+    *value = (int)number;
+    return true;
+}
+
+bool argument_float(const Arguments *arguments, const Option *option, float low, float high,
+                    float *value, Error *error)
+{
+    const char *text = argument_text(arguments, option);
+    double number;
+    if (!text)
+        return true;
+    if (!number_parse(text, &number) || (float)number < low || (float)number > high)
+        return FAIL(error, "--%s must be a number from %s to %s, not '%s'", option->name,
+                    number_text(low, 6).text, number_text(high, 6).text, text);
+    *value = (float)number;
+    return true;
+}
+
+bool argument_require(const Arguments *arguments, const Option *option, Error *error)
+{
+    const char *command = arguments->command->name;
+    if (argument_text(arguments, option))
+        return true;
+    if (option->letter)
+        return FAIL(error, "%s needs -%c %s; see 'burnish %s --help'", command, option->letter,
+                    option->value, command);
+    return FAIL(error, "%s needs --%s; see 'burnish %s --help'", command, option->name, command);
+}
+
+bool arguments_expect_inputs(const Arguments *arguments, int least, int most, const char *what,
+                             Error *error)
+{
+    const char *command = arguments->command->name;
+    if (arguments->input_count < least)
+        return FAIL(error, "%s needs %s; see 'burnish %s --help'", command, what, command);
+    if (most >= 0 && arguments->input_count > most)
+        return FAIL(error, "%s does not expect '%s'; see 'burnish %s --help'", command,
+                    arguments->inputs[most], command);
+    return true;
+}

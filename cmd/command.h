@@ -1,0 +1,43 @@
+/* Commands and their options as tables, which drive both parsing and --help. */
+#ifndef BURNISH_CMD_COMMAND_H
+#define BURNISH_CMD_COMMAND_H
+
+#include "base/arena.h"
+#include "base/names.h"
+
+#include <stdio.h>
+
+typedef struct {
+    const char *name;
+    char letter;          /* 0 for none */
+    const char *value;    /* what --help calls its value; NULL for a switch, or with choices */
+    const Names *choices; /* NULL for free text */
+    const char *help;
+} Option;
+
+typedef struct Session Session;
+
+typedef struct {
+    const char *name; /* one word, or two */
+    const char *summary;
+    const char *usage;            /* a line for each form, less "burnish NAME" */
+    const char *about;            /* paragraphs, already wrapped */
+    const char *examples;         /* whole command lines */
+    const Option *const *options; /* ends in NULL; SHARED_OPTIONS are implied */
+    /* False with an error ends the command. An input's failure goes to report_failure instead. */
+    bool (*run)(Session *session, Error *error);
+} Command;
+
+/* Each ends in NULL. */
+extern const Command *const COMMANDS[];
+extern const Option *const SHARED_OPTIONS[];
+
+static inline bool option_takes_value(const Option *option)
+{
+    return option->value || option->choices;
+}
+
+void print_overview(FILE *stream);
+void print_help(const Command *command);
+
+#endif

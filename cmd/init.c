@@ -1,0 +1,62 @@
+#include "options.h"
+#include "session.h"
+
+#include "base/os.h"
+#include "base/path.h"
+#include "material/material_file.h"
+
+static bool write_file(const Material *material, Job *job, Error *error)
+{
+    Arena *arena = &job->outputs.arena;
+    const char *path = path_join(arena, material->origin,
+                                 arena_format(arena, "%s" MATERIAL_FILE_ENDING, material->name));
+    if (material->problem)
+        return FAIL(error, "%s", material->problem);
+    notes_append(&job->notes, &material->notes);
+    if (material->file) {
+        notes_add(&job->notes, NOTE_INFERRED, "the material file is there already, and is kept");
+        return true;
+    }
+    if (path && os_file_info(path).kind != FILE_MISSING)
+        return FAIL(error, "%s: exists, and describes another material; rename it", path);
+    return material_file_stage(&job->outputs, path, material, error) &&
+           job_record(job, (Written){0}, error) && outputs_commit(&job->outputs, error);
+}
+
+static bool run(Session *session, Error *error)
+{
+    Settings settings;
+    MaterialList list = {0};
+    bool ok = arguments_expect_inputs(&session->arguments, 1, -1, "a FOLDER", error) &&
+              read_settings(&session->arena, &session->arguments, &settings, error) &&
+              discover_inputs(session, &list, error);
+    for (int i = 0; ok && i < list.count; i++) {
+        Material material = settled_material(&settings, &list.items[i]);
+        Job job = {0};
+        Error failure;
+        if (write_file(&material, &job, &failure)) {
+            cJSON *result = report_begin(session, material.name, true);
+            remark(session, "%s  (%s)\n", material.name, material.origin);
+            report_maps(session, result, &material);
+            report_job(session, result, &job);
+        } else {
+            report_failure(session, material.name, &failure);
+        }
+        job_free(&job);
+    }
+    material_list_free(&list);
+    return ok;
+}
+
+const Command INIT_COMMAND = {
+    .name = "init",
+    .summary = "Write the material file that a folder implies, to edit",
+    .usage = "FOLDER... [OPTIONS]",
+    .about =
+        "Writes NAME.material.json beside each set of maps. From then on the file decides what\n"
+        "the material is, not the maps' names. A material file that exists is never replaced.",
+    .examples = "burnish init sample",
+    .options = (const Option *const[]){&OPTION_PROFILE, &OPTION_POWER_RANGE, &OPTION_GREEN,
+                                       &OPTION_GLOSS_UNIT, FILTER_OPTIONS, NULL},
+    .run = run,
+};

@@ -1,0 +1,116 @@
+#include "options.h"
+#include "session.h"
+
+#include "base/os.h"
+#include "base/text.h"
+
+#include <string.h>
+
+extern const Command COOK_COMMAND, INIT_COMMAND, GLOSS_COMMAND, MIPS_COMMAND, PACK_COMMAND,
+    UNPACK_COMMAND, INFO_COMMAND;
+
+const Command *const COMMANDS[] = {&COOK_COMMAND, &INIT_COMMAND,   &GLOSS_COMMAND, &MIPS_COMMAND,
+                                   &PACK_COMMAND, &UNPACK_COMMAND, &INFO_COMMAND,  NULL};
+
+enum { JSON_VERSION = 1 };
+
+static const Command *find_command(const char *name, Error *error)
+{
+    Nearest nearest = {.word = name};
+    for (const Command *const *command = COMMANDS; *command; command++) {
+        if (strcmp((*command)->name, name) == 0)
+            return *command;
+        nearest_consider(&nearest, (*command)->name);
+    }
+    if (nearest.best)
+        error_set(error, "unknown command '%s'; did you mean '%s'?", name, nearest.best);
+    else
+        error_set(error, "unknown command '%s'; 'burnish --help' lists them", name);
+    return NULL;
+}
+
+static bool asks_for_help(char *const *words, int count)
+{
+    for (int i = 0; i < count && strcmp(words[i], "--") != 0; i++)
+        if (strcmp(words[i], "--help") == 0 || strcmp(words[i], "-h") == 0)
+            return true;
+    return false;
+}
+
+static bool print_version(Error *error)
+{
+    Simd simd;
+    if (!simd_choose(&simd, error))
+        return false;
+    printf("burnish %s (%s)\n", burnish_version(), simd_name(simd));
+    return true;
+}
+
+static bool print_document(const Session *session, Error *error)
+{
+    Buffer text = {0};
+    json_print(session->document, &text);
+    fputs(buffer_text(&text), stdout);
+    bool ok = !text.failed;
+    buffer_free(&text);
+    return ok || FAIL_MEMORY(error);
+}
+
+static bool run_command(Session *session, const Command *command, char *const *words, int count,
+                        Error *error)
+{
+    const Arguments *arguments = &session->arguments;
+    int threads = 0;
+    if (!arguments_parse(&session->arena, command, words, count, &session->arguments, error) ||
+        !argument_int(arguments, &OPTION_THREADS, 0, MOST_THREADS, &threads, error) ||
+        !runtime_start(&session->runtime, threads, error))
+        return false;
+    session->quiet = argument_text(arguments, &OPTION_QUIET);
+    if (argument_text(arguments, &OPTION_JSON)) {
+        session->document = cJSON_CreateObject();
+        json_add(session->document, "version", json_number(JSON_VERSION));
+        session->results = json_add(session->document, "results", cJSON_CreateArray());
+        if (!session->results)
+            return FAIL_MEMORY(error);
+    }
+    return command->run(session, error) && (!session->document || print_document(session, error));
+}
+
+static bool run(Session *session, char *const *words, int count, Error *error)
+{
+    bool help_first = strcmp(words[0], "help") == 0;
+    if (strcmp(words[0], "--version") == 0)
+        return print_version(error);
+    if (asks_for_help(words, 1) || (help_first && count == 1)) {
+        print_overview(stdout);
+        return true;
+    }
+    const Command *command = find_command(words[help_first], error);
+    if (!command)
+        return false;
+    if (help_first || asks_for_help(words, count)) {
+        print_help(command);
+        return true;
+    }
+    return run_command(session, command, words + 1, count - 1, error);
+}
+
+int main(int argc, char **argv)
+{
+    os_survive_write_failures();
+    if (argc < 2) {
+        print_overview(stderr);
+        return BURNISH_ERROR;
+    }
+    Session session = {0};
+    Error error;
+    bool ok = run(&session, argv + 1, argc - 1, &error) &&
+              ((fflush(stdout) == 0 && !ferror(stdout)) ||
+               FAIL(&error, "cannot write to standard output; it is closed, or its disk is full"));
+    if (!ok)
+        print_error(error.message);
+    cJSON_Delete(session.document);
+    runtime_stop(&session.runtime);
+    arena_free(&session.arena);
+    return (int)(ok ? session.status : BURNISH_ERROR);
+}

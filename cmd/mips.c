@@ -1,0 +1,71 @@
+#include "options.h"
+#include "session.h"
+
+#include "cook/pack.h"
+#include "cook/single.h"
+
+static const Option NORMAL = {"normal", 0, "MAP", NULL, "The normal map."};
+static const Option GLOSS = {"gloss", 0, "MAP", NULL, "Its logarithmic gloss."};
+static const Option ROUGHNESS = {"roughness", 0, "MAP", NULL, "Or its perceptual roughness."};
+static const Option SMOOTHNESS = {"smoothness", 0, "MAP", NULL, "Or its 1 - roughness."};
+static const Option COLOR = {"color", 0, "MAP", NULL,
+                             "Build a colour chain instead, in linear light."};
+
+static const MapOption MAPS[] = {
+    {&NORMAL, ROLE_NORMAL, 0},
+    {&GLOSS, ROLE_GLOSS, UNIT_GLOSS},
+    {&ROUGHNESS, ROLE_GLOSS, UNIT_ROUGHNESS},
+    {&SMOOTHNESS, ROLE_GLOSS, UNIT_SMOOTHNESS},
+};
+
+static bool run(Session *session, Error *error)
+{
+    const Arguments *arguments = &session->arguments;
+    Settings settings;
+    Material material;
+    PackRequest color = {.content = CONTENT_COLOR,
+                         .format = argument_choice(arguments, &OPTION_FORMAT, -1),
+                         .output = argument_text(arguments, &OPTION_OUTPUT_FILE)};
+    if (!arguments_expect_inputs(arguments, 0, 0, "", error) ||
+        !read_settings(&session->arena, arguments, &settings, error) ||
+        !read_material(&session->arena, arguments, MAPS, COUNT_OF(MAPS), &material, error) ||
+        !argument_map(&session->arena, arguments, &COLOR, &color.image, error))
+        return false;
+    int lobe_maps = material_has(&material, ROLE_NORMAL) + material_has(&material, ROLE_GLOSS);
+    if (lobe_maps != (map_is_given(&color.image) ? 0 : 2))
+        return FAIL(error,
+                    "mips needs --normal with --gloss or --roughness, or else --color alone; "
+                    "see 'burnish mips --help'");
+    if (!argument_require(arguments, &OPTION_OUTPUT_FILE, error))
+        return false;
+
+    Job job = {0};
+    material.green = settings.profile.green; /* a lone map keeps its way up unless told */
+    material = settled_material(&settings, &material);
+    bool ok = lobe_maps ? write_lobe_chain(&session->runtime, &settings, &material, color.format,
+                                           color.output, &job, error)
+                        : pack_texture(&session->runtime, &settings, &color, &job, error);
+    report_single_job(session, argument_text(arguments, lobe_maps ? &NORMAL : &COLOR), ok, &job,
+                      error);
+    return true;
+}
+
+const Command MIPS_COMMAND = {
+    .name = "mips",
+    .summary = "Build normal and gloss mips together, or a colour chain",
+    .usage = "--normal MAP (--gloss | --roughness | --smoothness) MAP -o OUT [OPTIONS]\n"
+             "--color MAP -o OUT [OPTIONS]",
+    .about =
+        "The joint chain has the normal in RGB, and in A the gloss, or for --model ggx the\n"
+        "roughness. Each level's highlight is widened by the bumps that it no longer shows.\n\n"
+        "A MAP is a file, a file's channel (orm.png:g) or a constant. OUT.dds holds every level,\n"
+        "as bc3 unless --format says otherwise. OUT.png holds the first, and OUT_mip1.png and so\n"
+        "on the rest.",
+    .examples =
+        "burnish mips --normal sample/plate_normal.png --roughness 0.3 -o normal.dds\n"
+        "burnish mips --color sample/plate_basecolor.png --filter kaiser -o levels/color.png",
+    .options = (const Option *const[]){&NORMAL, &GLOSS, &ROUGHNESS, &SMOOTHNESS, &COLOR,
+                                       &OPTION_OUTPUT_FILE, PROFILE_OPTIONS, &OPTION_METHOD,
+                                       ENCODING_OPTIONS, &OPTION_GREEN, FILTER_OPTIONS, NULL},
+    .run = run,
+};

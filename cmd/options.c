@@ -1,0 +1,103 @@
+#include "options.h"
+
+static const char *const GLOSS_READINGS[] = {"gloss", "smoothness"};
+static const Names GLOSS_READING_NAMES = NAMES_OF(GLOSS_READINGS);
+
+const Option OPTION_HELP = {"help", 'h', NULL, NULL, "Print this help."};
+const Option OPTION_JSON = {"json", 0, NULL, NULL, "Print the results as one JSON object."};
+const Option OPTION_QUIET = {"quiet", 'q', NULL, NULL,
+                             "Print only warnings, errors and the answers asked for."};
+const Option OPTION_THREADS = {"threads", 'j', "N", NULL,
+                               "Use N threads. Default: one for each core."};
+const Option *const SHARED_OPTIONS[] = {&OPTION_JSON, &OPTION_QUIET, &OPTION_THREADS, &OPTION_HELP,
+                                        NULL};
+
+const Option OPTION_OUTPUT_FILE = {"output", 'o', "OUT", NULL,
+                                   "The file to write. Its extension picks its kind."};
+const Option OPTION_PROFILE = {"profile", 0, "NAME|FILE", NULL,
+                               "The engine's conventions. Default: classic."};
+const Option OPTION_MODEL = {"model", 0, NULL, &LOBE_MODEL_NAMES,
+                             "The highlight's shape, in place of the profile's. Blinn-Phong stores "
+                             "gloss, and GGX roughness."};
+const Option OPTION_POWER_RANGE = {
+    "power-range", 0, "MIN:MAX", NULL,
+    "The powers that gloss 0 and 1 stand for, in place of the profile's 2:2048."};
+const Option OPTION_METHOD = {
+    "method", 0, NULL, &MIP_METHOD_NAMES,
+    "How gloss mips allow for the normals beneath them. Default: toksvig."};
+const Option OPTION_QUALITY = {"quality", 0, NULL, &QUALITY_NAMES,
+                               "How hard the block encoders search."};
+const Option OPTION_LEVELS = {"levels", 0, "N", NULL, "Write at most N mip levels. Default: all."};
+const Option OPTION_FORMAT = {"format", 0, NULL, &FORMAT_NAMES, "The pixel format."};
+const Option OPTION_HEADER = {
+    "header", 0, NULL, &DDS_HEADER_NAMES,
+    "The DDS header. Every tool opens plain; only dx10 can mark colour as sRGB."};
+const Option OPTION_GREEN = {
+    "green", 0, NULL, &GREEN_NAMES,
+    "Which way green points in the source's normals: up for OpenGL, down for Direct3D."};
+const Option OPTION_GLOSS_UNIT = {
+    "gloss-unit", 0, NULL, &GLOSS_READING_NAMES,
+    "Read gloss and smoothness maps as logarithmic gloss, or as 1 - roughness."};
+const Option OPTION_EDGES = {"edges", 0, NULL, &EDGES_NAMES,
+                             "What filters see beyond the edges. Default: wrap."};
+const Option OPTION_FILTER = {
+    "filter", 0, NULL, &MIP_FILTER_NAMES,
+    "The mip filter for colour and data. Kaiser is sharper. Default: box."};
+const Option OPTION_ALPHA_CUTOFF = {
+    "alpha-cutoff", 0, "T", NULL,
+    "Keep the share of texels with alpha of at least T the same on every level."};
+
+bool read_settings(Arena *arena, const Arguments *arguments, Settings *settings, Error *error)
+{
+    Profile *profile = &settings->profile;
+    MaterialOverrides *overrides = &settings->overrides;
+    const char *range = argument_text(arguments, &OPTION_POWER_RANGE);
+    if (!settings_init(arena, argument_text(arguments, &OPTION_PROFILE), settings, error) ||
+        (range && !power_range_parse(range, &profile->gloss.range, error)) ||
+        !argument_int(arguments, &OPTION_LEVELS, 1, 1000, &settings->levels, error) ||
+        !argument_float(arguments, &OPTION_ALPHA_CUTOFF, 0, 1, &overrides->alpha_cutoff, error))
+        return false;
+    profile_set_model(profile,
+                      (LobeModel)argument_choice(arguments, &OPTION_MODEL, (int)profile->model));
+    profile->header = (DdsHeader)argument_choice(arguments, &OPTION_HEADER, (int)profile->header);
+    settings->method = (MipMethod)argument_choice(arguments, &OPTION_METHOD, (int)settings->method);
+    settings->quality =
+        (Quality)argument_choice(arguments, &OPTION_QUALITY, (int)settings->quality);
+    overrides->green = argument_choice(arguments, &OPTION_GREEN, -1);
+    overrides->edges = argument_choice(arguments, &OPTION_EDGES, -1);
+    overrides->filter = argument_choice(arguments, &OPTION_FILTER, -1);
+    const char *unit = argument_text(arguments, &OPTION_GLOSS_UNIT);
+    overrides->gloss_unit = unit ? names_find(&GLOSS_UNIT_NAMES, unit) : -1;
+    return true;
+}
+
+bool argument_map(Arena *arena, const Arguments *arguments, const Option *option, Map *map,
+                  Error *error)
+{
+    const char *text = argument_text(arguments, option);
+    *map = (Map){0};
+    return !text || map_parse(arena, text, "", map, error);
+}
+
+bool read_material(Arena *arena, const Arguments *arguments, const MapOption *options, int count,
+                   Material *material, Error *error)
+{
+    const Option *option_of_role[ROLE_COUNT] = {0};
+    *material = material_empty();
+    for (const MapOption *row = options; row < options + count; row++) {
+        Map map;
+        if (!argument_map(arena, arguments, row->option, &map, error))
+            return false;
+        if (!map_is_given(&map))
+            continue;
+        if (option_of_role[row->role])
+            return FAIL(error, "--%s and --%s are the same map; give one",
+                        option_of_role[row->role]->name, row->option->name);
+        option_of_role[row->role] = row->option;
+        if (row->role == ROLE_GLOSS)
+            material->gloss.unit = row->unit;
+        if (!material_set_map(material, row->role, map, error))
+            return false;
+    }
+    return true;
+}

@@ -1,0 +1,36 @@
+/* The options that several commands take, and their reading into Settings. */
+#ifndef BURNISH_CMD_OPTIONS_H
+#define BURNISH_CMD_OPTIONS_H
+
+#include "arguments.h"
+#include "cook/settings.h"
+
+extern const Option OPTION_HELP, OPTION_JSON, OPTION_QUIET, OPTION_THREADS;
+extern const Option OPTION_OUTPUT_FILE, OPTION_PROFILE, OPTION_MODEL, OPTION_POWER_RANGE;
+extern const Option OPTION_METHOD, OPTION_QUALITY, OPTION_LEVELS, OPTION_FORMAT, OPTION_HEADER;
+extern const Option OPTION_GREEN, OPTION_GLOSS_UNIT, OPTION_EDGES, OPTION_FILTER,
+    OPTION_ALPHA_CUTOFF;
+
+#define PROFILE_OPTIONS &OPTION_PROFILE, &OPTION_MODEL, &OPTION_POWER_RANGE
+#define ENCODING_OPTIONS &OPTION_FORMAT, &OPTION_QUALITY, &OPTION_LEVELS, &OPTION_HEADER
+#define FILTER_OPTIONS &OPTION_FILTER, &OPTION_EDGES, &OPTION_ALPHA_CUTOFF
+
+/* Reads whichever of the options above were given, but for --format. */
+bool read_settings(Arena *arena, const Arguments *arguments, Settings *settings, Error *error);
+
+/* Leaves the map absent if the option is. */
+bool argument_map(Arena *arena, const Arguments *arguments, const Option *option, Map *map,
+                  Error *error);
+
+/* An option that names one of a material's maps. */
+typedef struct {
+    const Option *option;
+    Role role;
+    GlossUnit unit;
+} MapOption;
+
+/* A material from the maps that the command line names. Two for one role are an error. */
+bool read_material(Arena *arena, const Arguments *arguments, const MapOption *options, int count,
+                   Material *material, Error *error);
+
+#endif

@@ -1,0 +1,9 @@
+embed = [python, files('../scripts/embed.py'), '@OUTPUT@']
+
+embedded_data = [
+  custom_target(
+    output: 'embedded_profiles.c',
+    input: ['profiles/classic.json'],
+    command: [embed, 'EMBEDDED_PROFILES', '@INPUT@'],
+  ),
+]

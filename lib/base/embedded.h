@@ -1,0 +1,21 @@
+/* The files under data/, compiled in by scripts/embed.py. */
+#ifndef BURNISH_BASE_EMBEDDED_H
+#define BURNISH_BASE_EMBEDDED_H
+
+#include "base/names.h"
+
+typedef struct {
+    const char *name;     /* the file's name less its extension */
+    const char *contents; /* NUL-terminated */
+    size_t size;
+} EmbeddedFile;
+
+/* Tables of EmbeddedFile. */
+extern const Names EMBEDDED_PROFILES;
+
+static inline const EmbeddedFile *embedded_file(const Names *table, int index)
+{
+    return (const EmbeddedFile *)table->rows + index;
+}
+
+#endif

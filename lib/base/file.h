@@ -1,0 +1,25 @@
+/* Opens and reads files. */
+#ifndef BURNISH_BASE_FILE_H
+#define BURNISH_BASE_FILE_H
+
+#include "base/error.h"
+
+#include <stdio.h>
+
+/* Opens for reading. If the file is missing, the error suggests a neighbour with a similar name. */
+FILE *file_open(const char *path, Error *error);
+
+/* Sets the error that file_open gives for a missing path. */
+void file_explain_missing(const char *path, Error *error);
+
+/* A file above `limit_mib` is refused as a `what` that is too large. "-" is standard input. */
+bool file_read(const char *path, size_t limit_mib, const char *what, Bytes *bytes, Error *error);
+
+/* As file_read, then unicode_decode. */
+bool file_read_text(const char *path, size_t limit_mib, const char *what, Bytes *utf8,
+                    Error *error);
+
+/* Whether both paths lead to one existing file. */
+bool file_is_same(const char *a, const char *b);
+
+#endif

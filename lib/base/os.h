@@ -1,0 +1,73 @@
+/* Every call into the operating system. A port supplies one more file like os_posix.c.
+ * Paths are UTF-8, and an error names the path that it is about. */
+#ifndef BURNISH_BASE_OS_H
+#define BURNISH_BASE_OS_H
+
+#include "base/arena.h"
+#include "base/error.h"
+
+#include <stdio.h>
+
+/* Files */
+
+typedef enum { FILE_MISSING, FILE_UNREACHABLE, FILE_REGULAR, FILE_FOLDER, FILE_SPECIAL } FileKind;
+
+typedef struct {
+    FileKind kind;
+    uint64_t size;
+    uint64_t device, node; /* together they identify the file, under any of its names */
+} FileInfo;
+
+/* Follows links. */
+FileInfo os_file_info(const char *path);
+FILE *os_open_for_reading(const char *path, Error *error);
+
+/* The names in a folder, less "." and "..", in no particular order. */
+bool os_list_folder(Arena *arena, const char *path, const char ***names, int *count, Error *error);
+
+/* Succeeds if the folder is already there. Its parent must be. */
+bool os_make_folder(const char *path, Error *error);
+
+/* Writes `parts` end to end into a new hidden file beside `path`, and returns that file's name. */
+const char *os_write_beside(Arena *arena, const char *path, const Bytes *parts, int count,
+                            Error *error);
+
+/* Replaces `to` in one step. */
+bool os_rename(const char *from, const char *to, Error *error);
+void os_remove(const char *path);
+
+/* The path with links, "." and ".." resolved, or NULL. */
+const char *os_real_path(Arena *arena, const char *path);
+
+/* Memory */
+
+/* Uninitialised memory for pixels, aligned for any vector. Release it with os_free_pixels. */
+void *os_alloc_pixels(size_t size);
+void os_free_pixels(void *pixels);
+
+/* Threads */
+
+typedef struct Thread Thread;
+Thread *os_thread_start(void (*run)(void *context), void *context);
+void os_thread_join(Thread *thread);
+int os_core_count(void);
+
+/* A mutex with one condition variable. */
+typedef struct Monitor Monitor;
+Monitor *os_monitor_create(void);
+void os_monitor_destroy(Monitor *monitor);
+void os_lock(Monitor *monitor);
+void os_unlock(Monitor *monitor);
+void os_wait(Monitor *monitor);
+void os_wake_all(Monitor *monitor);
+
+/* The process */
+
+const char *os_environment(const char *name);
+bool os_is_terminal(FILE *stream);
+double os_seconds(void);
+
+/* Makes a closed pipe or a file-size limit an ordinary write error. For programs, not libraries. */
+void os_survive_write_failures(void);
+
+#endif

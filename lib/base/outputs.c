@@ -1,0 +1,104 @@
+#include "base/outputs.h"
+
+#include "base/file.h"
+#include "base/os.h"
+#include "base/path.h"
+
+#include <string.h>
+
+bool outputs_protect(Outputs *outputs, const char *source, Error *error)
+{
+    if (!source)
+        return true;
+    const char **sources =
+        arena_grow(&outputs->arena, outputs->sources, outputs->source_count, sizeof *sources);
+    const char *copy = arena_string(&outputs->arena, source);
+    if (!sources || !copy)
+        return FAIL_MEMORY(error);
+    outputs->sources = sources;
+    sources[outputs->source_count++] = copy;
+    return true;
+}
+
+static bool make_folders_above(Arena *arena, const char *path, Error *error)
+{
+    char *folder = arena_substring(arena, path, (size_t)(path_name(path) - path));
+    if (!folder)
+        return FAIL_MEMORY(error);
+    if (!*folder || os_file_info(folder).kind == FILE_FOLDER)
+        return true;
+    for (char *at = folder + 1; *at; at++) {
+        char separator = *at;
+        if (!path_is_separator(separator))
+            continue;
+        *at = '\0';
+        if (!os_make_folder(folder, error))
+            return false;
+        *at = separator;
+    }
+    return true;
+}
+
+static bool may_replace(const Outputs *outputs, const char *path, Error *error)
+{
+    enum { LONGEST_NAME = 255 };
+    if (strlen(path_name(path)) > LONGEST_NAME)
+        return FAIL(error, "%s: the name is longer than %d bytes; shorten it", path, LONGEST_NAME);
+    FileKind kind = os_file_info(path).kind;
+    if (kind == FILE_MISSING || kind == FILE_UNREACHABLE) /* writing will name the cause */
+        return true;
+    if (kind != FILE_REGULAR)
+        return FAIL(error, "%s: cannot write: a %s of that name is in the way; choose another name",
+                    path, kind == FILE_FOLDER ? "folder" : "device or pipe");
+    for (int i = 0; i < outputs->source_count; i++)
+        if (file_is_same(path, outputs->sources[i]))
+            return FAIL(error, "%s: this is a source, and is never replaced; choose another output",
+                        path);
+    return true;
+}
+
+bool outputs_stage(Outputs *outputs, const char *path, const Bytes *parts, int part_count,
+                   Error *error)
+{
+    Arena *arena = &outputs->arena;
+    OutputFile *files = arena_grow(arena, outputs->files, outputs->count, sizeof *files);
+    OutputFile file = {.path = path ? arena_string(arena, path) : NULL};
+    if (!files || !file.path)
+        return FAIL_MEMORY(error);
+    outputs->files = files;
+    if (!may_replace(outputs, path, error) || !make_folders_above(arena, path, error))
+        return false;
+    file.temporary = os_write_beside(arena, path, parts, part_count, error);
+    if (!file.temporary)
+        return false;
+    for (int i = 0; i < part_count; i++)
+        file.size += parts[i].size;
+    files[outputs->count++] = file;
+    return true;
+}
+
+bool outputs_stage_buffer(Outputs *outputs, const char *path, const Buffer *buffer, Error *error)
+{
+    Bytes contents = {(uint8_t *)buffer->data, buffer->size};
+    return buffer->failed ? FAIL_MEMORY(error) : outputs_stage(outputs, path, &contents, 1, error);
+}
+
+bool outputs_commit(Outputs *outputs, Error *error)
+{
+    for (int i = 0; i < outputs->count; i++) {
+        OutputFile *file = &outputs->files[i];
+        if (file->temporary && !os_rename(file->temporary, file->path, error))
+            return false;
+        file->temporary = NULL;
+    }
+    return true;
+}
+
+void outputs_free(Outputs *outputs)
+{
+    for (int i = 0; i < outputs->count; i++)
+        if (outputs->files[i].temporary)
+            os_remove(outputs->files[i].temporary);
+    arena_free(&outputs->arena);
+    *outputs = (Outputs){0};
+}

@@ -1,0 +1,38 @@
+/* Files that belong together. Each is written under a temporary name, and none replaces an earlier
+ * output until all are whole. */
+#ifndef BURNISH_BASE_OUTPUTS_H
+#define BURNISH_BASE_OUTPUTS_H
+
+#include "base/arena.h"
+#include "base/buffer.h"
+
+typedef struct {
+    const char *path;
+    const char *temporary; /* NULL once the file has its name */
+    size_t size;
+} OutputFile;
+
+/* Starts as {0}. */
+typedef struct {
+    Arena arena;
+    OutputFile *files;
+    int count;
+    const char **sources;
+    int source_count;
+} Outputs;
+
+/* Marks a source, which no output may replace under any of its names. NULL is ignored. */
+bool outputs_protect(Outputs *outputs, const char *source, Error *error);
+
+/* Writes `parts` end to end as the future contents of `path`, creating its folder. */
+bool outputs_stage(Outputs *outputs, const char *path, const Bytes *parts, int part_count,
+                   Error *error);
+
+bool outputs_stage_buffer(Outputs *outputs, const char *path, const Buffer *buffer, Error *error);
+
+bool outputs_commit(Outputs *outputs, Error *error);
+
+/* Also removes whatever was staged and not committed. */
+void outputs_free(Outputs *outputs);
+
+#endif

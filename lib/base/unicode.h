@@ -1,0 +1,20 @@
+/* Text as editors and spreadsheets save it, brought to UTF-8. */
+#ifndef BURNISH_BASE_UNICODE_H
+#define BURNISH_BASE_UNICODE_H
+
+#include "base/buffer.h"
+
+enum { REPLACEMENT_CHARACTER = 0xFFFD };
+
+/* Reads one character and moves `*at` past it. A stray byte gives REPLACEMENT_CHARACTER. */
+uint32_t utf8_next(const char **at);
+void utf8_append(Buffer *buffer, uint32_t character);
+
+/* Appends `text` with every stray byte replaced, so that the result is valid UTF-8. */
+void utf8_append_valid(Buffer *buffer, const char *text);
+
+/* Converts UTF-8, UTF-16 or UTF-32, with or without a byte-order mark, or else Windows-1252, to a
+ * NUL-terminated UTF-8 string whose lines end in "\n". Refuses binary data. */
+bool unicode_decode(Bytes raw, Bytes *utf8, Error *error);
+
+#endif

@@ -1,0 +1,29 @@
+/* What encoders and decoders share. They see memory alone, and know nothing of files. */
+#ifndef BURNISH_BLOCK_CODEC_H
+#define BURNISH_BLOCK_CODEC_H
+
+#include "base/common.h"
+
+enum { BLOCK_SIDE = 4, BLOCK_TEXELS = 16 };
+
+typedef enum { QUALITY_FAST, QUALITY_DEFAULT, QUALITY_BEST } Quality;
+
+typedef struct {
+    Quality quality;
+    bool normals;       /* RGB is a direction, so minimise the angle */
+    bool one_bit_alpha; /* BC1: texels with alpha below a half become transparent black */
+} EncodeOptions;
+
+/* One row of blocks, as stored values: 0-1 but for float formats. Encoders only read it. */
+typedef struct {
+    const float *rows[BLOCK_SIDE][4]; /* [row][channel] */
+    int width;
+    int height; /* below four at the bottom of an image */
+} Strip;
+
+typedef void StripEncoder(const Strip *strip, const EncodeOptions *options, uint8_t *out);
+
+/* One block to RGBA, row by row. */
+typedef void BlockDecoder(const uint8_t *block, uint8_t texels[BLOCK_TEXELS][4]);
+
+#endif

@@ -1,0 +1,10 @@
+/* Block decoders, after the Khronos Data Format Specification 1.3. Interpolants round to nearest.
+ */
+#ifndef BURNISH_BLOCK_DECODERS_H
+#define BURNISH_BLOCK_DECODERS_H
+
+#include "block/codec.h"
+
+BlockDecoder decode_bc1, decode_bc3, decode_bc4, decode_bc5;
+
+#endif

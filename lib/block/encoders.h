@@ -1,0 +1,23 @@
+/* The block encoders' kernels. Each writes one part of every block of a strip. */
+#ifndef BURNISH_BLOCK_ENCODERS_H
+#define BURNISH_BLOCK_ENCODERS_H
+
+#include "base/simd.h"
+#include "block/codec.h"
+
+/* Where the eight bytes that a kernel makes go. */
+typedef struct {
+    uint8_t *first;     /* in the strip's first block */
+    size_t block_bytes; /* 8 when they are the whole block, as in BC1, else 16 */
+} HalfBlocks;
+
+/* RGB, as in BC1 and BC3. */
+typedef void RgbEncoder(const Strip *strip, const EncodeOptions *options, HalfBlocks out);
+DECLARE_KERNEL(RgbEncoder, encode_colors);
+DECLARE_KERNEL(RgbEncoder, encode_normals);
+
+/* One channel, as in BC4, BC5 and the alpha of BC3. */
+typedef void ChannelEncoder(const Strip *strip, int channel, Quality quality, HalfBlocks out);
+DECLARE_KERNEL(ChannelEncoder, encode_channel);
+
+#endif

@@ -1,0 +1,130 @@
+#include "block/pixel_format.h"
+
+#include "block/decoders.h"
+#include "block/encoders.h"
+#include "image/half.h"
+
+#include <string.h>
+
+static void encode_rgb(Simd simd, const Strip *strip, const EncodeOptions *options, HalfBlocks out)
+{
+    if (options->normals && !options->one_bit_alpha)
+        SELECT_KERNEL(simd, encode_normals)(strip, options, out);
+    else
+        SELECT_KERNEL(simd, encode_colors)(strip, options, out);
+}
+
+static void encode_bc1(Simd simd, const Strip *strip, const EncodeOptions *options, uint8_t *out)
+{
+    encode_rgb(simd, strip, options, (HalfBlocks){out, 8});
+}
+
+static void encode_bc3(Simd simd, const Strip *strip, const EncodeOptions *options, uint8_t *out)
+{
+    SELECT_KERNEL(simd, encode_channel)(strip, ALPHA, options->quality, (HalfBlocks){out, 16});
+    encode_rgb(simd, strip, options, (HalfBlocks){out + 8, 16});
+}
+
+static void encode_bc4(Simd simd, const Strip *strip, const EncodeOptions *options, uint8_t *out)
+{
+    SELECT_KERNEL(simd, encode_channel)(strip, RED, options->quality, (HalfBlocks){out, 8});
+}
+
+static void encode_bc5(Simd simd, const Strip *strip, const EncodeOptions *options, uint8_t *out)
+{
+    SELECT_KERNEL(simd, encode_channel)(strip, RED, options->quality, (HalfBlocks){out, 16});
+    SELECT_KERNEL(simd, encode_channel)(strip, GREEN, options->quality, (HalfBlocks){out + 8, 16});
+}
+
+static void store_rows(const Strip *strip, SampleType type, void *out)
+{
+    Image rows = {strip->width, strip->height, 4, type, out};
+    for (int y = 0; y < strip->height; y++)
+        image_store_row(&rows, y, strip->rows[y]);
+}
+
+static void encode_rgba8(Simd simd, const Strip *strip, const EncodeOptions *options, uint8_t *out)
+{
+    (void)simd, (void)options;
+    store_rows(strip, SAMPLE_U8, out);
+}
+
+static void encode_rgba16(Simd simd, const Strip *strip, const EncodeOptions *options, uint8_t *out)
+{
+    (void)simd, (void)options;
+    store_rows(strip, SAMPLE_U16, out);
+}
+
+static void encode_rgba32f(Simd simd, const Strip *strip, const EncodeOptions *options,
+                           uint8_t *out)
+{
+    (void)simd, (void)options;
+    store_rows(strip, SAMPLE_F32, out);
+}
+
+static void encode_rgba16f(Simd simd, const Strip *strip, const EncodeOptions *options,
+                           uint8_t *out)
+{
+    (void)simd, (void)options;
+    for (int y = 0; y < strip->height; y++) {
+        for (int i = 0; i < 4 * strip->width; i++, out += 2) {
+            uint16_t half = half_from_float(strip->rows[y][i % 4][i / 4]);
+            memcpy(out, &half, sizeof half);
+        }
+    }
+}
+
+const FormatInfo FORMATS[FORMAT_COUNT] = {
+    [FORMAT_BC1] = {"bc1", 4, 8, 3, SAMPLE_U8, encode_bc1, decode_bc1},
+    [FORMAT_BC3] = {"bc3", 4, 16, 4, SAMPLE_U8, encode_bc3, decode_bc3},
+    [FORMAT_BC4] = {"bc4", 4, 8, 1, SAMPLE_U8, encode_bc4, decode_bc4},
+    [FORMAT_BC5] = {"bc5", 4, 16, 2, SAMPLE_U8, encode_bc5, decode_bc5},
+    [FORMAT_RGBA8] = {"rgba8", 1, 4, 4, SAMPLE_U8, encode_rgba8, NULL},
+    [FORMAT_RGBA16] = {"rgba16", 1, 8, 4, SAMPLE_U16, encode_rgba16, NULL},
+    [FORMAT_RGBA16F] = {"rgba16f", 1, 8, 4, SAMPLE_F32, encode_rgba16f, NULL},
+    [FORMAT_RGBA32F] = {"rgba32f", 1, 16, 4, SAMPLE_F32, encode_rgba32f, NULL},
+};
+
+static const char *const QUALITIES[] = {"fast", "default", "best"};
+const Names FORMAT_NAMES = NAMES_OF(FORMATS), QUALITY_NAMES = NAMES_OF(QUALITIES);
+
+size_t format_size(PixelFormat format, int width, int height)
+{
+    int side = FORMATS[format].block_side;
+    return (size_t)divide_up(width, side) * (size_t)divide_up(height, side) *
+           (size_t)FORMATS[format].block_bytes;
+}
+
+static void decode_blocks(const FormatInfo *info, const uint8_t *block, Image *image)
+{
+    for (int top = 0; top < image->height; top += BLOCK_SIDE) {
+        for (int left = 0; left < image->width; left += BLOCK_SIDE, block += info->block_bytes) {
+            uint8_t texels[BLOCK_TEXELS][4];
+            info->decode_block(block, texels);
+            for (int y = 0; y < min_int(BLOCK_SIDE, image->height - top); y++)
+                memcpy((uint8_t *)image_row(image, top + y) + 4 * (size_t)left,
+                       texels[(ptrdiff_t)BLOCK_SIDE * y],
+                       4 * (size_t)min_int(BLOCK_SIDE, image->width - left));
+        }
+    }
+}
+
+bool format_decode(PixelFormat format, const uint8_t *data, int width, int height, Image *image,
+                   Error *error)
+{
+    if (!image_create(image, width, height, 4, FORMATS[format].decoded, error))
+        return false;
+    size_t size = format_size(format, width, height);
+    if (format_is_compressed(format)) {
+        decode_blocks(&FORMATS[format], data, image);
+    } else if (format == FORMAT_RGBA16F) {
+        for (size_t i = 0; i < size / 2; i++) {
+            uint16_t half;
+            memcpy(&half, data + 2 * i, sizeof half);
+            ((float *)image->pixels)[i] = half_to_float(half);
+        }
+    } else {
+        memcpy(image->pixels, data, size);
+    }
+    return true;
+}

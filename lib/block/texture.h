@@ -1,0 +1,41 @@
+/* An encoded texture in memory: each face in turn, and within a face each level, largest first. */
+#ifndef BURNISH_BLOCK_TEXTURE_H
+#define BURNISH_BLOCK_TEXTURE_H
+
+#include "block/pixel_format.h"
+
+enum { MOST_LEVELS = 16, CUBE_FACES = 6 };
+
+typedef struct {
+    PixelFormat format;
+    bool srgb; /* the colour channels are sRGB-encoded */
+    int width, height;
+    int levels;
+    int faces; /* 1, or CUBE_FACES */
+    uint8_t *data;
+} Texture;
+
+/* Levels in a full chain, down to 1x1. */
+int full_level_count(int width, int height);
+
+static inline int level_size(int size, int level)
+{
+    return max_int(size >> level, 1);
+}
+
+size_t texture_size(const Texture *texture);
+size_t texture_level_size(const Texture *texture, int level);
+uint8_t *texture_level(const Texture *texture, int face, int level);
+
+/* Allocates `data` for the other fields. */
+bool texture_allocate(Texture *texture, Error *error);
+void texture_free(Texture *texture);
+
+/* Encodes the rows of a level from `top` on, which is a multiple of BLOCK_SIDE. */
+void texture_encode_strip(Texture *texture, int face, int level, int top, Simd simd,
+                          const Strip *strip, const EncodeOptions *options);
+
+/* To a new RGBA image. */
+bool texture_decode(const Texture *texture, int face, int level, Image *image, Error *error);
+
+#endif

@@ -1,0 +1,118 @@
+/* The public header, over the library's own modules. */
+#include "burnish.h"
+
+#include "cook/batch.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+struct burnish_context {
+    Runtime runtime;
+    burnish_message_handler *handler;
+    void *user;
+    burnish_status status; /* of the call in progress */
+};
+
+static void tell(burnish_context *context, burnish_message_kind kind, const char *text)
+{
+    if (kind == BURNISH_MESSAGE_ERROR)
+        context->status = BURNISH_ERROR;
+    if (context->handler)
+        context->handler(context->user, kind, text);
+}
+
+const char *burnish_version(void)
+{
+    return BURNISH_VERSION;
+}
+
+burnish_context *burnish_create(int threads, burnish_message_handler *handler, void *user)
+{
+    Error error;
+    burnish_context started = {.handler = handler, .user = user},
+                    *context = malloc(sizeof *context);
+    if (context ? runtime_start(&started.runtime, threads, &error) : FAIL_MEMORY(&error)) {
+        *context = started;
+        return context;
+    }
+    tell(&started, BURNISH_MESSAGE_ERROR, error.message);
+    free(context);
+    return NULL;
+}
+
+void burnish_destroy(burnish_context *context)
+{
+    if (context)
+        runtime_stop(&context->runtime);
+    free(context);
+}
+
+void burnish_cook_options_init(burnish_cook_options *options, size_t size)
+{
+    memset(options, 0, size);
+    options->size = size;
+}
+
+static bool read_options(Arena *arena, const burnish_cook_options *given, Settings *settings,
+                         Error *error)
+{
+    burnish_cook_options options = {0};
+    if (given)
+        memcpy(&options, given, given->size < sizeof options ? given->size : sizeof options);
+    int method = METHOD_TOKSVIG, quality = QUALITY_DEFAULT;
+    if (given && given->size == 0)
+        return FAIL(error, "the options were not set up; call burnish_cook_options_init first");
+    if (options.levels < 0)
+        return FAIL(error, "levels must be 0 for all, or more, not %d", options.levels);
+    if (!settings_init(arena, options.profile, settings, error) ||
+        (options.method &&
+         !names_choose(&MIP_METHOD_NAMES, options.method, "method", &method, error)) ||
+        (options.quality &&
+         !names_choose(&QUALITY_NAMES, options.quality, "quality", &quality, error)))
+        return false;
+    settings->method = (MipMethod)method;
+    settings->quality = (Quality)quality;
+    settings->levels = options.levels;
+    return true;
+}
+
+static void tell_notes(burnish_context *context, const Notes *notes)
+{
+    for (int i = 0; i < notes->count; i++)
+        tell(context,
+             notes->items[i].kind == NOTE_WARNING ? BURNISH_MESSAGE_WARNING : BURNISH_MESSAGE_NOTE,
+             notes->items[i].text);
+}
+
+static void tell_result(void *context, const CookResult *result)
+{
+    if (result->error) {
+        tell(context, BURNISH_MESSAGE_ERROR, result->error->message);
+        return;
+    }
+    tell_notes(context, &result->job->notes);
+    for (int i = 0; i < result->job->count; i++)
+        tell(context, BURNISH_MESSAGE_OUTPUT, result->job->written[i].path);
+}
+
+burnish_status burnish_cook(burnish_context *context, const char *material,
+                            const char *output_folder, const burnish_cook_options *options)
+{
+    if (!context)
+        return BURNISH_ERROR;
+    context->status = BURNISH_OK;
+    MaterialList list = {0};
+    Settings settings;
+    Error error;
+    bool ok = ((material && output_folder && *output_folder) ||
+               FAIL(&error, "burnish_cook needs a material and an output folder")) &&
+              read_options(&list.arena, options, &settings, &error) &&
+              materials_discover(&list, material, &error) &&
+              cook_batch(&context->runtime, &settings, &list, output_folder, tell_result, context,
+                         &error);
+    tell_notes(context, &list.notes);
+    if (!ok)
+        tell(context, BURNISH_MESSAGE_ERROR, error.message);
+    material_list_free(&list);
+    return context->status;
+}

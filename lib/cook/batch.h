@@ -1,0 +1,21 @@
+/* Cooks many materials into one output folder. */
+#ifndef BURNISH_COOK_BATCH_H
+#define BURNISH_COOK_BATCH_H
+
+#include "cook/cook.h"
+#include "material/discover.h"
+
+typedef struct {
+    const Material *material; /* as it was read */
+    const Job *job;
+    const Error *error; /* NULL if it was cooked */
+} CookResult;
+
+typedef void CookReporter(void *context, const CookResult *result);
+
+/* Reports each material in the list's order, on the calling thread. One that fails does not stop
+ * the others. Two that would write one file, on any file system, both fail before either writes. */
+bool cook_batch(const Runtime *runtime, const Settings *settings, MaterialList *list,
+                const char *folder, CookReporter *report, void *context, Error *error);
+
+#endif

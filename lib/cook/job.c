@@ -1,0 +1,32 @@
+#include "cook/job.h"
+
+#include "format/image_file.h"
+
+bool job_record(Job *job, Written written, Error *error)
+{
+    Written *list = arena_grow(&job->outputs.arena, job->written, job->count, sizeof *list);
+    if (!list)
+        return FAIL_MEMORY(error);
+    const OutputFile *file = &job->outputs.files[job->outputs.count - 1];
+    written.path = file->path;
+    written.size = file->size;
+    job->written = list;
+    list[job->count++] = written;
+    return true;
+}
+
+bool job_stage_image(Job *job, const char *path, const Image *image, Error *error)
+{
+    Written written = {.format = sample_type_name(image->type),
+                       .width = image->width,
+                       .height = image->height,
+                       .levels = 1};
+    return image_stage(&job->outputs, path, image, error) && job_record(job, written, error);
+}
+
+void job_free(Job *job)
+{
+    outputs_free(&job->outputs);
+    notes_free(&job->notes);
+    *job = (Job){0};
+}

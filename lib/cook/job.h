@@ -1,0 +1,30 @@
+/* One piece of work's files and remarks, for the caller to report. */
+#ifndef BURNISH_COOK_JOB_H
+#define BURNISH_COOK_JOB_H
+
+#include "base/notes.h"
+#include "format/dds.h"
+
+typedef struct {
+    const char *path;
+    const char *format; /* "bc1", "16-bit" and so on; NULL for a file without pixels */
+    int width, height, levels;
+    bool srgb;
+    size_t size;
+} Written;
+
+/* Starts as {0}. Nothing gets its name until outputs_commit. */
+typedef struct {
+    Outputs outputs;
+    Notes notes;
+    Written *written;
+    int count;
+} Job;
+
+/* Lists the file that was staged last. */
+bool job_record(Job *job, Written written, Error *error);
+
+bool job_stage_image(Job *job, const char *path, const Image *image, Error *error);
+void job_free(Job *job);
+
+#endif

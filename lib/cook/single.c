@@ -1,0 +1,121 @@
+#include "cook/single.h"
+
+#include "cook/bake.h"
+#include "cook/texture_output.h"
+
+typedef struct {
+    Surface surface;
+    SurfaceUser *make;
+    void *context;
+} Single;
+
+static bool make_single(void *context, Error *error)
+{
+    Single *single = context;
+    return single->make(&single->surface, single->context, error);
+}
+
+bool run_single_job(const Runtime *runtime, const Material *material, Sources *sources,
+                    SurfaceUser *make, void *context, Job *job, Error *error)
+{
+    Single single = {
+        {.runtime = runtime, .material = material, .sources = sources, .notes = &job->notes},
+        make,
+        context};
+    bool ok = true;
+    for (int i = 0; ok && i < sources->count; i++)
+        ok = outputs_protect(&job->outputs, sources->items[i].path, error);
+    ok = ok && sources_use(runtime, sources, make_single, &single, &job->notes, error) &&
+         outputs_commit(&job->outputs, error);
+    arena_free(&single.surface.arena);
+    return ok;
+}
+
+SampleType deepest_source(Surface *surface)
+{
+    SampleType deepest = SAMPLE_U8;
+    for (int i = 0; i < surface->sources->count; i++) {
+        const Image *image =
+            surface_image(surface, &(Map){.path = surface->sources->items[i].path});
+        if (image && image->type > deepest)
+            deepest = image->type;
+    }
+    return deepest;
+}
+
+typedef struct {
+    const Settings *settings;
+    int format;
+    const char *output;
+    Job *job;
+} LobeChain;
+
+static bool make_lobe_chain(Surface *surface, void *context, Error *error)
+{
+    const LobeChain *chain = context;
+    const Profile *profile = &chain->settings->profile;
+    TextureRecipe recipe = {
+        .channels = {{QUANTITY_NORMAL, 0, 0},
+                     {QUANTITY_NORMAL, 1, 0},
+                     {QUANTITY_NORMAL, 2, 0},
+                     {QUANTITY_GLOSS, 0, 0}},
+        .channel_count = 4,
+        .format = chain->format >= 0
+                      ? (PixelFormat)chain->format
+                      : texture_output_format(chain->output, FORMAT_BC3, deepest_source(surface)),
+    };
+    Texture texture = {0};
+    double clamped;
+    bool ok = bake_texture(surface, chain->settings, &recipe, &texture, error) &&
+              note_clamped_gloss(surface, profile->gloss, &clamped, error) &&
+              job_stage_texture(surface->runtime, chain->job, chain->output, &texture, CONTENT_DATA,
+                                profile->header, error);
+    texture_free(&texture);
+    return ok;
+}
+
+bool write_lobe_chain(const Runtime *runtime, const Settings *settings, const Material *material,
+                      int format, const char *output, Job *job, Error *error)
+{
+    if (format >= 0 && FORMATS[format].channels < 4)
+        return FAIL(error, "%s has no alpha to hold the gloss; use bc3 or an rgba format",
+                    FORMATS[format].name);
+    Sources sources = {0};
+    sources_add_roles(&sources, material, QUANTITIES[QUANTITY_GLOSS].roles);
+    LobeChain chain = {settings, format, output, job};
+    return texture_output_check(output, error) &&
+           run_single_job(runtime, material, &sources, make_lobe_chain, &chain, job, error);
+}
+
+typedef struct {
+    GlossEncoding to;
+    int type;
+    const char *output;
+    double *clamped_share;
+    Job *job;
+} GlossImage;
+
+static bool make_gloss_image(Surface *surface, void *context, Error *error)
+{
+    const GlossImage *request = context;
+    SampleType type = request->type >= 0 ? (SampleType)request->type : deepest_source(surface);
+    if (!image_output_type(request->output, type, &type, error))
+        return false;
+    const Rows *rows = surface_gloss(surface, request->to, type != SAMPLE_F32);
+    Image image = {0};
+    bool ok = surface_check(surface, rows, error) &&
+              rows_to_image(surface->runtime, rows, type, &image, error) &&
+              note_clamped_gloss(surface, request->to, request->clamped_share, error) &&
+              job_stage_image(request->job, request->output, &image, error);
+    image_free(&image);
+    return ok;
+}
+
+bool write_gloss_image(const Runtime *runtime, const Material *material, GlossEncoding to, int type,
+                       const char *output, double *clamped_share, Job *job, Error *error)
+{
+    Sources sources = {0};
+    sources_add(&sources, &material->maps[ROLE_GLOSS]);
+    GlossImage request = {to, type, output, clamped_share, job};
+    return run_single_job(runtime, material, &sources, make_gloss_image, &request, job, error);
+}

@@ -1,0 +1,27 @@
+/* Jobs with one output, made from maps that are named outright: `mips` and `gloss`. */
+#ifndef BURNISH_COOK_SINGLE_H
+#define BURNISH_COOK_SINGLE_H
+
+#include "cook/job.h"
+#include "cook/settings.h"
+#include "material/surface.h"
+
+/* Decodes `sources` and runs `make` on the material's surface, then commits the job. */
+typedef bool SurfaceUser(Surface *surface, void *context, Error *error);
+bool run_single_job(const Runtime *runtime, const Material *material, Sources *sources,
+                    SurfaceUser *make, void *context, Job *job, Error *error);
+
+/* The deepest sample type among a surface's sources. */
+SampleType deepest_source(Surface *surface);
+
+/* The joint chain of a settled material: normal in RGB, gloss in A. A negative format means the
+ * output's default. */
+bool write_lobe_chain(const Runtime *runtime, const Settings *settings, const Material *material,
+                      int format, const char *output, Job *job, Error *error);
+
+/* A settled material's gloss map as a grey image in another unit. A negative `type` keeps the
+ * source's. */
+bool write_gloss_image(const Runtime *runtime, const Material *material, GlossEncoding to, int type,
+                       const char *output, double *clamped_share, Job *job, Error *error);
+
+#endif

@@ -1,0 +1,282 @@
+#include "format/dds.h"
+
+#include "base/endian.h"
+#include "base/file.h"
+#include "base/os.h"
+#include "format/image_codecs.h"
+
+#include <string.h>
+
+#define FOURCC(a, b, c, d) \
+    ((uint32_t)(a) | (uint32_t)(b) << 8 | (uint32_t)(c) << 16 | (uint32_t)(d) << 24)
+
+/* A file starts with these 32-bit words. Those from DXGI_FORMAT on follow a "DX10" code. */
+enum {
+    MAGIC,
+    HEADER_SIZE,
+    FLAGS,
+    HEIGHT,
+    WIDTH,
+    PITCH_OR_SIZE,
+    DEPTH,
+    MIP_COUNT,
+    PIXEL_FORMAT_SIZE = 19,
+    PIXEL_FLAGS,
+    CODE,
+    BITS_PER_TEXEL,
+    MASKS, /* red, green, blue, alpha */
+    CAPS = MASKS + 4,
+    CAPS2,
+    PLAIN_WORDS = 32,
+    DXGI_FORMAT = PLAIN_WORDS,
+    DIMENSION,
+    MISC_FLAGS,
+    ARRAY_SIZE,
+    DX10_WORDS = 37
+};
+
+enum {
+    FLAGS_REQUIRED = 0x1007, /* caps, height, width, pixel format */
+    FLAG_PITCH = 0x8,
+    FLAG_MIP_COUNT = 0x20000,
+    FLAG_LINEAR_SIZE = 0x80000,
+    PIXELS_HAVE_ALPHA = 0x1,
+    PIXELS_ALPHA_ONLY = 0x2,
+    PIXELS_CODE = 0x4,
+    PIXELS_RGB = 0x40,
+    PIXELS_LUMINANCE = 0x20000,
+    CAP_COMPLEX = 0x8,
+    CAP_TEXTURE = 0x1000,
+    CAP_MIPMAP = 0x400000,
+    CAP2_CUBE = 0x200,
+    CAP2_CUBE_WITH_ALL_FACES = 0xFE00,
+    CAP2_VOLUME = 0x200000,
+    DIMENSION_2D = 3,
+    DIMENSION_3D = 4,
+    MISC_CUBE = 0x4,
+};
+
+static const struct {
+    uint32_t code, other_code; /* for a plain header; some codes are Direct3D 9 format numbers */
+    uint32_t dxgi, dxgi_srgb, dxgi_typeless;
+} CODES[FORMAT_COUNT] = {
+    [FORMAT_BC1] = {FOURCC('D', 'X', 'T', '1'), 0, 71, 72, 70},
+    [FORMAT_BC3] = {FOURCC('D', 'X', 'T', '5'), 0, 77, 78, 76},
+    [FORMAT_BC4] = {FOURCC('A', 'T', 'I', '1'), FOURCC('B', 'C', '4', 'U'), 80, 0, 79},
+    [FORMAT_BC5] = {FOURCC('A', 'T', 'I', '2'), FOURCC('B', 'C', '5', 'U'), 83, 0, 82},
+    [FORMAT_RGBA8] = {0, 0, 28, 29, 27},
+    [FORMAT_RGBA16] = {36, 0, 11, 0, 0},
+    [FORMAT_RGBA16F] = {113, 0, 10, 0, 0},
+    [FORMAT_RGBA32F] = {116, 0, 2, 0, 0},
+};
+
+/* An uncompressed layout that is read as rgba8. */
+typedef struct {
+    uint32_t bytes; /* zero when the file needs no converting */
+    uint32_t masks[4];
+} Packing;
+
+static const Packing RGBA8_PACKING = {4, {0xFF, 0xFF00, 0xFF0000, 0xFF000000}};
+
+static const struct {
+    uint32_t dxgi, dxgi_srgb;
+    Packing packing;
+} DXGI_PACKINGS[] = {
+    {87, 91, {4, {0xFF0000, 0xFF00, 0xFF, 0xFF000000}}}, /* B8G8R8A8 */
+    {88, 93, {4, {0xFF0000, 0xFF00, 0xFF, 0}}},          /* B8G8R8X8 */
+    {85, 0, {2, {0xF800, 0x7E0, 0x1F, 0}}},              /* B5G6R5 */
+    {49, 0, {2, {0xFF, 0xFF00, 0, 0}}},                  /* R8G8 */
+    {61, 0, {1, {0xFF, 0, 0, 0}}},                       /* R8 */
+};
+
+static const char *const HEADERS[] = {"plain", "dx10"};
+const Names DDS_HEADER_NAMES = NAMES_OF(HEADERS);
+
+bool dds_stage(Outputs *outputs, const char *path, const Texture *texture, DdsHeader header,
+               Error *error)
+{
+    PixelFormat format = texture->format;
+    bool compressed = format_is_compressed(format), cube = texture->faces == CUBE_FACES;
+    bool mipped = texture->levels > 1;
+    uint32_t words[DX10_WORDS] = {
+        [MAGIC] = FOURCC('D', 'D', 'S', ' '),
+        [HEADER_SIZE] = 124,
+        [FLAGS] = FLAGS_REQUIRED | FLAG_MIP_COUNT | (compressed ? FLAG_LINEAR_SIZE : FLAG_PITCH),
+        [HEIGHT] = (uint32_t)texture->height,
+        [WIDTH] = (uint32_t)texture->width,
+        [PITCH_OR_SIZE] =
+            (uint32_t)format_size(format, texture->width, compressed ? texture->height : 1),
+        [MIP_COUNT] = (uint32_t)texture->levels,
+        [PIXEL_FORMAT_SIZE] = 32,
+        [PIXEL_FLAGS] = PIXELS_CODE,
+        [CODE] = CODES[format].code,
+        [CAPS] = CAP_TEXTURE | (mipped ? CAP_MIPMAP : 0) | (mipped || cube ? CAP_COMPLEX : 0),
+        [CAPS2] = cube ? CAP2_CUBE_WITH_ALL_FACES : 0,
+        [DXGI_FORMAT] =
+            texture->srgb && CODES[format].dxgi_srgb ? CODES[format].dxgi_srgb : CODES[format].dxgi,
+        [DIMENSION] = DIMENSION_2D,
+        [MISC_FLAGS] = cube ? MISC_CUBE : 0,
+        [ARRAY_SIZE] = 1,
+    };
+    size_t word_count = PLAIN_WORDS;
+    if (header == DDS_PLAIN && format == FORMAT_RGBA8) {
+        words[PIXEL_FLAGS] = PIXELS_RGB | PIXELS_HAVE_ALPHA;
+        words[BITS_PER_TEXEL] = 32;
+        memcpy(&words[MASKS], RGBA8_PACKING.masks, sizeof RGBA8_PACKING.masks);
+    } else if (header == DDS_DX10 || !words[CODE]) {
+        words[CODE] = FOURCC('D', 'X', '1', '0');
+        word_count = DX10_WORDS;
+    }
+    Bytes parts[] = {{(uint8_t *)words, 4 * word_count}, {texture->data, texture_size(texture)}};
+    return outputs_stage(outputs, path, parts, COUNT_OF(parts), error);
+}
+
+static bool format_from_dxgi(uint32_t dxgi, Texture *texture, Packing *packing, Error *error)
+{
+    for (int f = 0; dxgi && f < FORMAT_COUNT; f++) {
+        texture->format = (PixelFormat)f;
+        texture->srgb = dxgi == CODES[f].dxgi_srgb;
+        if (texture->srgb || dxgi == CODES[f].dxgi || dxgi == CODES[f].dxgi_typeless)
+            return true;
+    }
+    texture->format = FORMAT_RGBA8;
+    for (int i = 0; dxgi && i < COUNT_OF(DXGI_PACKINGS); i++) {
+        *packing = DXGI_PACKINGS[i].packing;
+        texture->srgb = dxgi == DXGI_PACKINGS[i].dxgi_srgb;
+        if (texture->srgb || dxgi == DXGI_PACKINGS[i].dxgi)
+            return true;
+    }
+    return FAIL(error, "DXGI format %u is not one that burnish reads; use the source image", dxgi);
+}
+
+static bool format_from_code(uint32_t code, Texture *texture, Error *error)
+{
+    for (int f = 0; code && f < FORMAT_COUNT; f++) {
+        texture->format = (PixelFormat)f;
+        if (code == CODES[f].code || code == CODES[f].other_code)
+            return true;
+    }
+    if (code >> 24 >= ' ')
+        return FAIL(error, "format '%.4s' is not one that burnish reads; use the source image",
+                    (const char *)&code);
+    return FAIL(error, "Direct3D format %u is not one that burnish reads; use the source image",
+                code);
+}
+
+static bool format_from_masks(const uint32_t *words, Texture *texture, Packing *packing,
+                              Error *error)
+{
+    uint32_t flags = words[PIXEL_FLAGS], bits = words[BITS_PER_TEXEL];
+    bool ok = flags & (PIXELS_RGB | PIXELS_LUMINANCE | PIXELS_ALPHA_ONLY) && bits % 8 == 0 &&
+              bits >= 8 && bits <= 32;
+    texture->format = FORMAT_RGBA8;
+    packing->bytes = bits / 8;
+    for (int c = 0; c < 4; c++) {
+        uint32_t mask = words[MASKS + (flags & PIXELS_LUMINANCE && c != ALPHA ? RED : c)];
+        if (c == ALPHA && !(flags & (PIXELS_HAVE_ALPHA | PIXELS_ALPHA_ONLY)))
+            mask = 0;
+        packing->masks[c] = mask;
+        ok = ok && (!mask || mask >> __builtin_ctz(mask) <= 255);
+    }
+    return ok ||
+           FAIL(error, "this %u-bit layout is not one that burnish reads; use the source image",
+                bits);
+}
+
+static bool read_shape(const uint32_t *words, bool dx10, Texture *texture, Error *error)
+{
+    if (!image_check_size(words[WIDTH], words[HEIGHT], error))
+        return false;
+    if (words[CAPS2] & CAP2_VOLUME || (dx10 && words[DIMENSION] == DIMENSION_3D))
+        return FAIL(error, "a volume texture, which burnish does not read; export its slices");
+    if (dx10 && words[ARRAY_SIZE] > 1)
+        return FAIL(error, "an array of %u textures; export each one by itself", words[ARRAY_SIZE]);
+    bool cube = dx10 ? words[MISC_FLAGS] & MISC_CUBE : words[CAPS2] & CAP2_CUBE;
+    if (cube && !dx10 && (words[CAPS2] & CAP2_CUBE_WITH_ALL_FACES) != CAP2_CUBE_WITH_ALL_FACES)
+        return FAIL(error, "a cube map with missing faces; export all six");
+    texture->width = (int)words[WIDTH];
+    texture->height = (int)words[HEIGHT];
+    texture->faces = cube ? CUBE_FACES : 1;
+    /* Writers are careless with the flag for this count, so the count alone decides. */
+    if (words[MIP_COUNT] > (uint32_t)full_level_count(texture->width, texture->height))
+        return FAIL(error, "damaged DDS: %u levels are too many for %dx%d; export it again",
+                    words[MIP_COUNT], texture->width, texture->height);
+    texture->levels = max_int((int)words[MIP_COUNT], 1);
+    return true;
+}
+
+static bool read_header(FILE *file, Texture *texture, DdsHeader *header, Packing *packing,
+                        Error *error)
+{
+    uint32_t words[DX10_WORDS] = {0};
+    size_t got = fread(words, 4, PLAIN_WORDS, file);
+    if (words[MAGIC] != FOURCC('D', 'D', 'S', ' '))
+        return FAIL(error, "not a DDS file; give a texture that 'cook', 'mips' or 'pack' wrote");
+    bool coded = words[PIXEL_FLAGS] & PIXELS_CODE;
+    bool dx10 = coded && words[CODE] == FOURCC('D', 'X', '1', '0');
+    if (dx10)
+        got += fread(words + PLAIN_WORDS, 4, DX10_WORDS - PLAIN_WORDS, file);
+    if (got < (dx10 ? DX10_WORDS : PLAIN_WORDS))
+        return FAIL_TRUNCATED(error);
+    *header = dx10 ? DDS_DX10 : DDS_PLAIN;
+    return read_shape(words, dx10, texture, error) &&
+           (dx10    ? format_from_dxgi(words[DXGI_FORMAT], texture, packing, error)
+            : coded ? format_from_code(words[CODE], texture, error)
+                    : format_from_masks(words, texture, packing, error));
+}
+
+/* In place, from the end, since the packed texels are no larger. */
+static void unpack_to_rgba8(uint8_t *data, size_t texels, const Packing *packing)
+{
+    for (size_t i = texels; i-- > 0;) {
+        uint32_t packed = 0;
+        memcpy(&packed, data + i * packing->bytes, packing->bytes);
+        for (size_t c = 0; c < 4; c++) {
+            uint64_t mask = packing->masks[c];
+            data[4 * i + c] = (uint8_t)(mask         ? ((packed & mask) * 255 + mask / 2) / mask
+                                        : c == ALPHA ? 255
+                                                     : 0);
+        }
+    }
+}
+
+static bool read_texels(FILE *file, uint64_t file_size, const Packing *packing, Texture *texture,
+                        Error *error)
+{
+    size_t size = texture_size(texture), stored = packing->bytes ? size / 4 * packing->bytes : size;
+    if (stored > file_size)
+        return FAIL_TRUNCATED(error);
+    if (!texture_allocate(texture, error))
+        return false;
+    if (fread(texture->data, 1, stored, file) != stored)
+        return FAIL_TRUNCATED(error);
+    if (packing->bytes && memcmp(packing, &RGBA8_PACKING, sizeof *packing) != 0)
+        unpack_to_rgba8(texture->data, size / 4, packing);
+    return true;
+}
+
+bool dds_read(const char *path, Texture *texture, DdsHeader *header, Error *error)
+{
+    *texture = (Texture){0};
+    FILE *file = file_open(path, error);
+    if (!file)
+        return false;
+    Packing packing = {0};
+    bool ok = read_header(file, texture, header, &packing, error) &&
+              read_texels(file, os_file_info(path).size, &packing, texture, error);
+    fclose(file);
+    if (!ok)
+        texture_free(texture);
+    return ok || FAIL_AT(error, "%s", path);
+}
+
+bool is_dds_file(const char *path)
+{
+    Error ignored;
+    uint8_t magic[4];
+    FILE *file = os_open_for_reading(path, &ignored);
+    bool is_dds = file && fread(magic, 1, 4, file) == 4 && memcmp(magic, "DDS ", 4) == 0;
+    if (file)
+        fclose(file);
+    return is_dds;
+}

@@ -1,0 +1,167 @@
+#include "format/image_file.h"
+
+#include "base/file.h"
+#include "base/names.h"
+#include "base/path.h"
+#include "format/image_codecs.h"
+#include "image/half.h"
+
+#include <math.h>
+#include <string.h>
+
+#define READABLE "PNG, JPEG, TGA, BMP, PSD or Radiance"
+
+typedef struct {
+    const char *container;
+    const char *signature;
+    size_t signature_size;
+    ImageReader *read; /* NULL for a format that is only named in a refusal */
+} Reader;
+
+static const Reader READERS[] = {
+    {"PNG", "\x89PNG", 4, read_png},
+    {"JPEG", "\xFF\xD8\xFF", 3, read_jpeg},
+    {"BMP", "BM", 2, read_bmp},
+    {"PSD", "8BPS", 4, read_psd},
+    {"Radiance", "#?", 2, read_radiance},
+    {"TIFF", "II*\0", 4, NULL},
+    {"TIFF", "MM\0*", 4, NULL},
+    {"OpenEXR", "\x76\x2F\x31\x01", 4, NULL},
+    {"DDS", "DDS ", 4, NULL},
+    {"GIF", "GIF8", 4, NULL},
+    {"WebP or another RIFF format", "RIFF", 4, NULL},
+};
+static const Reader TGA_READER = {"TGA", NULL, 0, read_tga};
+
+#define TYPE_BIT(type) (1u << (type))
+
+static const struct {
+    const char *extension;
+    unsigned types;
+    ImageWriter *write;
+} WRITERS[] = {
+    {".png", TYPE_BIT(SAMPLE_U8) | TYPE_BIT(SAMPLE_U16), write_png},
+    {".tga", TYPE_BIT(SAMPLE_U8), write_tga},
+    {".bmp", TYPE_BIT(SAMPLE_U8), write_bmp},
+    {".hdr", TYPE_BIT(SAMPLE_F32), write_radiance},
+};
+
+static const Reader *recognise(FILE *file, Error *error)
+{
+    static const char LFS_POINTER[] = "version https://git-lfs";
+    uint8_t header[32] = {0};
+    size_t size = fread(header, 1, sizeof header, file);
+    if (fseek(file, 0, SEEK_SET) != 0) {
+        error_set(error, "images cannot be read from a pipe; save it to a file first");
+        return NULL;
+    }
+    for (int i = 0; i < COUNT_OF(READERS); i++) {
+        const Reader *reader = &READERS[i];
+        if (size < reader->signature_size ||
+            memcmp(header, reader->signature, reader->signature_size) != 0)
+            continue;
+        if (reader->read)
+            return reader;
+        error_set(error, "this is %s, which is not read as an image; save it as " READABLE,
+                  reader->container);
+        return NULL;
+    }
+    if (size >= TGA_HEADER_BYTES && is_tga_header(header))
+        return &TGA_READER;
+    if (size == 0)
+        error_set(error, "the file is empty; copy or export it again");
+    else if (memcmp(header, LFS_POINTER, sizeof LFS_POINTER - 1) == 0)
+        error_set(error, "this is a Git LFS pointer, not the image; run 'git lfs pull'");
+    else
+        error_set(error, "not an image, or truncated; save it as " READABLE);
+    return NULL;
+}
+
+/* NaN becomes zero, and infinity the largest half, which is what overflowed to make most. */
+static int64_t make_finite(Image *image)
+{
+    float *samples = image->pixels;
+    size_t count = image_row_size(image) / sizeof(float) * (size_t)image->height;
+    int64_t repaired = 0;
+    for (size_t i = 0; i < count; i++) {
+        if (!isfinite(samples[i])) {
+            samples[i] = isnan(samples[i]) ? 0.0f : copysignf(LARGEST_HALF, samples[i]);
+            repaired++;
+        }
+    }
+    return repaired;
+}
+
+bool image_read(const char *path, Image *image, ImageFacts *facts, Error *error)
+{
+    *image = (Image){0};
+    FILE *file = file_open(path, error);
+    if (!file)
+        return false;
+    ImageFacts found = {0};
+    const Reader *reader = recognise(file, error);
+    bool ok = reader && reader->read(file, image, &found, error);
+    fclose(file);
+    if (!ok) {
+        image_free(image);
+        return FAIL_AT(error, "%s", path);
+    }
+    found.container = reader->container;
+    if (image->type == SAMPLE_F32)
+        found.repaired = make_finite(image);
+    if (facts)
+        *facts = found;
+    return true;
+}
+
+void image_facts_note(const ImageFacts *facts, const char *path, Notes *notes)
+{
+    if (facts->repaired)
+        notes_add(notes, NOTE_WARNING,
+                  "%s: %lld samples are NaN or infinite, and were read as 0 or 65504", path,
+                  (long long)facts->repaired);
+}
+
+bool is_image_name(const char *path)
+{
+    static const char *const extensions[] = {".png", ".jpg", ".jpeg", ".tga",  ".bmp",
+                                             ".psd", ".hdr", ".tif",  ".tiff", ".exr"};
+    return names_find(&(Names)NAMES_OF(extensions), path_extension(path)) >= 0;
+}
+
+static bool find_writer(const char *path, int *index, Error *error)
+{
+    return names_choose(&(Names)NAMES_OF(WRITERS), path_extension(path), "image extension", index,
+                        error) ||
+           FAIL_AT(error, "%s", path);
+}
+
+bool image_output_type(const char *path, SampleType wanted, SampleType *type, Error *error)
+{
+    int writer;
+    if (!find_writer(path, &writer, error))
+        return false;
+    /* The shallowest that loses nothing, or else the deepest. */
+    for (int t = SAMPLE_U8; t <= SAMPLE_F32; t++) {
+        if (WRITERS[writer].types & TYPE_BIT(t)) {
+            *type = (SampleType)t;
+            if (t >= (int)wanted)
+                break;
+        }
+    }
+    return true;
+}
+
+bool image_stage(Outputs *outputs, const char *path, const Image *image, Error *error)
+{
+    int writer;
+    if (!path)
+        return FAIL_MEMORY(error);
+    if (!find_writer(path, &writer, error))
+        return false;
+    Buffer file = {0};
+    bool ok = (WRITERS[writer].write(image, &file, error) || FAIL_AT(error, "%s", path)) &&
+              outputs_stage_buffer(outputs, path, &file, error);
+    buffer_free(&file);
+    return ok;
+}

@@ -1,0 +1,31 @@
+/* Image files. Reading goes by content, and writing by extension. */
+#ifndef BURNISH_FORMAT_IMAGE_FILE_H
+#define BURNISH_FORMAT_IMAGE_FILE_H
+
+#include "base/notes.h"
+#include "base/outputs.h"
+#include "image/image.h"
+
+/* What reading found besides the pixels. */
+typedef struct {
+    const char *container; /* "PNG", "JPEG" and so on */
+    int64_t repaired;      /* NaN or infinite samples, which were made finite */
+} ImageFacts;
+
+/* Samples are as the file stores them: no gamma, colour profile or background is applied.
+ * `facts` may be NULL. */
+bool image_read(const char *path, Image *image, ImageFacts *facts, Error *error);
+
+/* Adds a warning for each fact that calls for one. */
+void image_facts_note(const ImageFacts *facts, const char *path, Notes *notes);
+
+/* Whether a search of a folder should take this file for an image. */
+bool is_image_name(const char *path);
+
+/* The sample type nearest to `wanted` that the output's extension can hold. */
+bool image_output_type(const char *path, SampleType wanted, SampleType *type, Error *error);
+
+/* The image's type must be one that image_output_type gave. */
+bool image_stage(Outputs *outputs, const char *path, const Image *image, Error *error);
+
+#endif

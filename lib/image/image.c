@@ -1,0 +1,119 @@
+#include "image/image.h"
+
+#include "base/os.h"
+
+bool image_check_size(int64_t width, int64_t height, Error *error)
+{
+    long long w = width, h = height;
+    if (w < 1 || h < 1)
+        return FAIL(error, "the image is %lldx%lld and has no texels; export it again", w, h);
+    if (w > MOST_TEXELS_A_SIDE || h > MOST_TEXELS_A_SIDE)
+        return FAIL(error, "%lldx%lld is over the limit of 32,768 texels a side; scale it down", w,
+                    h);
+    if (w * h > MOST_TEXELS)
+        return FAIL(error, "%lldx%lld is over the limit of 2^29 texels an image; scale it down", w,
+                    h);
+    return true;
+}
+
+bool image_create(Image *image, int64_t width, int64_t height, int channels, SampleType type,
+                  Error *error)
+{
+    *image = (Image){0};
+    if (!image_check_size(width, height, error))
+        return false;
+    *image = (Image){(int)width, (int)height, channels, type, NULL};
+    image->pixels = os_alloc_pixels(image_row_size(image) * (size_t)height);
+    return image->pixels || FAIL_MEMORY(error);
+}
+
+void image_free(Image *image)
+{
+    os_free_pixels(image->pixels);
+    *image = (Image){0};
+}
+
+const char *sample_type_name(SampleType type)
+{
+    return type == SAMPLE_U8 ? "8-bit" : type == SAMPLE_U16 ? "16-bit" : "float";
+}
+
+size_t sample_size(SampleType type)
+{
+    return type == SAMPLE_U8 ? 1 : type == SAMPLE_U16 ? 2 : 4;
+}
+
+size_t image_row_size(const Image *image)
+{
+    return (size_t)image->width * (size_t)image->channels * sample_size(image->type);
+}
+
+void *image_row(const Image *image, int y)
+{
+    return (uint8_t *)image->pixels + (size_t)y * image_row_size(image);
+}
+
+int image_channel_offset(const Image *image, int channel)
+{
+    if (channel == ALPHA)
+        return image->channels % 2 == 0 ? image->channels - 1 : -1;
+    return image->channels >= 3 ? channel : 0;
+}
+
+static float sample_in_row(const void *row, SampleType type, int index)
+{
+    if (type == SAMPLE_U8)
+        return (float)((const uint8_t *)row)[index] / 255.0f;
+    if (type == SAMPLE_U16)
+        return (float)((const uint16_t *)row)[index] / 65535.0f;
+    return ((const float *)row)[index];
+}
+
+float image_sample(const Image *image, int x, int y, int channel)
+{
+    int offset = image_channel_offset(image, channel);
+    if (offset < 0)
+        return 1.0f;
+    return sample_in_row(image_row(image, y), image->type, x * image->channels + offset);
+}
+
+bool image_channel_within(const Image *image, int channel, float low, float high)
+{
+    int offset = image_channel_offset(image, channel);
+    if (offset < 0)
+        return low <= 1.0f && high >= 1.0f;
+    for (int y = 0; y < image->height; y++) {
+        const void *row = image_row(image, y);
+        for (int i = offset; i < image->width * image->channels; i += image->channels) {
+            float sample = sample_in_row(row, image->type, i);
+            if (sample < low || sample > high)
+                return false;
+        }
+    }
+    return true;
+}
+
+/* The sum is in double because in float it would itself round, near 65535. */
+static uint16_t quantize(float value, double largest)
+{
+    return (uint16_t)((double)saturate(value) * largest +
+                      0.5); // NOLINT(bugprone-incorrect-roundings)
+}
+
+void image_store_row(Image *image, int y, const float *const *planes)
+{
+    void *row = image_row(image, y);
+    int width = image->width, step = image->channels;
+    for (int c = 0; c < step; c++) {
+        const float *plane = planes[c];
+        if (image->type == SAMPLE_U8)
+            for (int x = 0; x < width; x++)
+                ((uint8_t *)row)[x * step + c] = (uint8_t)quantize(plane[x], 255);
+        else if (image->type == SAMPLE_U16)
+            for (int x = 0; x < width; x++)
+                ((uint16_t *)row)[x * step + c] = quantize(plane[x], 65535);
+        else
+            for (int x = 0; x < width; x++)
+                ((float *)row)[x * step + c] = plane[x];
+    }
+}

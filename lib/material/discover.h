@@ -1,0 +1,12 @@
+/* Finds the materials that a path stands for. */
+#ifndef BURNISH_MATERIAL_DISCOVER_H
+#define BURNISH_MATERIAL_DISCOVER_H
+
+#include "material/map_sets.h"
+
+/* Adds the material in a material file, or all those in a folder and below it, in an order that
+ * depends on their names alone. What cannot be read is added as a material with a `problem`, so
+ * that it does not stop the rest; this fails only when memory runs out. */
+bool materials_discover(MaterialList *list, const char *path, Error *error);
+
+#endif

@@ -1,0 +1,32 @@
+/* A MAP: a file, some channels of a file, or a constant. */
+#ifndef BURNISH_MATERIAL_MAP_H
+#define BURNISH_MATERIAL_MAP_H
+
+#include "base/arena.h"
+#include "base/error.h"
+
+/* {0} is an absent map. */
+typedef struct {
+    const char *path; /* NULL for a constant */
+    int count;        /* of the channels or constants given; 0 for a whole file */
+    int channels[4];
+    float constant[4]; /* linear, where it is a colour */
+    bool from_hex;     /* the constant was written as an sRGB code */
+} Map;
+
+static inline bool map_is_given(const Map *map)
+{
+    return map->path || map->count > 0;
+}
+
+/* Reads "rock.png", "orm.png:g", "0.5", "0.9,0.6,0.5" or "#c08040". A relative path is taken
+ * from `folder`, which may be "". */
+bool map_parse(Arena *arena, const char *text, const char *folder, Map *map, Error *error);
+
+/* Sets the channels from letters such as "g" or "rgb". False if they are not such letters. */
+bool map_set_channels(Map *map, const char *letters);
+
+/* The text that map_parse reads, less the file's folder. NULL when memory runs out. */
+const char *map_short_text(Arena *arena, const Map *map);
+
+#endif

@@ -1,0 +1,24 @@
+/* Sorts the images of one folder into materials by their names. */
+#ifndef BURNISH_MATERIAL_MAP_SETS_H
+#define BURNISH_MATERIAL_MAP_SETS_H
+
+#include "material/material.h"
+
+/* Starts as {0}. The arena holds the materials and their strings. */
+typedef struct {
+    Arena arena;
+    Material *items;
+    int count;
+    Notes notes; /* about files that belong to no material */
+} MaterialList;
+
+/* Adds an empty material. NULL when memory runs out. */
+Material *material_list_add(MaterialList *list);
+void material_list_free(MaterialList *list);
+
+/* Adds a material for each set among the image files `names`. A set with two candidates for a role
+ * is added with its `problem`, so this fails only when memory runs out. */
+bool map_sets_find(MaterialList *list, const char *folder, const char *const *names, int count,
+                   Error *error);
+
+#endif

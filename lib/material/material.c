@@ -1,0 +1,83 @@
+#include "material/material.h"
+
+#include "base/text.h"
+
+const RoleInfo ROLES[ROLE_COUNT] = {
+    [ROLE_ALBEDO] = {"albedo", 3, true, {0.18f, 0.18f, 0.18f}, "mid grey"},
+    [ROLE_OPACITY] = {"opacity", 1, false, {1}, NULL},
+    [ROLE_SPECULAR] = {"specular", 3, true, {0.04f, 0.04f, 0.04f}, NULL},
+    [ROLE_METALLIC] = {"metallic", 1, false, {0}, NULL},
+    [ROLE_NORMAL] = {"normal", 3, false, {0.5f, 0.5f, 1}, "flat"},
+    [ROLE_GLOSS] = {"gloss", 1, false, {0.5f}, "roughness 0.5"},
+    [ROLE_OCCLUSION] = {"occlusion", 1, false, {1}, NULL},
+    [ROLE_EMISSIVE] = {"emissive", 3, true, {0, 0, 0}, NULL},
+    [ROLE_HEIGHT] = {"height", 1, false, {0.5f}, NULL},
+};
+
+static const char *const GREENS[] = {"up", "down"};
+const Names GREEN_NAMES = NAMES_OF(GREENS);
+
+Material material_empty(void)
+{
+    return (Material){.name = "", .origin = "", .subfolder = "", .gloss.unit = UNIT_ROUGHNESS};
+}
+
+const char *material_role_name(const Material *material, Role role)
+{
+    return role == ROLE_GLOSS ? names_at(&GLOSS_UNIT_NAMES, (int)material->gloss.unit)
+                              : ROLES[role].name;
+}
+
+static bool check_constant(const Material *material, Role role, const Map *map, Error *error)
+{
+    const char *name = material_role_name(material, role);
+    if (map->from_hex && !ROLES[role].is_color)
+        return FAIL(error, "%s is not a colour; give it as numbers from 0 to 1", name);
+    if (role == ROLE_GLOSS)
+        return gloss_check_value(map->constant[0], material->gloss.unit, error);
+    for (int i = 0; i < map->count; i++) {
+        float value = map->constant[i];
+        if (value < 0 || (value > 1 && role != ROLE_EMISSIVE))
+            return FAIL(error, "%s must be from 0 to 1, not %s%s", name, number_text(value, 6).text,
+                        ROLES[role].is_color ? "; write an sRGB colour as #rrggbb" : "");
+    }
+    return true;
+}
+
+bool material_set_map(Material *material, Role role, Map map, Error *error)
+{
+    int count = map.count;
+    const char *wanted = "one";
+    bool fits = count <= 1;
+    if (role == ROLE_NORMAL) {
+        wanted = "two or three";
+        fits = count == 0 || count == 2 || count == 3;
+    } else if (ROLES[role].is_color) {
+        wanted = "one or three";
+        fits = count <= 1 || count == 3;
+    }
+    if (!fits)
+        return FAIL(error, "%s takes %s %s, not %d", material_role_name(material, role), wanted,
+                    map.path ? "of a file's channels" : "of a constant's numbers", count);
+    if (!map.path && count > 0 && !check_constant(material, role, &map, error))
+        return false;
+    material->maps[role] = map;
+    return true;
+}
+
+void material_override(Material *material, const MaterialOverrides *overrides)
+{
+    GlossUnit unit = material->gloss.unit;
+    if (overrides->gloss_unit >= 0 && (unit == UNIT_GLOSS || unit == UNIT_SMOOTHNESS)) {
+        material->gloss.unit = (GlossUnit)overrides->gloss_unit;
+        material->gloss_unit_is_open = false;
+    }
+    if (overrides->green >= 0)
+        material->green = (Green)overrides->green;
+    if (overrides->edges >= 0)
+        material->edges = (Edges)overrides->edges;
+    if (overrides->filter >= 0)
+        material->filter = (Filter)overrides->filter;
+    if (overrides->alpha_cutoff >= 0)
+        material->alpha_cutoff = overrides->alpha_cutoff;
+}

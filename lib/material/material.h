@@ -1,0 +1,82 @@
+/* A material as described: which map plays which role, and how to read it. No pixels. */
+#ifndef BURNISH_MATERIAL_MATERIAL_H
+#define BURNISH_MATERIAL_MATERIAL_H
+
+#include "base/notes.h"
+#include "image/resample.h"
+#include "material/map.h"
+#include "shading/gloss.h"
+
+typedef enum {
+    ROLE_ALBEDO, /* diffuse colour beside a specular map, else base colour */
+    ROLE_OPACITY,
+    ROLE_SPECULAR,
+    ROLE_METALLIC,
+    ROLE_NORMAL,
+    ROLE_GLOSS, /* in any unit */
+    ROLE_OCCLUSION,
+    ROLE_EMISSIVE,
+    ROLE_HEIGHT,
+    ROLE_COUNT
+} Role;
+
+#define ROLE_BIT(role) (1u << (role))
+
+typedef struct {
+    const char *name;
+    int planes;
+    bool is_color;
+    float absent[3];         /* what stands in for a missing map */
+    const char *absent_text; /* for the roles whose absence is worth saying */
+} RoleInfo;
+
+extern const RoleInfo ROLES[ROLE_COUNT];
+
+/* Which way +Y points in the picture: up for OpenGL, down for Direct3D. */
+typedef enum { GREEN_UP, GREEN_DOWN } Green;
+
+extern const Names GREEN_NAMES;
+
+typedef struct {
+    const char *name;
+    const char *origin;    /* the folder or file that it came from */
+    const char *file;      /* its material file, or NULL */
+    const char *subfolder; /* where it lies below the folder that was searched, or "" */
+    const char *problem;   /* if set, the description failed, and this is why */
+    Notes notes;
+
+    Map maps[ROLE_COUNT];
+    GlossEncoding gloss;     /* a range of zeros stands for the profile's */
+    bool gloss_unit_is_open; /* a map called "gloss", which the profile says how to read */
+    Green green;
+    Edges edges;
+    Filter filter;
+    float alpha_cutoff; /* above zero to keep the coverage of an alpha test */
+} Material;
+
+/* No maps, and every setting at its default. */
+Material material_empty(void);
+
+static inline bool material_has(const Material *material, Role role)
+{
+    return map_is_given(&material->maps[role]);
+}
+
+/* The role's name, which for gloss is the name of its unit. */
+const char *material_role_name(const Material *material, Role role);
+
+/* Sets one map, if its channels or constants suit the role. Set the gloss unit first. */
+bool material_set_map(Material *material, Role role, Map map, Error *error);
+
+/* What a command line changes. A negative field changes nothing. */
+typedef struct {
+    int gloss_unit; /* for gloss and smoothness maps, which names cannot tell apart */
+    int green, edges, filter;
+    float alpha_cutoff;
+} MaterialOverrides;
+
+#define NO_OVERRIDES ((MaterialOverrides){-1, -1, -1, -1, -1.0f})
+
+void material_override(Material *material, const MaterialOverrides *overrides);
+
+#endif

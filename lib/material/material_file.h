@@ -1,0 +1,17 @@
+/* NAME.material.json, as docs/materials.md describes it. */
+#ifndef BURNISH_MATERIAL_MATERIAL_FILE_H
+#define BURNISH_MATERIAL_MATERIAL_FILE_H
+
+#include "base/outputs.h"
+#include "material/material.h"
+
+#define MATERIAL_FILE_ENDING ".material.json"
+
+/* Even after a failure, the material has a name and an origin. */
+bool material_file_read(Arena *arena, const char *path, Material *material, Error *error);
+
+/* The material's maps must lie in the same folder as `path`. */
+bool material_file_stage(Outputs *outputs, const char *path, const Material *material,
+                         Error *error);
+
+#endif

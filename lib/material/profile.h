@@ -1,0 +1,78 @@
+/* A profile: an engine's shading model, and the textures that it wants. See docs/profiles.md. */
+#ifndef BURNISH_MATERIAL_PROFILE_H
+#define BURNISH_MATERIAL_PROFILE_H
+
+#include "format/dds.h"
+#include "material/material.h"
+
+/* What a texture's channel can hold. */
+typedef enum {
+    QUANTITY_DIFFUSE,
+    QUANTITY_BASECOLOR,
+    QUANTITY_SPECULAR,
+    QUANTITY_EMISSIVE,
+    QUANTITY_NORMAL,
+    QUANTITY_GLOSS,
+    QUANTITY_OPACITY,
+    QUANTITY_METALLIC,
+    QUANTITY_OCCLUSION,
+    QUANTITY_HEIGHT,
+    QUANTITY_COUNT,
+    QUANTITY_CONSTANT = QUANTITY_COUNT
+} Quantity;
+
+typedef struct {
+    const char *name;
+    Role role;      /* the map that holds it most directly */
+    unsigned roles; /* a ROLE_BIT for each map that it may be computed from */
+} QuantityInfo;
+
+extern const QuantityInfo QUANTITIES[QUANTITY_COUNT];
+
+typedef struct {
+    Quantity quantity;
+    int plane;
+    float constant;
+} ChannelRecipe;
+
+typedef struct {
+    const char *suffix;
+    ChannelRecipe channels[4];
+    int channel_count;
+    PixelFormat format;
+    PixelFormat format_with_alpha; /* when it holds an opacity that is not all opaque */
+    bool srgb;
+    int skipped_levels;
+    bool optional; /* written only for a material that has a map for it */
+} TextureRecipe;
+
+enum { MOST_TEXTURES = 16 };
+
+typedef struct {
+    const char *name;
+    const char *file; /* NULL for a built-in one */
+    LobeModel model;
+    GlossEncoding gloss;  /* what its textures store */
+    GlossUnit gloss_maps; /* how to read a map called "gloss" */
+    Green green;
+    DdsHeader header;
+    TextureRecipe textures[MOST_TEXTURES];
+    int texture_count;
+} Profile;
+
+/* A built-in profile's name or a file's path. NULL means "classic". */
+bool profile_load(Arena *arena, const char *name, Profile *profile, Error *error);
+
+/* Changes the model, and with it the stored unit. */
+void profile_set_model(Profile *profile, LobeModel model);
+
+/* Makes every texture use one format, if it has the channels that they need. */
+bool profile_set_format(Profile *profile, PixelFormat format, Error *error);
+
+/* Settles how a material's gloss map is read, where the material leaves that open. */
+void profile_settle(const Profile *profile, Material *material);
+
+/* A ROLE_BIT for each map that a texture may be computed from. */
+unsigned recipe_roles(const TextureRecipe *recipe);
+
+#endif

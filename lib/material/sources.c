@@ -1,0 +1,85 @@
+#include "material/sources.h"
+
+#include <string.h>
+
+typedef struct {
+    Sources *sources;
+    SourcesUser *use;
+    void *context;
+    bool ok;
+    Error *error;
+} Use;
+
+static Source *find(Sources *sources, const char *path)
+{
+    for (int i = 0; i < sources->count; i++)
+        if (strcmp(sources->items[i].path, path) == 0)
+            return &sources->items[i];
+    return NULL;
+}
+
+void sources_add(Sources *sources, const Map *map)
+{
+    if (map->path && !find(sources, map->path))
+        sources->items[sources->count++].path = map->path;
+}
+
+void sources_add_roles(Sources *sources, const Material *material, unsigned roles)
+{
+    for (int role = 0; role < ROLE_COUNT; role++)
+        if (roles & ROLE_BIT(role))
+            sources_add(sources, &material->maps[role]);
+}
+
+/* The user is the last task, so every file that it waits for is already in some thread's hands. */
+static void decode_or_use(void *context, int index, int slot)
+{
+    (void)slot;
+    Use *use = context;
+    Sources *sources = use->sources;
+    if (index == sources->count) {
+        use->ok = use->use(use->context, use->error);
+        return;
+    }
+    Source *source = &sources->items[index];
+    source->ok = image_read(source->path, &source->image, &source->facts, &source->error);
+    os_lock(sources->monitor);
+    source->done = true;
+    os_wake_all(sources->monitor);
+    os_unlock(sources->monitor);
+}
+
+bool sources_use(const Runtime *runtime, Sources *sources, SourcesUser *use, void *context,
+                 Notes *notes, Error *error)
+{
+    sources->monitor = os_monitor_create();
+    if (!sources->monitor)
+        return FAIL_MEMORY(error);
+    Use job = {sources, use, context, false, error};
+    pool_run(runtime->pool, sources->count + 1, decode_or_use, &job);
+    os_monitor_destroy(sources->monitor);
+
+    bool all_read = true;
+    for (int i = 0; i < sources->count; i++) {
+        Source *source = &sources->items[i];
+        if (source->ok)
+            image_facts_note(&source->facts, source->path, notes);
+        else if (all_read)
+            *error = source->error;
+        all_read = all_read && source->ok;
+        image_free(&source->image);
+    }
+    return all_read && job.ok;
+}
+
+const Source *sources_get(Sources *sources, const char *path)
+{
+    const Source *source = find(sources, path);
+    if (!source)
+        return NULL;
+    os_lock(sources->monitor);
+    while (!source->done)
+        os_wait(sources->monitor);
+    os_unlock(sources->monitor);
+    return source->ok ? source : NULL;
+}

@@ -1,0 +1,40 @@
+/* The image files of one job. Each is decoded once, all at the same time, and work can start on the
+ * first while the others are still being read. */
+#ifndef BURNISH_MATERIAL_SOURCES_H
+#define BURNISH_MATERIAL_SOURCES_H
+
+#include "base/os.h"
+#include "base/runtime.h"
+#include "format/image_file.h"
+#include "material/material.h"
+
+typedef struct {
+    const char *path;
+    Image image;
+    ImageFacts facts;
+    bool done, ok;
+    Error error;
+} Source;
+
+/* Starts as {0}. */
+typedef struct {
+    Source items[ROLE_COUNT + 1];
+    int count;
+    Monitor *monitor;
+} Sources;
+
+/* Files decode in the order added. A constant, an absent map or a repeat adds nothing. */
+void sources_add(Sources *sources, const Map *map);
+void sources_add_roles(Sources *sources, const Material *material, unsigned roles);
+
+typedef bool SourcesUser(void *context, Error *error);
+
+/* Decodes the files while `use` runs, and frees them after. An unreadable file is the error even
+ * if `use` never asked for it. */
+bool sources_use(const Runtime *runtime, Sources *sources, SourcesUser *use, void *context,
+                 Notes *notes, Error *error);
+
+/* Within `use`: waits for a file that was added. NULL if it could not be read. */
+const Source *sources_get(Sources *sources, const char *path);
+
+#endif

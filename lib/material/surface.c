@@ -1,0 +1,219 @@
+#include "material/surface.h"
+
+#include "base/path.h"
+#include "material/surface_kernels.h"
+#include "shading/gloss_kernels.h"
+
+#include <math.h>
+#include <string.h>
+
+bool surface_check(const Surface *surface, const void *result, Error *error)
+{
+    if (!surface->failed)
+        return result || FAIL_MEMORY(error);
+    *error = surface->failure;
+    return false;
+}
+
+const Image *surface_image(Surface *surface, const Map *map)
+{
+    const Source *source = sources_get(surface->sources, map->path);
+    if (source)
+        return &source->image;
+    surface->failed = true;
+    error_set(&surface->failure, "%s: could not be read", map->path); /* sources_use says why */
+    return NULL;
+}
+
+/* Looks at a grid of texels, with room for JPEG's noise. */
+static bool looks_grey(const Image *image)
+{
+    int step_x = divide_up(image->width, 61), step_y = divide_up(image->height, 61);
+    for (int y = 0; image->channels >= 3 && y < image->height; y += step_y)
+        for (int x = 0; x < image->width; x += step_x)
+            for (int c = GREEN; c <= BLUE; c++)
+                if (fabsf(image_sample(image, x, y, c) - image_sample(image, x, y, RED)) > 0.05f)
+                    return false;
+    return true;
+}
+
+const Rows *surface_map(Surface *surface, const Map *map, int planes, Transfer transfer)
+{
+    int channels[4];
+    float constants[4];
+    for (int p = 0; p < planes; p++) {
+        int given = min_int(p, max_int(map->count - 1, 0));
+        channels[p] = map->count ? map->channels[given] : p;
+        constants[p] = map->constant[given];
+    }
+    if (!map->path)
+        return rows_of_constant(&surface->arena, 1, 1, constants, planes);
+    const Image *image = surface_image(surface, map);
+    if (!image)
+        return NULL;
+    if (planes == 1 && map->count == 0 && !looks_grey(image))
+        notes_add(surface->notes, NOTE_WARNING,
+                  "%s: one channel is needed and this image has colour, so red is used; choose "
+                  "with %s:g or the like",
+                  map->path, path_name(map->path));
+    for (int p = 0; p < map->count; p++)
+        if (image_channel_offset(image, map->channels[p]) < 0)
+            notes_add(surface->notes, NOTE_WARNING,
+                      "%s: there is no alpha channel, so it is read as 1; export it with alpha",
+                      map->path);
+    return rows_of_image(&surface->arena, surface->runtime->simd, image, channels, planes,
+                         transfer);
+}
+
+const Rows *surface_role(Surface *surface, Role role)
+{
+    const RoleInfo *info = &ROLES[role];
+    if (!material_has(surface->material, role))
+        return rows_of_constant(&surface->arena, 1, 1, info->absent, info->planes);
+    return surface_map(surface, &surface->material->maps[role], info->planes,
+                       info->is_color ? TRANSFER_SRGB : TRANSFER_NONE);
+}
+
+/* `kernel` applied to the albedo with the other map of its workflow. */
+static const Rows *from_workflow(Surface *surface, Role other, int planes, RowKernel *kernel)
+{
+    const Rows *albedo = surface_role(surface, ROLE_ALBEDO);
+    const Rows *both = rows_stack_enlarged(&surface->arena, surface->runtime->simd, albedo,
+                                           surface_role(surface, other), surface->material->edges);
+    return rows_apply(&surface->arena, both, planes, kernel, NULL, 0);
+}
+
+const Rows *surface_diffuse(Surface *surface)
+{
+    if (!material_has(surface->material, ROLE_METALLIC))
+        return surface_role(surface, ROLE_ALBEDO);
+    return from_workflow(surface, ROLE_METALLIC, 3,
+                         SELECT_KERNEL(surface->runtime->simd, diffuse_from_metallic));
+}
+
+const Rows *surface_specular(Surface *surface)
+{
+    if (!material_has(surface->material, ROLE_METALLIC))
+        return surface_role(surface, ROLE_SPECULAR);
+    return from_workflow(surface, ROLE_METALLIC, 3,
+                         SELECT_KERNEL(surface->runtime->simd, specular_from_metallic));
+}
+
+const Rows *surface_basecolor(Surface *surface)
+{
+    if (!material_has(surface->material, ROLE_SPECULAR))
+        return surface_role(surface, ROLE_ALBEDO);
+    return from_workflow(surface, ROLE_SPECULAR, 3,
+                         SELECT_KERNEL(surface->runtime->simd, basecolor_from_specular));
+}
+
+const Rows *surface_metallic(Surface *surface)
+{
+    if (!material_has(surface->material, ROLE_SPECULAR))
+        return surface_role(surface, ROLE_METALLIC);
+    return from_workflow(surface, ROLE_SPECULAR, 1,
+                         SELECT_KERNEL(surface->runtime->simd, metallic_from_specular));
+}
+
+/* The albedo's alpha is opacity unless the albedo names its channels or another role takes it. */
+static Map opacity_map(Surface *surface)
+{
+    const Material *material = surface->material;
+    const Map *albedo = &material->maps[ROLE_ALBEDO];
+    if (material_has(material, ROLE_OPACITY))
+        return material->maps[ROLE_OPACITY];
+    const Image *image = albedo->path && albedo->count == 0 ? surface_image(surface, albedo) : NULL;
+    bool alpha_has_a_role = false;
+    for (int role = 0; image && role < ROLE_COUNT; role++) {
+        const Map *map = &material->maps[role];
+        alpha_has_a_role |= map->path && map->count == 1 && map->channels[0] == ALPHA &&
+                            strcmp(map->path, albedo->path) == 0;
+    }
+    if (image && image_channel_offset(image, ALPHA) >= 0 && !alpha_has_a_role)
+        return (Map){.path = albedo->path, .count = 1, .channels = {ALPHA}};
+    return (Map){.count = 1, .constant = {1}};
+}
+
+const Rows *surface_opacity(Surface *surface)
+{
+    Map map = opacity_map(surface);
+    return surface_map(surface, &map, 1, TRANSFER_NONE);
+}
+
+bool surface_is_opaque(Surface *surface)
+{
+    Map map = opacity_map(surface);
+    if (!map.path)
+        return map.constant[0] >= 1;
+    const Image *image = surface_image(surface, &map);
+    return !image || image_channel_within(image, map.channels[0], 254.5f / 255, INFINITY);
+}
+
+const Rows *surface_stored_normals(Surface *surface)
+{
+    Map map = surface->material->maps[ROLE_NORMAL];
+    if (!map_is_given(&map))
+        return surface_role(surface, ROLE_NORMAL);
+    const Image *image = map.path && map.count == 0 ? surface_image(surface, &map) : NULL;
+    if (image && image->channels == 1) {
+        surface->failed = true;
+        error_set(&surface->failure, "%s: a grey image cannot be a normal map; is it a height map?",
+                  map.path);
+        return NULL;
+    }
+    /* Tools that store two channels leave blue black or mid grey, where no normal faces out. */
+    if (image && (image->channels == 2 || image_channel_within(image, BLUE, -INFINITY, 0.52f))) {
+        map_set_channels(&map, image->channels == 2 ? "ra" : "rg");
+        notes_add(surface->notes, NOTE_INFERRED, "%s holds only X and Y, so Z is computed",
+                  path_name(map.path));
+    }
+    return surface_map(surface, &map, map.count == 2 ? 2 : 3, TRANSFER_NONE);
+}
+
+const Rows *surface_normals(Surface *surface, Green green)
+{
+    const Rows *stored = surface_stored_normals(surface);
+    if (!stored)
+        return NULL;
+    NormalDecoding decoding = {stored->planes == 3, green != surface->material->green};
+    return rows_apply(&surface->arena, stored, 3,
+                      SELECT_KERNEL(surface->runtime->simd, decode_normals), &decoding,
+                      sizeof decoding);
+}
+
+static const Rows *converted_gloss(Surface *surface, GlossConversion conversion)
+{
+    const Map *map = &surface->material->maps[ROLE_GLOSS];
+    const Image *image = map->path ? surface_image(surface, map) : NULL;
+    conversion.from = surface->material->gloss;
+    bool is_share = conversion.from.unit == UNIT_POWER && image && image->type != SAMPLE_F32;
+    conversion.from_scale = is_share ? conversion.from.range.max : 1.0f;
+    return rows_apply(&surface->arena, surface_role(surface, ROLE_GLOSS), 1,
+                      SELECT_KERNEL(surface->runtime->simd, convert_gloss), &conversion,
+                      sizeof conversion);
+}
+
+const Rows *surface_gloss(Surface *surface, GlossEncoding encoding, bool for_integer_image)
+{
+    float scale = encoding.unit == UNIT_POWER && for_integer_image ? encoding.range.max : 1.0f;
+    return converted_gloss(surface, (GlossConversion){.to = encoding, .to_scale = scale});
+}
+
+bool surface_gloss_clamped(Surface *surface, GlossEncoding encoding, double *share, Error *error)
+{
+    const Rows *marks = converted_gloss(
+        surface, (GlossConversion){.to = encoding, .to_scale = 1.0f, .mark_clamped = true});
+    return surface_check(surface, marks, error) &&
+           rows_share_at_least(surface->runtime, marks, 0, 0.5f, share, error);
+}
+
+void surface_size(Surface *surface, int *width, int *height)
+{
+    *width = *height = 0;
+    for (int i = 0; i < surface->sources->count; i++) {
+        const Image *image =
+            surface_image(surface, &(Map){.path = surface->sources->items[i].path});
+        *width = max_int(*width, image ? image->width : 0);
+        *height = max_int(*height, image ? image->height : 0);
+    }
+}

@@ -1,0 +1,23 @@
+/* The kernels behind surface.h. */
+#ifndef BURNISH_MATERIAL_SURFACE_KERNELS_H
+#define BURNISH_MATERIAL_SURFACE_KERNELS_H
+
+#include "image/row.h"
+
+/* From linear base colour and metallic. */
+DECLARE_KERNEL(RowKernel, diffuse_from_metallic);
+DECLARE_KERNEL(RowKernel, specular_from_metallic);
+
+/* From linear diffuse and specular. */
+DECLARE_KERNEL(RowKernel, basecolor_from_specular);
+DECLARE_KERNEL(RowKernel, metallic_from_specular);
+
+typedef struct {
+    bool has_z;
+    bool flip_green;
+} NormalDecoding;
+
+/* From 0-1 to unit vectors. */
+DECLARE_KERNEL(RowKernel, decode_normals);
+
+#endif

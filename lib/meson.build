@@ -1,0 +1,123 @@
+sources = files(
+  'base/arena.c',
+  'base/buffer.c',
+  'base/error.c',
+  'base/file.c',
+  'base/json.c',
+  'base/names.c',
+  'base/notes.c',
+  'base/os_posix.c',
+  'base/outputs.c',
+  'base/path.c',
+  'base/pool.c',
+  'base/runtime.c',
+  'base/simd.c',
+  'base/text.c',
+  'base/unicode.c',
+  'block/decoders.c',
+  'block/pixel_format.c',
+  'block/texture.c',
+  'burnish.c',
+  'color/srgb.c',
+  'cook/bake.c',
+  'cook/batch.c',
+  'cook/cook.c',
+  'cook/job.c',
+  'cook/pack.c',
+  'cook/single.c',
+  'cook/texture_output.c',
+  'format/dds.c',
+  'format/image_file.c',
+  'format/png.c',
+  'format/stb_decode.c',
+  'format/stb_read.c',
+  'format/stb_write.c',
+  'image/half.c',
+  'image/image.c',
+  'image/resample.c',
+  'image/rows.c',
+  'material/discover.c',
+  'material/map.c',
+  'material/map_sets.c',
+  'material/material.c',
+  'material/material_file.c',
+  'material/naming.c',
+  'material/profile.c',
+  'material/sources.c',
+  'material/surface.c',
+  'mip/chain.c',
+  'mip/coverage.c',
+  'mip/signal.c',
+  'shading/gloss.c',
+)
+
+# Compiled once for each instruction set: see base/simd.h.
+kernel_sources = files(
+  'block/bc1_color_kernels.c',
+  'block/bc1_normal_kernels.c',
+  'block/bc4_kernels.c',
+  'image/resample_kernels.c',
+  'image/sample_kernels.c',
+  'material/surface_kernels.c',
+  'mip/color_kernels.c',
+  'mip/toksvig_kernels.c',
+  'shading/gloss_kernels.c',
+)
+
+instruction_sets = {'baseline': []}
+if host_machine.cpu_family() == 'x86_64'
+  instruction_sets += {
+    'avx2': ['-DKERNEL_AVX2', '-mavx2'],
+    'avx512': ['-DKERNEL_AVX512', '-mavx512f', '-mavx512dq', '-mavx512bw', '-mavx512vl'],
+  }
+endif
+
+library_includes = include_directories('.', 'include')
+library_dependencies = [
+  cc.find_library('m', required: false),
+  dependency('threads'),
+  dependency('libcjson', include_type: 'system'),
+  dependency('libpng', include_type: 'system'),
+  dependency('stb', include_type: 'system'),
+]
+
+kernels = []
+foreach name, flags : instruction_sets
+  kernels += static_library(
+    'kernels_' + name,
+    kernel_sources,
+    c_args: strict_warnings + flags,
+    include_directories: library_includes,
+    gnu_symbol_visibility: 'hidden',
+  )
+endforeach
+
+# The command and the tests reach the modules behind the public header.
+modules = static_library(
+  'modules',
+  sources,
+  embedded_data,
+  c_args: strict_warnings,
+  include_directories: library_includes,
+  dependencies: library_dependencies,
+  link_whole: kernels,
+  gnu_symbol_visibility: 'hidden',
+)
+modules_dep = declare_dependency(
+  link_with: modules,
+  include_directories: library_includes,
+  dependencies: library_dependencies,
+)
+
+libburnish = shared_library(
+  'burnish',
+  link_whole: modules,
+  dependencies: library_dependencies,
+  version: meson.project_version(),
+  install: true,
+)
+libburnish_dep = declare_dependency(
+  link_with: libburnish,
+  include_directories: include_directories('include'),
+)
+install_headers('include/burnish.h')
