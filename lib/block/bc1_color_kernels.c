@@ -27,8 +27,8 @@ typedef struct {
 static const struct {
     Effort four_colors, three_colors;
 } EFFORTS[] = {
-    [QUALITY_FAST] = {{2, 0, 2}, {0, 0, 0}},
-    [QUALITY_DEFAULT] = {{12, 1, 2}, {3, 1, 1}},
+    [QUALITY_FAST] = {{1, 0, 0}, {0, 0, 0}},
+    [QUALITY_DEFAULT] = {{6, 1, 1}, {2, 0, 1}},
     [QUALITY_BEST] = {{COUNT_OF(FOUR_COLOR_STARTS), 4, 2}, {COUNT_OF(THREE_COLOR_STARTS), 3, 1}},
 };
 

@@ -27,6 +27,8 @@ typedef struct {
 /* The sum of the normals assigned to each point. It is all that the error depends on. */
 typedef struct {
     vf3 sum[POINTS];
+    vf count[POINTS];
+    vf to_count[POINTS]; /* the factor that makes each sum as long as its count */
 } Clusters;
 
 static const LineStart STARTS[] = {
@@ -34,12 +36,25 @@ static const LineStart STARTS[] = {
     {-0.8f, 3.0f}, {0.0f, 3.8f}, {0.0f, 1.2f},  {1.8f, 3.0f}, {0.3f, 3.3f},  {-0.3f, 2.7f},
 };
 
-static const struct {
-    int starts, lengths, rounds;
-} EFFORTS[] = {
-    [QUALITY_FAST] = {2, 1, 1},
-    [QUALITY_DEFAULT] = {6, 3, 3},
-    [QUALITY_BEST] = {COUNT_OF(STARTS), 6, 8},
+/* Factors on the lengths of a line's two ends. */
+typedef struct {
+    float from, to;
+} Stretch;
+
+static const Stretch STRETCHES[] = {
+    {1.0f, 1.0f},   {1.0f, 0.8f},   {0.8f, 1.0f},   {1.1f, 0.92f}, {0.92f, 1.1f}, {0.93f, 0.93f},
+    {1.07f, 1.07f}, {1.05f, 0.65f}, {0.65f, 1.05f}, {1.2f, 1.0f},  {1.0f, 1.2f},  {0.85f, 0.85f},
+};
+
+typedef struct {
+    int starts, first_stretches; /* and the refits tried on each */
+    int rounds, stretches;       /* of refits and lattice moves, on the best */
+} Effort;
+
+static const Effort EFFORTS[] = {
+    [QUALITY_FAST] = {2, 1, 1, 3},
+    [QUALITY_DEFAULT] = {7, 3, 2, 5},
+    [QUALITY_BEST] = {COUNT_OF(STARTS), COUNT_OF(STRETCHES), 6, COUNT_OF(STRETCHES)},
 };
 
 VECTOR_FUNCTION vf3 to_vector(vf3 color)
@@ -88,19 +103,27 @@ VECTOR_FUNCTION void parting_planes(Line line, vf3 planes[POINTS - 1])
         planes[k] = v3_sub(points[k + 1], points[k]);
 }
 
-static Clusters assign(const NormalBlock *block, Line line)
+VECTOR_FUNCTION Clusters assign(const NormalBlock *block, Line line)
 {
-    vf3 planes[POINTS - 1], beyond[POINTS - 1] = {0};
+    vf3 planes[POINTS - 1];
     parting_planes(line, planes);
-    FOR_EACH_TEXEL(i)
-    {
-        vf3 normal = block->normal[i];
-        for (int k = 0; k < POINTS - 1; k++)
-            beyond[k] = v3_select(v_above(v3_dot(normal, planes[k]), 0.0f),
-                                  v3_add(beyond[k], normal), beyond[k]);
+    /* First the sums from each point on, then their differences. */
+    Clusters clusters = {.sum[0] = block->total, .count[0] = v_splat(BLOCK_TEXELS)};
+    for (int k = 1; k < POINTS; k++) {
+        vf3 sum = {0};
+        vf count = {0};
+        FOR_EACH_TEXEL(i)
+        {
+            vmask beyond = v_above(v3_dot(block->normal[i], planes[k - 1]), 0.0f);
+            sum = v3_select(beyond, v3_add(sum, block->normal[i]), sum);
+            count = v_select(beyond, count + 1.0f, count);
+        }
+        clusters.sum[k] = sum;
+        clusters.count[k] = count;
+        clusters.sum[k - 1] = v3_sub(clusters.sum[k - 1], sum);
+        clusters.count[k - 1] -= count;
     }
-    return (Clusters){{v3_sub(block->total, beyond[0]), v3_sub(beyond[0], beyond[1]),
-                       v3_sub(beyond[1], beyond[2]), beyond[2]}};
+    return clusters;
 }
 
 VECTOR_FUNCTION Line clearly_better(Line best, Line candidate)
@@ -108,19 +131,40 @@ VECTOR_FUNCTION Line clearly_better(Line best, Line candidate)
     return line_select(v_less(candidate.error, best.error - LEAST_GAIN), candidate, best);
 }
 
-/* The RGB fit for `sums`, at each of several lengths. */
-static Line fit_lengths(const NormalBlock *block, LineSums sums, int lengths)
+/* The least-squares line through the clusters' mean directions, each taken at the length that its
+ * point has once the ends of `line` are stretched as given. */
+VECTOR_FUNCTION Line refit(const Clusters *clusters, const LineShape *shape, Line line,
+                           Stretch stretch, int tries)
 {
-    LineShape shape = line_shape(&block->colors, sums);
-    Line best = fit_line(&shape, block->colors.mean, sums.t_offset, 3);
-    Clusters clusters = assign(block, best);
-    best = scored(best, &clusters);
-    for (int i = 1; i < lengths; i++) {
-        vf length = v_splat(1.0f - 0.3f * (float)i / (float)lengths);
-        vf3 mean = to_color(v3_scale(to_vector(block->colors.mean), length));
-        Line line = fit_line(&shape, mean, v3_scale(sums.t_offset, length), 2);
-        best = clearly_better(best, scored(line, &clusters));
+    vf3 points[POINTS], sum = {0}, t_sum = {0};
+    line.from = to_color(v3_scale(to_vector(line.from), v_splat(stretch.from)));
+    line.to = to_color(v3_scale(to_vector(line.to), v_splat(stretch.to)));
+    line_points(line, points);
+    for (int k = 0; k < POINTS; k++) {
+        vf3 target = v3_scale(clusters->sum[k], v3_length(points[k]) * clusters->to_count[k]);
+        sum = v3_add(sum, target);
+        t_sum = v3_add(t_sum, v3_scale(target, v_splat((float)k / STEPS)));
     }
+    vf3 mean = v3_scale(sum, v_splat(1.0f / BLOCK_TEXELS));
+    vf3 t_offset = v3_sub(t_sum, v3_scale(mean, shape->t));
+    return scored(fit_line(shape, to_color(mean), t_offset, tries), clusters);
+}
+
+/* Assigns the texels to `line`, and returns the best of it and its first few stretched refits. */
+static Line stretched(const NormalBlock *block, Line line, int stretches, Clusters *clusters)
+{
+    *clusters = assign(block, line);
+    LineSums sums = {0};
+    for (int k = 0; k < POINTS; k++) {
+        vf length = v3_length(clusters->sum[k]), count = clusters->count[k];
+        clusters->to_count[k] = count / v_at_least(length, 0.01f);
+        sums.t += count * (float)k;
+        sums.t_squared += count * (float)(k * k);
+    }
+    LineShape shape = line_shape(&block->colors, scale_sums(sums, STEPS));
+    Line best = scored(line, clusters);
+    for (int i = 0; i < stretches; i++)
+        best = clearly_better(best, refit(clusters, &shape, line, STRETCHES[i], 2));
     return best;
 }
 
@@ -151,46 +195,35 @@ static Line move_channels(Line best, const Clusters *clusters)
     return best;
 }
 
-VECTOR_FUNCTION vf3 along_ray(vf3 color, float factor)
-{
-    return snap_to_565(to_color(v3_scale(to_vector(color), v_splat(factor))));
-}
-
-/* Slides each end along its ray, which no single channel's move can do on a steep normal. */
-static Line move_lengths(Line best, const Clusters *clusters)
-{
-    static const float factors[] = {0.85f, 0.93f, 1.07f, 1.17f};
-    Line start = best;
-    for (int i = 0; i < COUNT_OF(factors); i++) {
-        Line first = start, second = start;
-        first.from = along_ray(start.from, factors[i]);
-        second.to = along_ray(start.to, factors[i]);
-        best = clearly_better(best, scored(first, clusters));
-        best = clearly_better(best, scored(second, clusters));
-    }
-    return best;
-}
-
 /* One direction for the whole block. There are few lattice points near it, so try many lengths. */
 static Line fit_solid(const NormalBlock *block)
 {
-    return fit_lengths(block, sums_for_solid(&block->colors, STEPS), 6);
+    LineShape shape = line_shape(&block->colors, sums_for_solid(&block->colors, STEPS));
+    Clusters clusters = {.sum[1] = block->total};
+    Line best = {.error = v_splat(1e9f)};
+    for (int i = 0; i < 6; i++) {
+        vf3 mean = v3_scale(to_vector(block->colors.mean), v_splat(1.0f - 0.05f * (float)i));
+        best =
+            clearly_better(best, scored(fit_line(&shape, to_color(mean), (vf3){0}, 3), &clusters));
+    }
+    return best;
 }
 
 static Line search(const NormalBlock *block, Quality quality)
 {
     const ColorBlock *colors = &block->colors;
+    Effort effort = EFFORTS[quality];
     Line solid = fit_solid(block), best = solid;
     if (!v_any(v_not(colors->solid)))
         return solid;
-    for (int s = 0; s < EFFORTS[quality].starts; s++) {
+    Clusters clusters;
+    for (int s = 0; s < effort.starts; s++) {
         Line line = fit_sums(colors, sums_for_start(colors, STARTS[s], STEPS), 2);
-        LineSums sums = sums_for_line(colors, line, STEPS);
-        best = clearly_better(best, fit_lengths(block, sums, EFFORTS[quality].lengths));
+        best = clearly_better(best, stretched(block, line, effort.first_stretches, &clusters));
     }
-    for (int round = 0; round < EFFORTS[quality].rounds; round++) {
-        Clusters clusters = assign(block, best);
-        best = move_channels(move_lengths(scored(best, &clusters), &clusters), &clusters);
+    for (int round = 0; round < effort.rounds; round++) {
+        best = stretched(block, best, effort.stretches, &clusters);
+        best = move_channels(best, &clusters);
     }
     return line_select(colors->solid, solid, best);
 }

@@ -50,13 +50,6 @@ VECTOR_FUNCTION vf from_code(vf code, float largest_code)
     return v_round(largest_code == GREEN_CODES ? code * 4.0625f - 0.46875f : code * 8.25f - 0.375f);
 }
 
-VECTOR_FUNCTION vf3 snap_to_565(vf3 color)
-{
-    return (vf3){from_code(to_code(color.x, RED_BLUE_CODES), RED_BLUE_CODES),
-                 from_code(to_code(color.y, GREEN_CODES), GREEN_CODES),
-                 from_code(to_code(color.z, RED_BLUE_CODES), RED_BLUE_CODES)};
-}
-
 VECTOR_FUNCTION vf pack_565(vf3 color)
 {
     return to_code(color.x, RED_BLUE_CODES) * 2048.0f + to_code(color.y, GREEN_CODES) * 32.0f +
