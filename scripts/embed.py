@@ -10,7 +10,7 @@ BYTES_PER_LINE = 24
 def array(name: str, contents: bytes) -> str:
     data = contents + b"\0"
     lines = (
-        ",".join(map(str, data[at:at + BYTES_PER_LINE]))
+        ",".join(map(str, data[at : at + BYTES_PER_LINE]))
         for at in range(0, len(data), BYTES_PER_LINE)
     )
     return f"static const unsigned char {name}[] = {{\n" + ",\n".join(lines) + "};\n"

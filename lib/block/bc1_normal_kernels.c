@@ -53,7 +53,7 @@ typedef struct {
 
 static const Effort EFFORTS[] = {
     [QUALITY_FAST] = {2, 1, 1, 3},
-    [QUALITY_DEFAULT] = {7, 3, 2, 5},
+    [QUALITY_DEFAULT] = {8, 3, 1, 7},
     [QUALITY_BEST] = {COUNT_OF(STARTS), COUNT_OF(STRETCHES), 6, COUNT_OF(STRETCHES)},
 };
 

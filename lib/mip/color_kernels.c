@@ -54,9 +54,9 @@ void KERNEL(finish_weighted_color)(Row in, Row out, const void *parameters)
         vf3 weighted = row_load3(in, 0, x);
         if (settings.kaiser) {
             /* Outside an edge Kaiser's weights cancel to nothing, and their ratio is noise. */
-            vmask faint = v_below(weight, 0.25f);
-            weighted = v3_select(faint, row_load3(in, BOX_COPY, x), weighted);
-            weight = v_select(faint, row_load(in, BOX_COPY + WEIGHT, x), weight);
+            vf trust = v_saturate((weight - 0.02f) * 4.0f);
+            weighted = v3_mix(row_load3(in, BOX_COPY, x), weighted, trust);
+            weight = v_mix(row_load(in, BOX_COPY + WEIGHT, x), weight, trust);
         }
         vf3 color = v3_scale(weighted, 1.0f / weight);
         row_store(out, RED, x, stored_color(color.x, settings.to_srgb));

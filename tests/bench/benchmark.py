@@ -1,0 +1,160 @@
+#!/usr/bin/env python3
+"""Times burnish beside its peers. Every speed is a ratio taken in this one run.
+
+Uses the materials under $BURNISH_CORPUS/materials, or else the generated sample.
+"""
+
+import argparse
+import os
+import shutil
+import statistics
+import subprocess
+import tempfile
+import time
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+Command = Sequence[object]
+
+ENCODERS = [
+    ("color", "bc1", "fast"),
+    ("color", "bc1", "default"),
+    ("color", "bc1", "best"),
+    ("normal", "bc3", "default"),
+    ("normal", "bc5", "default"),
+]
+
+
+class Bench:
+    def __init__(self, build: Path, scratch: Path) -> None:
+        self.build, self.scratch = build, scratch
+        self.burnish = build / "burnish"
+        corpus = os.environ.get("BURNISH_CORPUS")
+        self.corpus = Path(corpus).resolve() if corpus else None
+        if not self.corpus:
+            print("BURNISH_CORPUS is unset: skipping real materials, and using the sample")
+
+    def output(self, *command: object) -> str:
+        words = [str(word) for word in command]
+        return subprocess.run(
+            words, cwd=self.scratch, check=True, stdout=subprocess.PIPE, text=True
+        ).stdout
+
+    def seconds(self, *commands: Command) -> float:
+        start = time.perf_counter()
+        for command in commands:
+            self.output(*command)
+        return time.perf_counter() - start
+
+    def best_seconds(self, *commands: Command, repeats: int = 5) -> float:
+        return min(self.seconds(*commands) for _ in range(repeats))
+
+    def peak_mib(self, *command: object) -> float:
+        """Through GNU time, since a child's own count starts from its parent's size."""
+        report = self.scratch / "peak"
+        self.output("time", "-f", "%M", "-o", report, *command)
+        return int(report.read_text()) / 1024
+
+    def sample(self, size: int) -> Path:
+        folder = self.scratch / f"sample-{size}"
+        if not folder.exists():
+            self.output(self.build / "scripts/make_sample", folder, size)
+        return folder
+
+    def material(self) -> Path:
+        """A 2K material, without an emissive map, which the peer is not given."""
+        if not self.corpus:
+            return self.sample(2048)
+        return shutil.copytree(
+            self.corpus / "materials/boombox",
+            self.scratch / "boombox",
+            ignore=shutil.ignore_patterns("*emissive*"),
+            dirs_exist_ok=True,
+        )
+
+    def maps(self, role: str) -> list[Path]:
+        words = ("normal",) if role == "normal" else ("albedo", "basecolor")
+        root = self.corpus / "materials" if self.corpus else self.sample(2048)
+        found = (file for file in sorted(root.rglob("*_*")) if file.stem.lower().endswith(words))
+        return list({file.name: file for file in found}.values())
+
+
+def stages(bench: Bench) -> None:
+    lines = bench.output(bench.build / "tests/timings", "stages", bench.material()).splitlines()
+    for stage, seconds in map(str.split, lines):
+        print(f"  {stage:24}{1000 * float(seconds):7.1f} ms")
+
+
+def encoders(bench: Bench) -> None:
+    for role, pixel_format, quality in ENCODERS:
+        command = (bench.build / "tests/timings", "encoder", role, pixel_format, quality)
+        rows = [list(map(float, bench.output(*command, file).split())) for file in bench.maps(role)]
+        ours, peer, texels = (sum(column) for column in zip(*rows))
+        print(
+            f"  {role:7}{pixel_format:5}{quality:8}{texels / ours / 1e6:7.1f} Mtexel/s, "
+            f"{peer / ours:6.3g} times stb_dxt's BC1 (worst map {min(p / o for o, p, _ in rows):.3g})"
+        )
+
+
+def cook(bench: Bench) -> None:
+    folder = bench.material()
+    ours = (bench.burnish, "cook", folder, "-o", "cooked", "--force")
+    seconds = bench.best_seconds(ours)
+    alone = bench.best_seconds((*ours, "--threads", 1))
+    print(
+        f"  {seconds:.3f} s, {alone:.3f} s on one thread, {bench.peak_mib(*ours):.0f} MiB at peak"
+    )
+    if not shutil.which("nvcompress"):
+        print("  skipped nvcompress: install libnvtt-bin")
+        return
+    peer = [
+        (
+            "nvcompress",
+            "-nocuda",
+            *(("-bc3", "-normal") if "normal" in file.name else ("-bc1",)),
+            file,
+            "peer.dds",
+        )
+        for file in sorted(folder.glob("*.png"))
+    ]
+    ratio = statistics.median(bench.seconds(*peer) / bench.seconds(ours) for _ in range(3))
+    print(f"  {ratio:.1f} times as fast as nvcompress on the same maps")
+
+
+def growth(bench: Bench) -> None:
+    per_texel = []
+    for size in (2048, 6480):
+        command = (bench.burnish, "cook", bench.sample(size), "-o", "cooked", "--force")
+        per_texel.append(bench.best_seconds(command, repeats=3) / size**2)
+        print(
+            f"  {size}x{size}: {per_texel[-1] * 1e9:.1f} ns a texel, "
+            f"{bench.peak_mib(*command):.0f} MiB of {32 + 24 * size**2 / 2**20:.0f} allowed"
+        )
+    print(f"  ten times the texels take {per_texel[1] / per_texel[0]:.2f} times as long each")
+
+
+SECTIONS: dict[str, Callable[[Bench], None]] = {
+    "stages": stages,
+    "encoders": encoders,
+    "cook": cook,
+    "growth": growth,
+}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("build", type=Path, help="a build folder set up with -Dtests=true")
+    parser.add_argument("sections", nargs="*", help=f"any of {', '.join(SECTIONS)}; default: all")
+    arguments = parser.parse_args()
+    if unknown := set(arguments.sections) - set(SECTIONS):
+        parser.error(f"unknown section {unknown.pop()}")
+    with tempfile.TemporaryDirectory() as scratch:
+        bench = Bench(arguments.build.resolve(), Path(scratch))
+        print(bench.output(bench.burnish, "--version").strip(), f"on {os.cpu_count()} cores")
+        for name in arguments.sections or SECTIONS:
+            print(name, flush=True)
+            SECTIONS[name](bench)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,179 @@
+/* The timings that cannot be taken from outside the process. benchmark.py runs this.
+ *
+ *   timings stages MATERIAL               a "STAGE SECONDS" line for each stage of a cook
+ *   timings encoder ROLE FORMAT QUALITY IMAGE    our seconds and stb_dxt's, on one thread */
+#include "base/os.h"
+#include "cook/bake.h"
+#include "cook/cook.h"
+#include "material/discover.h"
+
+#include <math.h>
+#include <stb_dxt.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { REPEATS = 3 };
+
+static void check(bool ok, const Error *error)
+{
+    if (!ok) {
+        fprintf(stderr, "timings: %s\n", error->message);
+        exit(2);
+    }
+}
+
+typedef struct {
+    Surface surface;
+    Settings settings;
+    double start;
+} Stages;
+
+static double time_bake(Stages *stages, const TextureRecipe *recipe, Texture *texture)
+{
+    double best = INFINITY;
+    for (int i = 0; i < REPEATS; i++) {
+        Error error;
+        texture_free(texture);
+        double start = os_seconds();
+        check(bake_texture(&stages->surface, &stages->settings, recipe, texture, &error), &error);
+        best = fmin(best, os_seconds() - start);
+    }
+    return best;
+}
+
+static bool time_stages(void *context, Error *error)
+{
+    Stages *stages = context;
+    int width, height;
+    surface_size(&stages->surface, &width, &height);
+    printf("decode %f\n", os_seconds() - stages->start);
+    const Profile *profile = &stages->settings.profile;
+    for (int t = 0; t < profile->texture_count; t++) {
+        const TextureRecipe *recipe = &profile->textures[t];
+        if (!cook_writes(stages->surface.material, recipe))
+            continue;
+        /* Skipping every level but the last converts and filters them all, and encodes none. */
+        TextureRecipe unencoded = *recipe;
+        unencoded.skipped_levels = MOST_LEVELS;
+        Texture texture = {0};
+        double filtering = time_bake(stages, &unencoded, &texture);
+        double whole = time_bake(stages, recipe, &texture);
+        printf("%s:convert+mip %f\n%s:encode %f\n", recipe->suffix, filtering, recipe->suffix,
+               whole - filtering);
+
+        Outputs outputs = {0};
+        double start = os_seconds();
+        check(dds_stage(&outputs, "timings.dds", &texture, DDS_PLAIN, error), error);
+        printf("%s:write %f\n", recipe->suffix, os_seconds() - start);
+        outputs_free(&outputs);
+        texture_free(&texture);
+    }
+    return true;
+}
+
+static void run_stages(const char *path)
+{
+    Error error;
+    Runtime runtime;
+    MaterialList list = {0};
+    Stages stages = {0};
+    check(runtime_start(&runtime, 0, &error) && materials_discover(&list, path, &error) &&
+              settings_init(&list.arena, NULL, &stages.settings, &error) &&
+              (!list.items[0].problem || FAIL(&error, "%s", list.items[0].problem)),
+          &error);
+    Material material = settled_material(&stages.settings, &list.items[0]);
+    Sources sources = {0};
+    for (int t = 0; t < stages.settings.profile.texture_count; t++)
+        sources_add_roles(&sources, &material, recipe_roles(&stages.settings.profile.textures[t]));
+    stages.surface = (Surface){.runtime = &runtime, .material = &material, .sources = &sources};
+    stages.start = os_seconds();
+    check(sources_use(&runtime, &sources, time_stages, &stages, NULL, &error), &error);
+    arena_free(&stages.surface.arena);
+    material_list_free(&list);
+    runtime_stop(&runtime);
+}
+
+/* From 8-bit texels to blocks, as stb_dxt is timed, so reading them as floats counts too. */
+static double time_ours(Simd simd, const Image *image, const EncodeOptions *options,
+                        Texture *texture)
+{
+    Arena arena = {0};
+    int channels = min_int(FORMATS[texture->format].channels, 4);
+    const Rows *rows = rows_of_image(&arena, simd, image, (int[]){RED, GREEN, BLUE, ALPHA},
+                                     channels, TRANSFER_NONE);
+    Row band = {arena_alloc(&arena, row_floats(image->width, 4 * BLOCK_SIDE), sizeof(float)),
+                image->width};
+    check(rows && band.samples, &(Error){"out of memory"});
+    double start = os_seconds();
+    for (int top = 0; top < image->height; top += BLOCK_SIDE) {
+        Strip strip = {.width = image->width, .height = min_int(BLOCK_SIDE, image->height - top)};
+        for (int y = 0; y < strip.height; y++) {
+            rows->read(rows, top + y, row_from(band, 4 * y), NULL);
+            for (int c = 0; c < 4; c++)
+                strip.rows[y][c] = row_plane(band, 4 * y + c);
+        }
+        texture_encode_strip(texture, 0, 0, top, simd, &strip, options);
+    }
+    double seconds = os_seconds() - start;
+    arena_free(&arena);
+    return seconds;
+}
+
+static double time_stb_dxt(const Image *image, uint8_t *out)
+{
+    double start = os_seconds();
+    for (int top = 0; top + BLOCK_SIDE <= image->height; top += BLOCK_SIDE) {
+        for (int left = 0; left + BLOCK_SIDE <= image->width; left += BLOCK_SIDE, out += 8) {
+            uint8_t block[BLOCK_TEXELS][4];
+            for (int i = 0; i < BLOCK_TEXELS; i++) {
+                const uint8_t *row = image_row(image, top + i / BLOCK_SIDE);
+                memcpy(block[i], row + (size_t)(left + i % BLOCK_SIDE) * (size_t)image->channels,
+                       3);
+                block[i][ALPHA] = 255;
+            }
+            stb_compress_dxt_block(out, block[0], 0, STB_DXT_HIGHQUAL);
+        }
+    }
+    return os_seconds() - start;
+}
+
+static void run_encoder(char **words)
+{
+    Error error;
+    Simd simd;
+    Image image;
+    int format, quality;
+    check(simd_choose(&simd, &error) &&
+              names_choose(&FORMAT_NAMES, words[1], "format", &format, &error) &&
+              names_choose(&QUALITY_NAMES, words[2], "quality", &quality, &error) &&
+              image_read(words[3], &image, NULL, &error) &&
+              ((image.type == SAMPLE_U8 && image.channels >= 3) || FAIL(&error, "give 8-bit RGB")),
+          &error);
+    EncodeOptions options = {.quality = (Quality)quality,
+                             .normals = strcmp(words[0], "normal") == 0};
+    Texture texture = {.format = (PixelFormat)format,
+                       .width = image.width,
+                       .height = image.height,
+                       .levels = 1,
+                       .faces = 1};
+    check(texture_allocate(&texture, &error), &error);
+    double ours = INFINITY, peer = INFINITY;
+    for (int i = 0; i < REPEATS; i++) {
+        ours = fmin(ours, time_ours(simd, &image, &options, &texture));
+        peer = fmin(peer, time_stb_dxt(&image, texture.data));
+    }
+    printf("%f %f %d\n", ours, peer, image.width * image.height);
+    texture_free(&texture);
+    image_free(&image);
+}
+
+int main(int argc, char **argv)
+{
+    if (argc == 3 && strcmp(argv[1], "stages") == 0)
+        run_stages(argv[2]);
+    else if (argc == 6 && strcmp(argv[1], "encoder") == 0)
+        run_encoder(argv + 2);
+    else
+        check(false, &(Error){"run tests/bench/benchmark.py instead"});
+    return 0;
+}

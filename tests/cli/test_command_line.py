@@ -1,0 +1,88 @@
+import json
+import os
+import re
+import shlex
+import subprocess
+
+import pytest
+
+from support import BUILD, ROOT, instruction_sets, refusal, run, solid, write_png
+
+
+def commands():
+    return re.findall(r"^  (\w+(?: \w+)?)  ", run("--help").stdout, re.MULTILINE)
+
+
+def test_every_example_in_the_help_runs(sample):
+    examples = [
+        line
+        for name in commands()
+        for line in run(*name.split(), "--help").stdout.split("Examples:\n")[1].splitlines()
+    ]
+    assert len(examples) >= len(commands()) >= 7
+    for line in examples:
+        run(*shlex.split(line)[1:])
+
+
+def test_the_command_reference_names_every_option():
+    reference = (ROOT / "docs/commands.md").read_text()
+    for name in commands():
+        assert f"`{name}" in reference
+        for option in re.findall(
+            r"^ +(?:-\w, )?(--[\w-]+)", run(*name.split(), "--help").stdout, re.MULTILINE
+        ):
+            assert option in reference, name
+
+
+def test_the_version_names_the_instruction_set():
+    assert run("--version").stdout.endswith(f"({instruction_sets()[-1]})\n")
+    assert run("--version", env={"BURNISH_SIMD": "baseline"}).stdout.endswith("(baseline)\n")
+    assert "did you mean 'avx2'?" in refusal("--version", env={"BURNISH_SIMD": "avx3"})
+
+
+@pytest.mark.parametrize(
+    "line, said",
+    [
+        ("cok", "did you mean 'cook'?"),
+        ("cook a -o b --qualty best", "did you mean --quality?"),
+        ("cook a -o b --quality=bets", "did you mean 'best'?"),
+        ("cook a -o b --profile clasic", "did you mean 'classic'?"),
+        ("cook a", "needs -o DIR"),
+        ("cook -o b", "needs a MATERIAL"),
+        ("cook a -o --json", "-o needs a value"),
+        ("cook a -o b --levels 0", "whole number from 1"),
+        ("cook a -o b --threads 1.5", "whole number from 0"),
+        ("cook a -o b --force=yes", "takes no value"),
+        ("cook a -o b --format bc1", "cannot hold the 4 channels"),
+        ("cook . -o b", "no materials here"),
+        ("pack a.png -o b.dds", "needs --as"),
+        ("pack a.png b.png --as data -o b.dds", "does not expect 'b.png'"),
+        ("pack a.png --as data -o b.xyz", "the extension picks"),
+        ("pack a.png --as hdr --format bc1 -o b.dds", "cannot hold HDR"),
+    ],
+)
+def test_wrong_usage(line, said):
+    assert said in refusal(*line.split())
+
+
+def test_quiet_prints_nothing_but_warnings():
+    write_png("in/a_albedo.png", solid((90, 90, 90), 6))
+    done = run("cook", "in", "-o", "out", "--quiet")
+    assert done.stdout == "" and "warning" in done.stderr
+
+
+def test_odd_names_stay_text():
+    write_png(os.fsdecode(b'in/a"\x1b[31m\xff_albedo.png'), solid((90, 90, 90)))
+    done = subprocess.run(
+        [BUILD / "burnish", "cook", "in", "-o", "out", "--json"], capture_output=True
+    )
+    assert json.loads(done.stdout.decode())["results"][0]["name"] == 'a"\x1b[31m\ufffd'
+    assert "\x1b" not in run("cook", "in", "-o", "out").stdout
+
+
+def test_a_closed_pipe_is_an_error_and_not_a_signal():
+    read_end, write_end = os.pipe()
+    os.close(read_end)
+    done = subprocess.run([BUILD / "burnish", "--help"], stdout=write_end, stderr=subprocess.PIPE)
+    os.close(write_end)
+    assert done.returncode == 2 and b"standard output" in done.stderr

@@ -1,0 +1,29 @@
+cmocka = dependency('cmocka')
+
+unit_tests = {
+  'api': [libburnish_dep],
+  'numbers': [modules_dep],
+  'pool': [modules_dep],
+}
+foreach name, dependencies : unit_tests
+  test(
+    name,
+    executable('test_' + name, 'unit/test_' + name + '.c', dependencies: [cmocka, dependencies]),
+    workdir: meson.current_build_dir(),
+    timeout: 300,
+  )
+endforeach
+
+test(
+  'command',
+  python,
+  args: ['-B', '-m', 'pytest', '-q', '-rs', '-p', 'no:cacheprovider', meson.current_source_dir() / 'cli'],
+  env: {
+    'BURNISH_BUILD': meson.project_build_root(),
+    'BURNISH_SANITIZED': get_option('b_sanitize') == 'none' ? '0' : '1',
+  },
+  depends: [burnish, libburnish, make_sample],
+  timeout: 900,
+)
+
+executable('timings', 'bench/timings.c', dependencies: modules_dep)
