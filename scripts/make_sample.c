@@ -94,7 +94,7 @@ static void shade(float u, float v, float step, float texel[MAP_COUNT][3])
 
 static void draw(Image images[MAP_COUNT], int size)
 {
-    float step = 1.0f / (float)size, texel[MAP_COUNT][3];
+    float step = 1.0f / (float)size, texel[MAP_COUNT][3] = {{0}};
     for (int y = 0; y < size; y++) {
         for (int x = 0; x < size; x++) {
             shade(((float)x + 0.5f) * step, ((float)y + 0.5f) * step, step / 2, texel);

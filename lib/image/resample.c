@@ -74,7 +74,7 @@ const Taps *taps_create(Arena *arena, int from_size, int to_size, Filter filter,
         return NULL;
 
     for (int i = 0; i < to_size; i++) {
-        double centre = (i + 0.5) * ratio - 0.5, weights[MOST_TAPS], total = 0;
+        double centre = (i + 0.5) * ratio - 0.5, weights[MOST_TAPS] = {0}, total = 0;
         int first = taps->first[i] = (int)floor(centre - reach + 1e-9) + 1;
         for (int t = 0; t < taps->count; t++)
             total += weights[t] = filter_weight(filter, first + t - centre, ratio);

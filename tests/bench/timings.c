@@ -142,7 +142,7 @@ static void run_encoder(char **words)
     Error error;
     Simd simd;
     Image image;
-    int format, quality;
+    int format = 0, quality = 0;
     check(simd_choose(&simd, &error) &&
               names_choose(&FORMAT_NAMES, words[1], "format", &format, &error) &&
               names_choose(&QUALITY_NAMES, words[2], "quality", &quality, &error) &&
