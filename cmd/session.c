@@ -12,10 +12,10 @@ bool has_color(FILE *stream)
            !(terminal && strcmp(terminal, "dumb") == 0);
 }
 
-static void print_plain(FILE *stream, const char *text)
+static void print_plain(FILE *stream, const char *text, bool one_line)
 {
     for (; *text; text++)
-        fputc((unsigned char)*text < ' ' && *text != '\n' ? '?' : *text, stream);
+        fputc((unsigned char)*text < ' ' && (one_line || *text != '\n') ? '?' : *text, stream);
 }
 
 __attribute__((format(printf, 1, 0))) static void print_formatted(const char *format,
@@ -23,7 +23,7 @@ __attribute__((format(printf, 1, 0))) static void print_formatted(const char *fo
 {
     Arena arena = {0};
     const char *text = arena_vformat(&arena, format, arguments);
-    print_plain(stdout, text ? text : "?");
+    print_plain(stdout, text ? text : "?", false);
     arena_free(&arena);
 }
 
@@ -52,7 +52,7 @@ static void print_labelled(const char *label, int ansi_color, const char *messag
         fprintf(stderr, "burnish: \033[1;%dm%s:\033[0m ", ansi_color, label);
     else
         fprintf(stderr, "burnish: %s: ", label);
-    print_plain(stderr, message);
+    print_plain(stderr, message, true);
     fputc('\n', stderr);
 }
 

@@ -64,12 +64,13 @@ bool file_read(const char *path, size_t limit_mib, const char *what, Bytes *byte
     return buffer_take(&contents, bytes, error);
 }
 
-bool file_read_text(const char *path, size_t limit_mib, const char *what, Bytes *utf8, Error *error)
+bool file_read_text(const char *path, size_t limit_mib, const char *what, Bytes *utf8,
+                    bool *guessed, Error *error)
 {
     Bytes raw;
     if (!file_read(path, limit_mib, what, &raw, error))
         return false;
-    bool ok = unicode_decode(raw, utf8, error);
+    bool ok = unicode_decode(raw, utf8, guessed, error);
     free(raw.data);
     return ok || FAIL_AT(error, "%s", path);
 }

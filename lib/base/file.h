@@ -17,7 +17,7 @@ bool file_read(const char *path, size_t limit_mib, const char *what, Bytes *byte
 
 /* As file_read, then unicode_decode. */
 bool file_read_text(const char *path, size_t limit_mib, const char *what, Bytes *utf8,
-                    Error *error);
+                    bool *guessed, Error *error);
 
 /* Whether both paths lead to one existing file. */
 bool file_is_same(const char *a, const char *b);

@@ -77,11 +77,15 @@ cJSON *json_parse(const char *utf8, const char *name, Error *error)
     return NULL;
 }
 
-cJSON *json_read(const char *path, Error *error)
+cJSON *json_read(const char *path, Notes *notes, Error *error)
 {
     Bytes text;
-    if (!file_read_text(path, LIMIT_MIB, "a JSON file", &text, error))
+    bool guessed;
+    if (!file_read_text(path, LIMIT_MIB, "a JSON file", &text, &guessed, error))
         return NULL;
+    if (guessed)
+        notes_add(notes, NOTE_WARNING,
+                  "%s: not UTF-8, so it is read as Windows-1252; save it as UTF-8", path);
     cJSON *root = json_parse((const char *)text.data, path, error);
     free(text.data);
     return root;

@@ -5,12 +5,13 @@
 #include "base/arena.h"
 #include "base/buffer.h"
 #include "base/names.h"
+#include "base/notes.h"
 
 #include <cJSON.h>
 
 /* Both give an object for the caller to cJSON_Delete, or NULL. `name` is for messages. */
 cJSON *json_parse(const char *utf8, const char *name, Error *error);
-cJSON *json_read(const char *path, Error *error);
+cJSON *json_read(const char *path, Notes *notes, Error *error);
 
 /* Refuses a value that is no object, and any key that is unknown or repeated. "$schema" and
  * "comment" are allowed everywhere. */

@@ -5,6 +5,13 @@
 #include <stdlib.h>
 #include <string.h>
 
+bool text_is_ascii(const char *text)
+{
+    while (*text && (unsigned char)*text < 0x80)
+        text++;
+    return !*text;
+}
+
 int text_compare(const char *a, const char *b)
 {
     while (*a && to_lower(*a) == to_lower(*b)) {
@@ -49,7 +56,23 @@ static const char *scan_exponent(const char *at, long *exponent)
     return digit;
 }
 
-/* strtod reads the locale's decimal mark, so it is handed "125e-2" for "1.25". */
+/* The whole number in `digits` times a power of ten, correctly rounded. */
+static double scale_digits(char *digits, size_t capacity, int length, long exponent)
+{
+    if (length <= 16 && labs(exponent) <= 22) {
+        /* Both are exact in a double, so there is one rounding (Clinger 1990). */
+        double whole = 0, power = 1;
+        for (int i = 0; i < length; i++)
+            whole = whole * 10 + (digits[i] - '0');
+        for (long i = 0; i < labs(exponent); i++)
+            power *= 10;
+        return exponent < 0 ? whole / power : whole * power;
+    }
+    /* strtod reads the locale's decimal mark, so it is handed "125e-2" for "1.25". */
+    snprintf(digits + length, capacity - (size_t)length, "e%ld", exponent);
+    return strtod(digits, NULL);
+}
+
 const char *number_scan(const char *text, double *value)
 {
     enum { MOST_DIGITS = 40 };
@@ -75,8 +98,7 @@ const char *number_scan(const char *text, double *value)
     if (!any_digit)
         return NULL;
     at = scan_exponent(at, &exponent);
-    snprintf(plain + length, sizeof plain - (size_t)length, "e%ld", exponent);
-    double size = strtod(plain, NULL);
+    double size = scale_digits(plain, sizeof plain, length, exponent);
     if (!isfinite(size))
         return NULL;
     *value = *text == '-' ? -size : size;

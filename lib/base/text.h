@@ -24,6 +24,8 @@ static inline char to_lower(char c)
     return (char)(is_upper(c) ? c - 'A' + 'a' : c);
 }
 
+bool text_is_ascii(const char *text);
+
 /* These ignore the case of ASCII letters. */
 int text_compare(const char *a, const char *b);
 bool text_equal(const char *a, const char *b);

@@ -123,13 +123,14 @@ static uint32_t read_character(const uint8_t *at, size_t available, Encoding enc
     return is_surrogate(unit) || unit >= NOT_UTF8 ? REPLACEMENT_CHARACTER : unit;
 }
 
-bool unicode_decode(Bytes raw, Bytes *utf8, Error *error)
+bool unicode_decode(Bytes raw, Bytes *utf8, bool *guessed, Error *error)
 {
     enum { DOS_END_OF_FILE = 0x1A, BYTE_ORDER_MARK = 0xFEFF };
     Encoding encoding = detect_encoding(raw);
     Buffer text = {0};
     uint32_t previous = 0;
     size_t length;
+    *guessed = false;
     for (size_t at = encoding.mark_bytes; at + (size_t)encoding.unit_bytes <= raw.size;
          at += length) {
         uint32_t character = read_character(raw.data + at, raw.size - at, encoding, &length);
@@ -137,6 +138,7 @@ bool unicode_decode(Bytes raw, Bytes *utf8, Error *error)
             buffer_free(&text);
             return FAIL(error, "this is a binary file, not text; save it as plain text");
         }
+        *guessed |= length == 1 && character >= 0x80;
         bool skipped = (character == '\n' && previous == '\r') || character == BYTE_ORDER_MARK ||
                        (character == DOS_END_OF_FILE && at + length == raw.size);
         if (!skipped)

@@ -14,7 +14,8 @@ void utf8_append(Buffer *buffer, uint32_t character);
 void utf8_append_valid(Buffer *buffer, const char *text);
 
 /* Converts UTF-8, UTF-16 or UTF-32, with or without a byte-order mark, or else Windows-1252, to a
- * NUL-terminated UTF-8 string whose lines end in "\n". Refuses binary data. */
-bool unicode_decode(Bytes raw, Bytes *utf8, Error *error);
+ * NUL-terminated UTF-8 string whose lines end in "\n". Refuses binary data. `guessed` tells
+ * whether any byte had to be taken for Windows-1252. */
+bool unicode_decode(Bytes raw, Bytes *utf8, bool *guessed, Error *error);
 
 #endif

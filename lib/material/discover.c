@@ -39,8 +39,10 @@ static bool add_file(MaterialList *list, const char *path, Error *error)
     Error problem;
     bool read = material_file_read(&list->arena, path, &described, &problem);
     Material *material = material_list_add(list);
-    if (!material)
+    if (!material) {
+        notes_free(&described.notes);
         return FAIL_MEMORY(error);
+    }
     *material = described;
     return read || (material->problem = arena_string(&list->arena, problem.message)) ||
            FAIL_MEMORY(error);

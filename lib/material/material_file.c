@@ -95,7 +95,9 @@ static bool read_settings(Arena *arena, const cJSON *root, Material *material, E
         return false;
     if (!path_is_plain_name(name))
         return FAIL(error,
-                    "the name '%s' cannot start a file's name; use one without / \\ or :", name);
+                    "the name '%s' cannot start a file's name; use one that is not empty, without "
+                    "/ \\ : or control characters",
+                    name);
     material->name = name;
     material_override(material, &settings);
     material->gloss.range = (PowerRange){range[0], range[1]};
@@ -120,7 +122,7 @@ bool material_file_read(Arena *arena, const char *path, Material *material, Erro
         return FAIL_MEMORY(error);
     material->name = name;
     material->origin = material->file = file;
-    cJSON *root = json_read(path, error);
+    cJSON *root = json_read(path, &material->notes, error);
     if (!root)
         return false;
     bool ok = json_check_version(root, VERSION, error) &&

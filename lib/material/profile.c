@@ -112,8 +112,9 @@ static bool read_texture(Arena *arena, const cJSON *object, TextureRecipe *recip
         !json_get_number(object, "scale", 0x1p-15f, 1, &scale, error) ||
         !json_get_bool(object, "optional", &recipe->optional, error))
         return false;
-    if (!recipe->suffix || !path_is_plain_name(recipe->suffix))
-        return FAIL(error, "\"suffix\" must be a word to end the file's name, such as \"normal\"");
+    if (!recipe->suffix || !path_is_plain_name(recipe->suffix) || !text_is_ascii(recipe->suffix))
+        return FAIL(error,
+                    "\"suffix\" must be an ASCII word to end the file's name, such as \"normal\"");
     if (format < 0)
         return FAIL(error, "\"format\" is missing; give one such as \"bc1\"");
     if (frexpf(scale, &exponent) != 0.5f)
@@ -208,7 +209,7 @@ bool profile_load(Arena *arena, const char *name, Profile *profile, Error *error
     if (!strpbrk(name, "./\\"))
         return apply_built_in(arena, name, profile, error);
     profile->file = arena_string(arena, name);
-    return profile->file ? apply(arena, json_read(name, error), profile->file, profile, error)
+    return profile->file ? apply(arena, json_read(name, NULL, error), profile->file, profile, error)
                          : FAIL_MEMORY(error);
 }
 

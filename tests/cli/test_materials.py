@@ -268,7 +268,9 @@ def test_files_as_windows_saves_them(encoding):
     write_png("in/maps/grün.png", solid((1, 2, 3)))
     text = '{\r\n"maps": {"albedo": "maps\\\\grün.png"}\r\n}\r\n'
     Path("in/a.material.json").write_bytes(text.encode(encoding))
-    assert cooked("in")[0]["maps"] == {"albedo": "grün.png"}
+    (result,) = cooked("in")
+    assert result["maps"] == {"albedo": "grün.png"}
+    assert bool(result["warnings"]) == (encoding == "cp1252")
 
 
 @pytest.mark.parametrize(
@@ -289,6 +291,7 @@ def test_files_as_windows_saves_them(encoding):
         ('{"maps": {"metallic": "a.png:rgb"}}', "takes one"),
         ('{"maps": {"albedo": "a_albeda.png"}}', "did you mean 'a_albedo.png'?"),
         ('{"name": "../../escape", "maps": {}}', "cannot start a file's name"),
+        ('{"name": "two\\nlines", "maps": {}}', "control characters"),
         ('{"name": "a"}', 'no "maps"'),
     ],
 )
