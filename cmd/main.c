@@ -6,11 +6,12 @@
 
 #include <string.h>
 
-extern const Command COOK_COMMAND, INIT_COMMAND, GLOSS_COMMAND, MIPS_COMMAND, PACK_COMMAND,
-    UNPACK_COMMAND, INFO_COMMAND;
+extern const Command COOK_COMMAND, F0_COMMAND, INIT_COMMAND, GLOSS_COMMAND, MIPS_COMMAND,
+    PACK_COMMAND, UNPACK_COMMAND, INFO_COMMAND;
 
-const Command *const COMMANDS[] = {&COOK_COMMAND, &INIT_COMMAND,   &GLOSS_COMMAND, &MIPS_COMMAND,
-                                   &PACK_COMMAND, &UNPACK_COMMAND, &INFO_COMMAND,  NULL};
+const Command *const COMMANDS[] = {&COOK_COMMAND,   &INIT_COMMAND, &F0_COMMAND,
+                                   &GLOSS_COMMAND,  &MIPS_COMMAND, &PACK_COMMAND,
+                                   &UNPACK_COMMAND, &INFO_COMMAND, NULL};
 
 enum { JSON_VERSION = 1 };
 

@@ -1,6 +1,8 @@
 command_sources = files(
   'arguments.c',
   'cook.c',
+  'f0.c',
+  'f0_report.c',
   'gloss.c',
   'help.c',
   'info.c',

@@ -1,5 +1,7 @@
 #include "options.h"
 
+#include "material/map_value.h"
+
 static const char *const GLOSS_READINGS[] = {"gloss", "smoothness"};
 static const Names GLOSS_READING_NAMES = NAMES_OF(GLOSS_READINGS);
 
@@ -85,10 +87,8 @@ bool read_material(Arena *arena, const Arguments *arguments, const MapOption *op
     const Option *option_of_role[ROLE_COUNT] = {0};
     *material = material_empty();
     for (const MapOption *row = options; row < options + count; row++) {
-        Map map;
-        if (!argument_map(arena, arguments, row->option, &map, error))
-            return false;
-        if (!map_is_given(&map))
+        const char *text = argument_text(arguments, row->option);
+        if (!text)
             continue;
         if (option_of_role[row->role])
             return FAIL(error, "--%s and --%s are the same map; give one",
@@ -96,7 +96,7 @@ bool read_material(Arena *arena, const Arguments *arguments, const MapOption *op
         option_of_role[row->role] = row->option;
         if (row->role == ROLE_GLOSS)
             material->gloss.unit = row->unit;
-        if (!material_set_map(material, row->role, map, error))
+        if (!material_parse_map(arena, material, row->role, text, "", error))
             return false;
     }
     return true;

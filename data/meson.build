@@ -6,4 +6,9 @@ embedded_data = [
     input: ['profiles/classic.json'],
     command: [embed, 'EMBEDDED_PROFILES', '@INPUT@'],
   ),
+  custom_target(
+    output: 'embedded_catalogue.c',
+    input: 'catalogue.json',
+    command: [embed, 'EMBEDDED_CATALOGUE', '@INPUT@'],
+  ),
 ]

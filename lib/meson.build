@@ -2,6 +2,7 @@ sources = files(
   'base/arena.c',
   'base/buffer.c',
   'base/error.c',
+  'base/escape.c',
   'base/file.c',
   'base/json.c',
   'base/names.c',
@@ -18,6 +19,9 @@ sources = files(
   'block/pixel_format.c',
   'block/texture.c',
   'burnish.c',
+  'color/cie.c',
+  'color/cie_tables.c',
+  'color/matrix.c',
   'color/srgb.c',
   'cook/bake.c',
   'cook/batch.c',
@@ -39,6 +43,7 @@ sources = files(
   'material/discover.c',
   'material/map.c',
   'material/map_sets.c',
+  'material/map_value.c',
   'material/material.c',
   'material/material_file.c',
   'material/naming.c',
@@ -48,6 +53,19 @@ sources = files(
   'mip/chain.c',
   'mip/coverage.c',
   'mip/signal.c',
+  'optics/catalogue.c',
+  'optics/cells.c',
+  'optics/columns.c',
+  'optics/dispersion.c',
+  'optics/fresnel.c',
+  'optics/measurement.c',
+  'optics/spectrum.c',
+  'optics/substance.c',
+  'optics/table.c',
+  'optics/table_delimited.c',
+  'optics/table_fixed.c',
+  'optics/table_yaml.c',
+  'optics/units.c',
   'shading/gloss.c',
 )
 
@@ -79,6 +97,7 @@ library_dependencies = [
   dependency('libcjson', include_type: 'system'),
   dependency('libpng', include_type: 'system'),
   dependency('stb', include_type: 'system'),
+  dependency('yaml-0.1', include_type: 'system'),
 ]
 
 kernels = []

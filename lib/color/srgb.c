@@ -2,6 +2,7 @@
 
 #include "color/srgb_vector.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 
 float srgb_to_linear(float encoded)
@@ -32,4 +33,10 @@ bool srgb_parse_hex(const char *text, float linear[3])
     for (int c = 0; c < 3; c++)
         linear[c] = srgb_to_linear((float)(packed >> (16 - 8 * c) & 0xFF) / 255.0f);
     return true;
+}
+
+void srgb_format_hex(const float linear[3], char text[8])
+{
+    snprintf(text, 8, "#%02x%02x%02x", (uint8_t)linear_to_srgb8(linear[0]),
+             (uint8_t)linear_to_srgb8(linear[1]), (uint8_t)linear_to_srgb8(linear[2]));
 }

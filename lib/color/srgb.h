@@ -9,7 +9,9 @@ float linear_to_srgb(float linear);
 int linear_to_srgb8(float linear);
 float luminance(const float linear[3]);
 
-/* Reads "#rrggbb" as linear light. */
+/* Between "#rrggbb" and linear light. */
 bool srgb_parse_hex(const char *text, float linear[3]);
+
+void srgb_format_hex(const float linear[3], char text[8]);
 
 #endif

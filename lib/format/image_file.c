@@ -2,6 +2,7 @@
 
 #include "base/file.h"
 #include "base/names.h"
+#include "base/os.h"
 #include "base/path.h"
 #include "format/image_codecs.h"
 #include "image/half.h"
@@ -127,6 +128,16 @@ bool is_image_name(const char *path)
     static const char *const extensions[] = {".png", ".jpg", ".jpeg", ".tga",  ".bmp",
                                              ".psd", ".hdr", ".tif",  ".tiff", ".exr"};
     return names_find(&(Names)NAMES_OF(extensions), path_extension(path)) >= 0;
+}
+
+bool is_image_file(const char *path)
+{
+    Error ignored;
+    FILE *file = os_open_for_reading(path, &ignored);
+    bool is_image = file && recognise(file, &ignored);
+    if (file)
+        fclose(file);
+    return is_image;
 }
 
 static bool find_writer(const char *path, int *index, Error *error)

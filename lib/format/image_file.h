@@ -22,6 +22,9 @@ void image_facts_note(const ImageFacts *facts, const char *path, Notes *notes);
 /* Whether a search of a folder should take this file for an image. */
 bool is_image_name(const char *path);
 
+/* Whether the file starts as an image that can be read does. */
+bool is_image_file(const char *path);
+
 /* The sample type nearest to `wanted` that the output's extension can hold. */
 bool image_output_type(const char *path, SampleType wanted, SampleType *type, Error *error);
 

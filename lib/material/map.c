@@ -70,9 +70,11 @@ const char *map_short_text(Arena *arena, const Map *map)
         }
         return arena_format(arena, "%s%s", path_name(map->path), letters);
     }
-    if (map->from_hex)
-        return arena_format(arena, "#%02x%02x%02x", linear_to_srgb8(map->constant[0]),
-                            linear_to_srgb8(map->constant[1]), linear_to_srgb8(map->constant[2]));
+    if (map->from_hex) {
+        char hex[8];
+        srgb_format_hex(map->constant, hex);
+        return arena_string(arena, hex);
+    }
     const char *text = "";
     for (int i = 0; text && i < map->count; i++)
         text = arena_format(arena, "%s%s%s", text, i ? "," : "",

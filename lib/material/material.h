@@ -41,6 +41,7 @@ typedef struct {
     const char *name;
     const char *origin;    /* the folder or file that it came from */
     const char *file;      /* its material file, or NULL */
+    const char *table;     /* the n/k table that its specular value came from, or NULL */
     const char *subfolder; /* where it lies below the folder that was searched, or "" */
     const char *problem;   /* if set, the description failed, and this is why */
     Notes notes;

@@ -3,7 +3,9 @@
 #include "base/json.h"
 #include "base/path.h"
 #include "base/text.h"
+#include "material/map_value.h"
 
+#include <math.h>
 #include <string.h>
 
 enum { VERSION = 1 };
@@ -32,29 +34,31 @@ static const struct {
     {"height", ROLE_HEIGHT, 0},
 };
 
-static bool read_map(Arena *arena, const cJSON *maps, const char *key, const char *folder, Map *map,
-                     Error *error)
+static bool read_map(Arena *arena, const cJSON *maps, const char *key, Role role,
+                     Material *material, Error *error)
 {
     const cJSON *item = json_field(maps, key);
-    if (cJSON_IsString(item)) {
-        char *text = arena_string(arena, item->valuestring);
-        if (!text)
+    if (cJSON_IsString(item) || (cJSON_IsNumber(item) && fabs(item->valuedouble) < 1e30)) {
+        char *text =
+            arena_string(arena, cJSON_IsString(item) ? item->valuestring
+                                                     : number_text(item->valuedouble, 9).text);
+        const char *folder = path_folder(arena, material->file);
+        if (!text || !folder)
             return FAIL_MEMORY(error);
         for (char *at = text; (at = strchr(at, '\\'));) /* the file may come from Windows */
             *at = '/';
-        return map_parse(arena, text, folder, map, error);
+        return material_parse_map(arena, material, role, text, folder, error);
     }
-    *map = (Map){.count = cJSON_IsArray(item) ? cJSON_GetArraySize(item) : 1};
-    if (cJSON_IsNumber(item))
-        return json_get_number(maps, key, -1e30f, 1e30f, map->constant, error);
-    if (cJSON_IsArray(item) && map->count >= 1 && map->count <= 4)
-        return json_get_numbers(maps, key, map->count, map->constant, error);
-    return FAIL(error, "\"%s\" must be a file name, a number or a list of three numbers", key);
+    Map map = {.count = cJSON_GetArraySize(item)};
+    if (!cJSON_IsArray(item) || map.count < 1 || map.count > 4)
+        return FAIL(error, "\"%s\" must be a file name, a number or a list of three numbers", key);
+    return json_get_numbers(maps, key, map.count, map.constant, error) &&
+           material_set_map(material, role, map, error);
 }
 
 static bool read_maps(Arena *arena, const cJSON *maps, Material *material, Error *error)
 {
-    const char *folder = path_folder(arena, material->file), *key_of_role[ROLE_COUNT] = {0};
+    const char *key_of_role[ROLE_COUNT] = {0};
     if (!maps)
         return FAIL(error,
                     "there is no \"maps\" object; 'burnish init' writes a file to start from");
@@ -63,7 +67,6 @@ static bool read_maps(Arena *arena, const cJSON *maps, Material *material, Error
     for (int i = 0; i < COUNT_OF(MAP_KEYS); i++) {
         const char *key = MAP_KEYS[i].key;
         Role role = MAP_KEYS[i].role;
-        Map map;
         if (!json_field(maps, key))
             continue;
         if (key_of_role[role])
@@ -72,8 +75,7 @@ static bool read_maps(Arena *arena, const cJSON *maps, Material *material, Error
         key_of_role[role] = key;
         if (role == ROLE_GLOSS)
             material->gloss.unit = MAP_KEYS[i].unit;
-        if (!read_map(arena, maps, key, folder, &map, error) ||
-            !material_set_map(material, role, map, error))
+        if (!read_map(arena, maps, key, role, material, error))
             return false;
     }
     if (key_of_role[ROLE_SPECULAR] && key_of_role[ROLE_METALLIC])

@@ -1,0 +1,152 @@
+#include "color/cie.h"
+
+#include "base/text.h"
+#include "color/cie_tables.h"
+#include "color/matrix.h"
+
+#include <math.h>
+
+typedef struct {
+    double x, y;
+} Chromaticity;
+
+static const struct {
+    const char *name;
+    Chromaticity primaries[3], white;
+} SPACES[] = {
+    {"rec709", {{0.64, 0.33}, {0.30, 0.60}, {0.15, 0.06}}, {0.3127, 0.3290}},
+    {"display-p3", {{0.680, 0.320}, {0.265, 0.690}, {0.150, 0.060}}, {0.3127, 0.3290}},
+    {"rec2020", {{0.708, 0.292}, {0.170, 0.797}, {0.131, 0.046}}, {0.3127, 0.3290}},
+    {"acescg", {{0.713, 0.293}, {0.165, 0.830}, {0.128, 0.044}}, {0.32168, 0.33767}},
+};
+
+static const struct {
+    const char *name;
+    const float *table;
+    int first_nm, count;
+    double kelvin; /* without a table; zero for equal energy */
+} ILLUMINANTS[] = {
+    {"d65", CIE_D65, FIRST_NM, CIE_SAMPLES, 0},
+    {"d50", CIE_D50, CIE_SHORT_FIRST_NM, CIE_SHORT_SAMPLES, 0},
+    {"a", NULL, 0, 0, 2855.5},
+    {"e", NULL, 0, 0, 0},
+    {"f2", CIE_F2, CIE_SHORT_FIRST_NM, CIE_SHORT_SAMPLES, 0},
+    {"f11", CIE_F11, CIE_SHORT_FIRST_NM, CIE_SHORT_SAMPLES, 0},
+};
+
+static const char *const OBSERVERS[] = {"1931", "1964"};
+const Names OBSERVER_NAMES = NAMES_OF(OBSERVERS), RGB_SPACE_NAMES = NAMES_OF(SPACES);
+
+/* Planck's law, to no particular scale. */
+static double black_body(int nm, double kelvin)
+{
+    const double second_radiation_constant = 1.4388e7; /* nm K */
+    return pow(560.0 / nm, 5) / expm1(second_radiation_constant / (nm * kelvin));
+}
+
+/* The CIE interpolates its illuminants linearly. */
+static double linear_sample(const float *table, int count, int nm_from_first)
+{
+    int nm = clamp_int(nm_from_first, 0, (count - 1) * CIE_STEP_NM), i = nm / CIE_STEP_NM;
+    double share = (double)(nm % CIE_STEP_NM) / CIE_STEP_NM;
+    return table[i] * (1 - share) + table[min_int(i + 1, count - 1)] * share;
+}
+
+/* Catmull-Rom. */
+static double cubic_sample(const float *table, int nm_from_first)
+{
+    double t = (double)(nm_from_first % CIE_STEP_NM) / CIE_STEP_NM, p[4];
+    for (int i = 0; i < 4; i++)
+        p[i] = table[clamp_int(nm_from_first / CIE_STEP_NM + i - 1, 0, CIE_SAMPLES - 1)];
+    double cubic = 3 * (p[1] - p[2]) + p[3] - p[0], square = 2 * p[0] - 5 * p[1] + 4 * p[2] - p[3];
+    return fmax(0, p[1] + 0.5 * t * (p[2] - p[0] + t * (square + t * cubic)));
+}
+
+bool illuminant_parse(const char *text, Illuminant *illuminant, Error *error)
+{
+    double kelvin = 0;
+    int index = -1;
+    const char *rest = number_scan(text, &kelvin);
+    if (rest && (!text_equal(rest, "k") || kelvin < 1500 || kelvin > 40000))
+        return FAIL(error, "'%s' is not a black body; write from 1500K to 40000K", text);
+    if (!rest && !names_choose(&(Names)NAMES_OF(ILLUMINANTS), text, "illuminant", &index, error))
+        return false;
+    if (index >= 0)
+        kelvin = ILLUMINANTS[index].kelvin;
+    for (int i = 0; i < SPECTRUM_SAMPLES; i++) {
+        int nm = FIRST_NM + i;
+        if (index >= 0 && ILLUMINANTS[index].table)
+            illuminant->power[i] = linear_sample(ILLUMINANTS[index].table, ILLUMINANTS[index].count,
+                                                 nm - ILLUMINANTS[index].first_nm);
+        else
+            illuminant->power[i] = kelvin > 0 ? black_body(nm, kelvin) : 1;
+    }
+    return true;
+}
+
+static Triple xyz_of(Chromaticity color)
+{
+    return (Triple){{color.x / color.y, 1, (1 - color.x - color.y) / color.y}};
+}
+
+static Matrix rgb_to_xyz(RgbSpace space)
+{
+    Matrix primaries;
+    for (int column = 0; column < 3; column++)
+        for (int row = 0; row < 3; row++)
+            primaries.rows[row].at[column] = xyz_of(SPACES[space].primaries[column]).at[row];
+    Triple strengths = matrix_apply(matrix_invert(primaries), xyz_of(SPACES[space].white));
+    return matrix_multiply(primaries, matrix_diagonal(strengths));
+}
+
+/* Lam 1985: scales the responses of sharpened cones. */
+static Matrix bradford(Triple from_white, Triple to_white)
+{
+    static const Matrix cones = {
+        {{{0.8951, 0.2664, -0.1614}}, {{-0.7502, 1.7135, 0.0367}}, {{0.0389, -0.0685, 1.0296}}}};
+    Triple from = matrix_apply(cones, from_white), gains = matrix_apply(cones, to_white);
+    for (int c = 0; c < 3; c++)
+        gains.at[c] /= from.at[c];
+    return matrix_multiply(matrix_invert(cones), matrix_multiply(matrix_diagonal(gains), cones));
+}
+
+void color_weights(const Illuminant *illuminant, Observer observer, RgbSpace space,
+                   ColorWeights *weights)
+{
+    Triple xyz[SPECTRUM_SAMPLES], white = {{0}};
+    for (int i = 0; i < SPECTRUM_SAMPLES; i++)
+        for (int c = 0; c < 3; c++)
+            white.at[c] += xyz[i].at[c] =
+                illuminant->power[i] * cubic_sample(CIE_OBSERVERS[observer][c], i);
+    Matrix to_rgb = matrix_multiply(matrix_invert(rgb_to_xyz(space)),
+                                    bradford(white, xyz_of(SPACES[space].white)));
+    for (int i = 0; i < SPECTRUM_SAMPLES; i++) {
+        Triple rgb = matrix_apply(to_rgb, xyz[i]);
+        weights->luminance[i] = xyz[i].at[1] / white.at[1];
+        weights->importance[i] = 0;
+        for (int c = 0; c < 3; c++) {
+            weights->rgb[i][c] = rgb.at[c];
+            weights->importance[i] += xyz[i].at[c] / white.at[c] / 3;
+        }
+    }
+}
+
+void color_weights_standard(ColorWeights *weights)
+{
+    Illuminant d65;
+    for (int i = 0; i < SPECTRUM_SAMPLES; i++)
+        d65.power[i] = linear_sample(CIE_D65, CIE_SAMPLES, i);
+    color_weights(&d65, OBSERVER_1931, SPACE_REC709, weights);
+}
+
+bool clip_to_gamut(const float unclipped[3], float clipped[3])
+{
+    float largest = fmaxf(1, fmaxf(unclipped[0], fmaxf(unclipped[1], unclipped[2])));
+    bool moved = false;
+    for (int c = 0; c < 3; c++) {
+        float value = unclipped[c];
+        clipped[c] = fmaxf(value, 0) / largest;
+        moved |= fabsf(clipped[c] - value) > 1e-5f;
+    }
+    return moved;
+}

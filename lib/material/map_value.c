@@ -1,0 +1,67 @@
+#include "material/map_value.h"
+
+#include "format/image_file.h"
+#include "optics/substance.h"
+
+#include <string.h>
+
+/* A number up to 1 is an F0, and a larger one an index. */
+static bool names_a_substance(const char *text, const Map *map)
+{
+    double n, k;
+    if (index_parse(text, &n, &k))
+        return n > 1 || k > 0;
+    return map->path && map->count == 0 && !is_image_name(map->path) && !is_image_file(map->path);
+}
+
+static bool set_substance(Arena *arena, Material *material, const char *text, const char *path,
+                          Error *error)
+{
+    Catalogue catalogue;
+    ColorWeights weights;
+    Substance substance;
+    color_weights_standard(&weights);
+    if (!catalogue_load(arena, &catalogue, error) ||
+        !substance_read(&catalogue, text, path, &(TableOptions){-1, &weights}, &substance,
+                        &material->notes, error))
+        return false;
+    if (!substance.entry && !substance.path && substance.spectrum.k[0] == 0 &&
+        substance.spectrum.n[0] > 6)
+        return FAIL(error,
+                    "specular %s is too large for an F0 or an index of refraction; write an sRGB "
+                    "colour as #rrggbb",
+                    text);
+    Map map = {.count = 3};
+    memcpy(map.constant, spectrum_specular(&substance.spectrum, NULL, 1, &weights).color,
+           3 * sizeof(float));
+    material->maps[ROLE_SPECULAR] = map;
+    material->table = substance.path;
+    notes_add(&material->notes, NOTE_INFERRED, "specular is the F0 of %s%s",
+              substance.entry || substance.path ? "" : "the index ", text);
+    if (spectrum_class(&substance.spectrum, &weights) >= CLASS_SEMICONDUCTOR &&
+        !material_has(material, ROLE_ALBEDO)) {
+        material->maps[ROLE_ALBEDO] = (Map){.count = 1};
+        notes_add(&material->notes, NOTE_INFERRED,
+                  "no albedo map: black, as %s has no diffuse colour", text);
+    }
+    return true;
+}
+
+bool material_parse_map(Arena *arena, Material *material, Role role, const char *text,
+                        const char *folder, Error *error)
+{
+    Map map;
+    if (!map_parse(arena, text, folder, &map, error))
+        return false;
+    if (role == ROLE_SPECULAR && names_a_substance(text, &map))
+        return set_substance(arena, material, text, map.path, error);
+    if (role == ROLE_ALBEDO && map.path && !strpbrk(text, "./")) {
+        Catalogue catalogue;
+        if (!catalogue_load(arena, &catalogue, error))
+            return false;
+        const AlbedoEntry *entry = catalogue_find_albedo(&catalogue, text);
+        if (entry)
+            map = (Map){.count = 1, .constant = {(entry->range[0] + entry->range[1]) / 2}};
+    }
+    return material_set_map(material, role, map, error);
+}

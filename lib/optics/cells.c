@@ -1,0 +1,194 @@
+#include "optics/cells.h"
+
+#include "base/text.h"
+#include "base/unicode.h"
+
+#include <string.h>
+
+enum {
+    SAMPLED_RECORDS = 400,
+    NO_BREAK_SPACE = 0xA0,
+    MINUS_SIGN = 0x2212,
+    FULL_WIDTH_OFFSET = 0xFEE0
+};
+
+/* The ASCII that a character stands for in a number, or 0 for none. */
+static char plain_character(uint32_t character)
+{
+    if (character == NO_BREAK_SPACE || character == 0x202F || character == 0x2009 ||
+        character == 0x3000)
+        return ' ';
+    if (character == MINUS_SIGN)
+        return '-';
+    if (character == 0x2019)
+        return '\'';
+    if (character > FULL_WIDTH_OFFSET + ' ' && character <= FULL_WIDTH_OFFSET + '~')
+        return (char)(character - FULL_WIDTH_OFFSET);
+    return (char)(character < 0x80 ? character : 0);
+}
+
+/* A separator of thousands has one to three digits before the first, not just a zero, and exactly
+ * three after each. */
+static bool parts_thousands(const char *digits, size_t before, const char *after)
+{
+    size_t leading = strspn(digits, "0123456789");
+    return before > 0 && leading == before && *digits != '0' && strspn(after, "0123456789") == 3;
+}
+
+static bool parse_number(const char *text, char decimal_mark, double *number)
+{
+    char plain[LONGEST_CELL + 1] = "";
+    size_t length = 0, groups = 0;
+    for (text += *text == '\''; *text;) { /* a spreadsheet marks a number kept as text with ' */
+        char c = plain_character(utf8_next(&text));
+        size_t sign = plain[0] == '-' || plain[0] == '+';
+        if (!c)
+            return false;
+        if (c == decimal_mark) {
+            plain[length++] = '.';
+        } else if (strchr(".,' ", c)) {
+            if (!parts_thousands(plain + sign, length - sign, text) || length - sign > 3 * ++groups)
+                return false;
+        } else {
+            plain[length++] = (char)(to_lower(c) == 'd' ? 'e' : c); /* Fortran's exponent */
+        }
+    }
+    return number_parse(plain, number);
+}
+
+/* The bytes of the blank at `text`, or 0. */
+static size_t blank_length(const char *text, char delimiter)
+{
+    const char *after = text;
+    if (*text == '\t')
+        return delimiter != '\t';
+    return *text && plain_character(utf8_next(&after)) == ' ' ? (size_t)(after - text) : 0;
+}
+
+static const char *skip_blanks(const char *text, char delimiter)
+{
+    for (size_t length; (length = blank_length(text, delimiter));)
+        text += length;
+    return text;
+}
+
+/* The quote that closes the one at `text`, or NULL if it is not near. */
+static const char *closing_quote(const char *text)
+{
+    for (const char *at = text + 1; *at && at < text + 1000; at++)
+        if (*at == '"' && *++at != '"')
+            return at - 1;
+    return NULL;
+}
+
+static bool ends_cell(const char *text, char delimiter)
+{
+    return !*text || *text == '\n' || *text == delimiter ||
+           (delimiter == ' ' && blank_length(text, ' '));
+}
+
+static const char *read_cell(const char *text, Dialect dialect, Cell *cell)
+{
+    const char *quote = *text == '"' ? closing_quote(text) : NULL;
+    size_t length = 0, trimmed = 0;
+    bool whole = true;
+    if (quote)
+        text = skip_blanks(text + 1, 0);
+    while (quote || !ends_cell(text, dialect.delimiter)) {
+        if (text == quote) {
+            quote = NULL;
+            text++;
+            continue;
+        }
+        text += quote && *text == '"';
+        size_t blank = blank_length(text, 0), bytes = blank ? blank : 1;
+        whole = whole && length + bytes <= LONGEST_CELL;
+        if (whole) {
+            memcpy(cell->text + length, text, bytes);
+            length += bytes;
+            trimmed = blank ? trimmed : length;
+        }
+        text += bytes;
+    }
+    cell->text[trimmed] = '\0';
+    cell->is_number = whole && parse_number(cell->text, dialect.decimal_mark, &cell->number);
+    return text;
+}
+
+const char *read_record(const char *text, Dialect dialect, Record *record)
+{
+    const char *marks = dialect.delimiter == ';' ? "#%!/" : "#%!/;";
+    text = skip_blanks(text, dialect.delimiter);
+    record->count = record->written = record->numbers = 0;
+    record->is_comment = *text && strchr(marks, *text);
+    text += strspn(text, marks);
+    for (;;) {
+        Cell spare, *cell = record->written < MOST_CELLS ? &record->cells[record->written] : &spare;
+        text = skip_blanks(text, dialect.delimiter);
+        if (*text == '#' && record->numbers > 0 && (text[1] == ' ' || dialect.delimiter == ' ')) {
+            text += strcspn(text, "\n"); /* a remark after the numbers, which "#N/A" is not */
+            break;
+        }
+        text = read_cell(text, dialect, cell);
+        if (cell != &spare) {
+            record->written++;
+            record->count = *cell->text ? record->written : record->count;
+            record->numbers += cell->is_number;
+        }
+        if (!*text || *text == '\n')
+            break;
+        text += *text == dialect.delimiter;
+    }
+    return text + (*text == '\n');
+}
+
+bool next_record(RecordReader *reader)
+{
+    do {
+        if (!*reader->next)
+            return false;
+        reader->line += !reader->start;
+        for (const char *at = reader->start; at && at < reader->next; at++)
+            reader->line += *at == '\n';
+        reader->start = reader->next;
+        reader->next = read_record(reader->start, reader->dialect, &reader->record);
+    } while (reader->record.count == 0);
+    return true;
+}
+
+/* Rows of numbers count most. Between dialects that find as many, fewer cells of text decide: a
+ * wrong delimiter or decimal mark leaves scraps that are not numbers. */
+static long score(const char *text, Dialect dialect)
+{
+    RecordReader reader = {.next = text, .dialect = dialect};
+    long total = 0;
+    for (int sampled = 0; sampled < SAMPLED_RECORDS && next_record(&reader);) {
+        const Record *record = &reader.record;
+        sampled += !record->is_comment;
+        if (record->is_comment || record->numbers < 2)
+            continue;
+        total += MOST_CELLS;
+        for (int i = 0; i < record->count; i++)
+            total -= *record->cells[i].text && !record->cells[i].is_number;
+    }
+    return total;
+}
+
+Dialect detect_dialect(const char *text)
+{
+    /* Ties go to the first. Semicolons come with decimal commas, where "1,500" is one and a half.
+     */
+    static const Dialect dialects[] = {{'\t', '.'}, {'\t', ','}, {';', ','}, {';', '.'},
+                                       {',', '.'},  {',', ','},  {'|', '.'}, {'|', ','},
+                                       {' ', '.'},  {' ', ','}};
+    Dialect best = dialects[0];
+    long best_score = -1;
+    for (int i = 0; i < COUNT_OF(dialects); i++) {
+        long candidate = score(text, dialects[i]);
+        if (candidate > best_score) {
+            best_score = candidate;
+            best = dialects[i];
+        }
+    }
+    return best;
+}

@@ -1,0 +1,16 @@
+/* Reflection at a smooth boundary. */
+#ifndef BURNISH_OPTICS_FRESNEL_H
+#define BURNISH_OPTICS_FRESNEL_H
+
+/* Where Schlick's approximation is furthest from a metal: about 82 degrees (Hoffman 2019). */
+#define F82_COSINE (1.0 / 7)
+
+/* Of unpolarised light, for the index n + ki relative to the outer medium's. */
+double fresnel_exact(double n, double k, double cosine);
+
+double fresnel_schlick(double f0, double cosine);
+
+/* The real index, at least 1, that reflects `f0` from air. Infinite for 1. */
+double ior_from_f0(double f0);
+
+#endif
