@@ -19,13 +19,21 @@ static bool reserve(Buffer *buffer, size_t extra)
     return !buffer->failed;
 }
 
+void buffer_write_at(Buffer *buffer, size_t offset, const void *data, size_t size)
+{
+    size_t end = offset + size > buffer->size ? offset + size : buffer->size;
+    if (!reserve(buffer, end - buffer->size))
+        return;
+    if (offset > buffer->size)
+        memset(buffer->data + buffer->size, 0, offset - buffer->size);
+    memcpy(buffer->data + offset, data, size);
+    buffer->size = end;
+    buffer->data[end] = '\0';
+}
+
 void buffer_append(Buffer *buffer, const void *data, size_t size)
 {
-    if (!reserve(buffer, size))
-        return;
-    memcpy(buffer->data + buffer->size, data, size);
-    buffer->size += size;
-    buffer->data[buffer->size] = '\0';
+    buffer_write_at(buffer, buffer->size, data, size);
 }
 
 void buffer_add(Buffer *buffer, const char *text)

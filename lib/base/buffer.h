@@ -14,6 +14,9 @@ typedef struct {
 } Buffer;
 
 void buffer_append(Buffer *buffer, const void *data, size_t size);
+/* Overwrites from `offset` on. Any gap before it is filled with zeros. */
+void buffer_write_at(Buffer *buffer, size_t offset, const void *data, size_t size);
+
 void buffer_add(Buffer *buffer, const char *text);
 void buffer_format(Buffer *buffer, const char *format, ...) PRINTF_LIKE(2);
 

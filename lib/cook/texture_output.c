@@ -77,7 +77,7 @@ static bool stage_level(const Runtime *runtime, Job *job, const char *path, cons
     for (int c = RED; ok && decoded.type == SAMPLE_F32 && type != SAMPLE_F32 && c <= BLUE; c++)
         if (!image_channel_within(&decoded, c, -1e-3f, 1.001f))
             notes_add(&job->notes, NOTE_WARNING,
-                      "values outside 0-1 are clipped in a %s file; write .hdr to keep them",
+                      "values outside 0-1 are clipped in a %s file; write .exr to keep them",
                       path_extension(path));
     image_free(&image);
     image_free(&decoded);

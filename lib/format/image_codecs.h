@@ -8,12 +8,18 @@
 
 #include <stdio.h>
 
-/* The file is at its start. */
-typedef bool ImageReader(FILE *file, Image *image, ImageFacts *facts, Error *error);
+typedef struct {
+    FILE *file; /* at its start */
+    const char *path;
+} ImageInput;
+
+typedef bool ImageReader(ImageInput input, Image *image, ImageFacts *facts, Error *error);
 typedef bool ImageWriter(const Image *image, Buffer *out, Error *error);
 
-ImageReader read_png, read_jpeg, read_tga, read_bmp, read_psd, read_radiance;
-ImageWriter write_png, write_tga, write_bmp, write_radiance;
+ImageReader read_png, read_jpeg, read_tga, read_bmp, read_psd, read_radiance, read_tiff, read_exr;
+ImageWriter write_png, write_tga, write_bmp, write_radiance, write_tiff, write_exr;
+
+bool read_bmp_runs(FILE *file, Image *image, Error *error);
 
 enum { TGA_HEADER_BYTES = 18 };
 
@@ -21,5 +27,10 @@ enum { TGA_HEADER_BYTES = 18 };
 bool is_tga_header(const uint8_t header[TGA_HEADER_BYTES]);
 
 #define FAIL_TRUNCATED(error) FAIL(error, "the file is truncated; copy or export it again")
+
+static inline bool read_exactly(FILE *file, uint8_t *data, size_t size, Error *error)
+{
+    return fread(data, 1, size, file) == size || FAIL_TRUNCATED(error);
+}
 
 #endif

@@ -10,7 +10,7 @@
 #include <math.h>
 #include <string.h>
 
-#define READABLE "PNG, JPEG, TGA, BMP, PSD or Radiance"
+#define READABLE "PNG, JPEG, TGA, BMP, PSD, TIFF, OpenEXR or Radiance"
 
 typedef struct {
     const char *container;
@@ -25,9 +25,11 @@ static const Reader READERS[] = {
     {"BMP", "BM", 2, read_bmp},
     {"PSD", "8BPS", 4, read_psd},
     {"Radiance", "#?", 2, read_radiance},
-    {"TIFF", "II*\0", 4, NULL},
-    {"TIFF", "MM\0*", 4, NULL},
-    {"OpenEXR", "\x76\x2F\x31\x01", 4, NULL},
+    {"TIFF", "II*\0", 4, read_tiff},
+    {"TIFF", "MM\0*", 4, read_tiff},
+    {"TIFF", "II+\0", 4, read_tiff},
+    {"TIFF", "MM\0+", 4, read_tiff},
+    {"OpenEXR", "\x76\x2F\x31\x01", 4, read_exr},
     {"DDS", "DDS ", 4, NULL},
     {"GIF", "GIF8", 4, NULL},
     {"WebP or another RIFF format", "RIFF", 4, NULL},
@@ -45,6 +47,9 @@ static const struct {
     {".tga", TYPE_BIT(SAMPLE_U8), write_tga},
     {".bmp", TYPE_BIT(SAMPLE_U8), write_bmp},
     {".hdr", TYPE_BIT(SAMPLE_F32), write_radiance},
+    {".exr", TYPE_BIT(SAMPLE_F32), write_exr},
+    {".tif", ~0u, write_tiff},
+    {".tiff", ~0u, write_tiff},
 };
 
 static const Reader *recognise(FILE *file, Error *error)
@@ -78,14 +83,15 @@ static const Reader *recognise(FILE *file, Error *error)
     return NULL;
 }
 
-/* NaN becomes zero, and infinity the largest half, which is what overflowed to make most. */
+/* NaN becomes zero. Infinity, and anything that would overflow in a sum, becomes the largest half,
+ * which is what overflowed to make most. */
 static int64_t make_finite(Image *image)
 {
     float *samples = image->pixels;
     size_t count = image_row_size(image) / sizeof(float) * (size_t)image->height;
     int64_t repaired = 0;
     for (size_t i = 0; i < count; i++) {
-        if (!isfinite(samples[i])) {
+        if (!(fabsf(samples[i]) < 1e30f)) {
             samples[i] = isnan(samples[i]) ? 0.0f : copysignf(LARGEST_HALF, samples[i]);
             repaired++;
         }
@@ -101,7 +107,7 @@ bool image_read(const char *path, Image *image, ImageFacts *facts, Error *error)
         return false;
     ImageFacts found = {0};
     const Reader *reader = recognise(file, error);
-    bool ok = reader && reader->read(file, image, &found, error);
+    bool ok = reader && reader->read((ImageInput){file, path}, image, &found, error);
     fclose(file);
     if (!ok) {
         image_free(image);
@@ -125,8 +131,8 @@ void image_facts_note(const ImageFacts *facts, const char *path, Notes *notes)
 
 bool is_image_name(const char *path)
 {
-    static const char *const extensions[] = {".png", ".jpg", ".jpeg", ".tga",  ".bmp",
-                                             ".psd", ".hdr", ".tif",  ".tiff", ".exr"};
+    static const char *const extensions[] = {".png", ".jpg", ".jpeg", ".tga",  ".bmp", ".psd",
+                                             ".psb", ".hdr", ".tif",  ".tiff", ".exr"};
     return names_find(&(Names)NAMES_OF(extensions), path_extension(path)) >= 0;
 }
 

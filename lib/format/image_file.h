@@ -10,6 +10,8 @@
 typedef struct {
     const char *container; /* "PNG", "JPEG" and so on */
     int64_t repaired;      /* NaN or infinite samples, which were made finite */
+    bool lossy;            /* compression has added noise */
+    char color_space[64];  /* its embedded profile, if that is not sRGB; else "" */
 } ImageFacts;
 
 /* Samples are as the file stores them: no gamma, colour profile or background is applied.

@@ -1,5 +1,6 @@
 /* PNG, through libpng. It reports failure by longjmp, so each setjmp sits in a function of its own
  * that owns nothing. */
+#include "format/icc.h"
 #include "format/image_codecs.h"
 
 #include <png.h>
@@ -54,14 +55,19 @@ static bool try_decode(png_structp png, png_infop info, Image *image, Error *err
     return decode(png, info, image, error);
 }
 
-bool read_png(FILE *file, Image *image, ImageFacts *facts, Error *error)
+bool read_png(ImageInput input, Image *image, ImageFacts *facts, Error *error)
 {
-    (void)facts;
     png_structp png =
         png_create_read_struct(PNG_LIBPNG_VER_STRING, error, on_error, ignore_warning);
     png_infop info = png_create_info_struct(png);
-    png_set_read_fn(png, file, read_bytes);
+    png_set_read_fn(png, input.file, read_bytes);
     bool ok = info ? try_decode(png, info, image, error) : FAIL_MEMORY(error);
+    png_charp name;
+    png_bytep profile;
+    png_uint_32 profile_size;
+    int compression;
+    if (ok && png_get_iCCP(png, info, &name, &compression, &profile, &profile_size))
+        icc_describe(profile, profile_size, false, facts);
     png_destroy_read_struct(&png, &info, NULL);
     return ok;
 }

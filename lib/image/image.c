@@ -117,3 +117,44 @@ void image_store_row(Image *image, int y, const float *const *planes)
                 ((float *)row)[x * step + c] = plane[x];
     }
 }
+
+static void swap_bytes(uint8_t *a, uint8_t *b, size_t size)
+{
+    for (size_t i = 0; i < size; i++) {
+        uint8_t held = a[i];
+        a[i] = b[i];
+        b[i] = held;
+    }
+}
+
+void image_flip(Image *image, bool left_to_right, bool top_to_bottom)
+{
+    size_t row_size = image_row_size(image), texel = row_size / (size_t)image->width;
+    for (int y = 0; top_to_bottom && y < image->height / 2; y++)
+        swap_bytes(image_row(image, y), image_row(image, image->height - 1 - y), row_size);
+    for (int y = 0; left_to_right && y < image->height; y++)
+        for (uint8_t *left = image_row(image, y), *right = left + row_size - texel; left < right;
+             left += texel, right -= texel)
+            swap_bytes(left, right, texel);
+}
+
+void image_remove_matte(Image *image, float matte)
+{
+    int alpha = image_channel_offset(image, ALPHA);
+    for (int y = 0; alpha >= 0 && y < image->height; y++) {
+        for (int x = 0; x < image->width; x++) {
+            Image texel = {1, 1, image->channels, image->type,
+                           (uint8_t *)image_row(image, y) +
+                               (size_t)(x * image->channels) * sample_size(image->type)};
+            float values[4] = {0}, opacity = sample_in_row(texel.pixels, image->type, alpha);
+            if (opacity <= 0 || opacity >= 1)
+                continue;
+            for (int c = 0; c < alpha; c++)
+                values[c] =
+                    (sample_in_row(texel.pixels, image->type, c) - matte * (1 - opacity)) / opacity;
+            values[alpha] = opacity;
+            image_store_row(&texel, 0,
+                            (const float *[]){values, values + 1, values + 2, values + 3});
+        }
+    }
+}

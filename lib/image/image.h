@@ -43,4 +43,9 @@ bool image_channel_within(const Image *image, int channel, float low, float high
 /* Stores one row from a plane of floats per channel. Integers are clamped and rounded. */
 void image_store_row(Image *image, int y, const float *const *planes);
 
+void image_flip(Image *image, bool left_to_right, bool top_to_bottom);
+
+/* Recovers colours that were blended by their alpha over a grey: 0 for premultiplied ones. */
+void image_remove_matte(Image *image, float matte);
+
 #endif

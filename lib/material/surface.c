@@ -56,6 +56,12 @@ const Rows *surface_map(Surface *surface, const Map *map, int planes, Transfer t
                   "%s: one channel is needed and this image has colour, so red is used; choose "
                   "with %s:g or the like",
                   map->path, path_name(map->path));
+    const char *color_space = sources_get(surface->sources, map->path)->facts.color_space;
+    if (transfer == TRANSFER_SRGB && *color_space)
+        notes_add(surface->notes, NOTE_WARNING,
+                  "%s: its colour profile (%s) is not sRGB, but it is read as if it were; convert "
+                  "it to sRGB",
+                  map->path, color_space);
     for (int p = 0; p < map->count; p++)
         if (image_channel_offset(image, map->channels[p]) < 0)
             notes_add(surface->notes, NOTE_WARNING,
@@ -161,13 +167,25 @@ const Rows *surface_stored_normals(Surface *surface)
                   map.path);
         return NULL;
     }
+    bool is_signed = image && image->type == SAMPLE_F32 &&
+                     !(image_channel_within(image, RED, -0.05f, INFINITY) &&
+                       image_channel_within(image, GREEN, -0.05f, INFINITY));
     /* Tools that store two channels leave blue black or mid grey, where no normal faces out. */
-    if (image && (image->channels == 2 || image_channel_within(image, BLUE, -INFINITY, 0.52f))) {
+    if (image && (image->channels == 2 ||
+                  image_channel_within(image, BLUE, -INFINITY, is_signed ? 0 : 0.52f))) {
         map_set_channels(&map, image->channels == 2 ? "ra" : "rg");
         notes_add(surface->notes, NOTE_INFERRED, "%s holds only X and Y, so Z is computed",
                   path_name(map.path));
     }
-    return surface_map(surface, &map, map.count == 2 ? 2 : 3, TRANSFER_NONE);
+    int planes = map.count == 2 ? 2 : 3;
+    const Rows *stored = surface_map(surface, &map, planes, TRANSFER_NONE);
+    if (!is_signed)
+        return stored;
+    notes_add(surface->notes, NOTE_INFERRED, "%s has negative values, so it is read as -1 to 1",
+              path_name(map.path));
+    return rows_apply(&surface->arena, stored, planes,
+                      SELECT_KERNEL(surface->runtime->simd, unsign_normals), &planes,
+                      sizeof planes);
 }
 
 const Rows *surface_normals(Surface *surface, Green green)

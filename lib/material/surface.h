@@ -37,7 +37,7 @@ const Rows *surface_metallic(Surface *surface);
 const Rows *surface_opacity(Surface *surface);
 bool surface_is_opaque(Surface *surface);
 
-/* The normal map's planes as stored: two if it has only X and Y, else three. */
+/* The normal map's planes as 0-1: two if it has only X and Y, else three. */
 const Rows *surface_stored_normals(Surface *surface);
 
 /* Unit vectors, with Y the given way. */

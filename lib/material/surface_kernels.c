@@ -51,6 +51,13 @@ void KERNEL(metallic_from_specular)(Row in, Row out, const void *parameters)
         row_store(out, 0, x, 1.0f - dielectric_share(row_load3(in, 0, x), row_load3(in, 3, x)));
 }
 
+void KERNEL(unsign_normals)(Row in, Row out, const void *parameters)
+{
+    for (int p = 0; p < *(const int *)parameters; p++)
+        FOR_EACH_VECTOR (x, in.width)
+            row_store(out, p, x, 0.5f * row_load(in, p, x) + 0.5f);
+}
+
 void KERNEL(decode_normals)(Row in, Row out, const void *parameters)
 {
     const NormalDecoding decoding = *(const NormalDecoding *)parameters;

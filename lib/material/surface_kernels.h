@@ -17,6 +17,9 @@ typedef struct {
     bool flip_green;
 } NormalDecoding;
 
+/* From -1..1 to 0-1. Its parameter is the count of planes, an int. */
+DECLARE_KERNEL(RowKernel, unsign_normals);
+
 /* From 0-1 to unit vectors. */
 DECLARE_KERNEL(RowKernel, decode_normals);
 

@@ -106,6 +106,43 @@ def write_radiance(path, rgb):
     return np.ldexp(mantissa, exponent - 8)
 
 
+def write_exr(path, image, names="RGB", sample="f4", origin=(0, 0)):
+    """Uncompressed scan lines, after "OpenEXR File Layout"."""
+
+    def attribute(name, kind, value):
+        return f"{name}\0{kind}\0".encode() + struct.pack("<I", len(value)) + value
+
+    (height, width, _), (left, top) = image.shape, origin
+    order = sorted(range(len(names)), key=lambda c: names[c])
+    channels = b"".join(
+        names[c].encode() + struct.pack("<xI4x2I", int(sample[1]) // 2, 1, 1) for c in order
+    )
+    window = struct.pack("<4i", left, top, left + width - 1, top + height - 1)
+    header = (
+        b"\x76\x2f\x31\x01\2\0\0\0"
+        + b"".join(
+            attribute(*row)
+            for row in [
+                ("channels", "chlist", channels + b"\0"),
+                ("compression", "compression", b"\0"),
+                ("dataWindow", "box2i", window),
+                ("displayWindow", "box2i", window),
+                ("lineOrder", "lineOrder", b"\0"),
+                ("pixelAspectRatio", "float", struct.pack("<f", 1)),
+                ("screenWindowCenter", "v2f", bytes(8)),
+                ("screenWindowWidth", "float", struct.pack("<f", 1)),
+            ]
+        )
+        + b"\0"
+    )
+    rows = [row.T[order].astype("<" + sample).tobytes() for row in image]
+    offsets = len(header) + 8 * height + (8 + len(rows[0])) * np.arange(height)
+    chunks = b"".join(struct.pack("<iI", top + y, len(row)) + row for y, row in enumerate(rows))
+    Path(path).parent.mkdir(parents=True, exist_ok=True)
+    Path(path).write_bytes(header + offsets.astype("<u8").tobytes() + chunks)
+    return path
+
+
 def to_linear(srgb):
     srgb = np.asarray(srgb, float)
     return np.where(srgb <= 0.04045, srgb / 12.92, ((srgb + 0.055) / 1.055) ** 2.4)

@@ -1,15 +1,28 @@
 """Image files in: every kind gives the samples that it stores, or a refusal."""
 
+import itertools
 import struct
+import subprocess
 import zlib
 from pathlib import Path
 
 import numpy as np
 import png
 import pytest
-from PIL import Image
+from PIL import Image, ImageCms
 
-from support import corpus, packed, refusal, run, smooth_noise, solid, write_png, write_radiance
+from support import (
+    Dds,
+    corpus,
+    packed,
+    refusal,
+    run,
+    smooth_noise,
+    solid,
+    write_exr,
+    write_png,
+    write_radiance,
+)
 
 
 def samples(path, top=255):
@@ -26,17 +39,66 @@ def chunk(kind, data):
     return struct.pack(">I", len(data)) + kind + data + struct.pack(">I", zlib.crc32(kind + data))
 
 
-def write_psd(path, image, bits=8, mode=3):
+def write_psd(path, image, bits=8, mode=3, run_length=False, transparent=False, profile=b""):
     height, width, channels = image.shape
-    header = struct.pack(
-        ">4sH6xHIIHH3IH", b"8BPS", 1, channels, height, width, bits, mode, 0, 0, 0, 0
+    header = struct.pack(">4sH6xHIIHHI", b"8BPS", 1, channels, height, width, bits, mode, 0)
+    profile += bytes(len(profile) % 2)
+    resources = struct.pack(">4sH2xI", b"8BIM", 1039, len(profile)) + profile if profile else b""
+    layers = struct.pack(">IIh", 6, 2, -1) if transparent else bytes(4)
+    rows = [
+        row.tobytes()
+        for plane in np.moveaxis(image, 2, 0).astype({8: "u1", 16: ">u2", 32: ">f4"}[bits])
+        for row in plane
+    ]
+    if run_length:
+        runs = [[(byte, len(list(same))) for byte, same in itertools.groupby(row)] for row in rows]
+        rows = [b"".join(bytes([(257 - count) % 256, byte]) for byte, count in row) for row in runs]
+        rows.insert(0, b"".join(struct.pack(">H", len(row)) for row in rows))
+    Path(path).write_bytes(
+        header
+        + struct.pack(">I", len(resources))
+        + resources
+        + layers
+        + struct.pack(">H", run_length)
+        + b"".join(rows)
     )
-    Path(path).write_bytes(header + np.moveaxis(image, 2, 0).astype(f">u{bits // 8}").tobytes())
+
+
+def write_tiff(path, image, sample="u1", **tags):
+    """One uncompressed strip. Tags are named as t274=4."""
+    height, width, channels = image.shape
+    data = image.astype("<" + sample).tobytes()
+    fields = {
+        256: width,
+        257: height,
+        258: 8 * int(sample[1]),
+        259: 1,
+        262: 2 if channels > 2 else 1,
+        273: 0,
+        277: channels,
+        278: height,
+        279: len(data),
+        339: {"u": 1, "i": 2, "f": 3}[sample[0]],
+    }
+    fields.update({338: 2} if channels % 2 == 0 else {})
+    fields.update({int(name[1:]): value for name, value in tags.items()})
+    fields[273] = 14 + 12 * len(fields)
+    entries = b"".join(
+        struct.pack("<HHII", tag, 4, 1, value) for tag, value in sorted(fields.items())
+    )
+    Path(path).write_bytes(
+        b"II*\0" + struct.pack("<IH", 8, len(fields)) + entries + bytes(4) + data
+    )
+    return path
 
 
 def write_any(path, image):
     if path.endswith(".psd"):
         write_psd(path, image)
+    elif path.endswith(".tif"):
+        write_tiff(path, image)
+    elif path.endswith(".exr"):
+        write_exr(path, image / 255)
     elif path.endswith(".hdr"):
         write_radiance(path, image / 100)
     else:
@@ -104,10 +166,153 @@ def test_lossless_formats(rng, name, size):
     assert (samples(name) == as_rgba(image)).all()
 
 
-def test_sixteen_bit_psd(rng):
-    image = rng.integers(65536, size=(9, 7, 3))
-    write_psd("a.psd", image, 16)
-    assert (samples("a.psd", 65535) == as_rgba(image, 65535)).all()
+@pytest.mark.parametrize("run_length", [False, True])
+@pytest.mark.parametrize("bits", [8, 16, 32])
+@pytest.mark.parametrize("channels", [1, 2, 3, 4])
+def test_psd(rng, channels, bits, run_length):
+    image, top = rng.integers(3, size=(9, 7, channels)) * 100, {8: 255, 16: 65535, 32: 1}[bits]
+    write_psd("a.psd", image, bits, 3 if channels > 2 else 1, run_length)
+    assert (samples("a.psd", top) == as_rgba(image, top)).all()
+
+
+def test_mattes_are_removed_from_transparent_files():
+    write_psd("a.psd", solid((224, 214, 204, 51)), transparent=True)
+    write_tiff("a.tif", solid((20, 10, 0, 51)), t338=1)
+    assert samples("a.psd")[0, 0].tolist() == samples("a.tif")[0, 0].tolist() == [100, 50, 0, 51]
+
+
+@pytest.mark.parametrize(
+    "bits, runs",
+    [
+        (8, [2, 1, 0, 3, 2, 0, 2, 0, 0, 0, 5, 2, 0, 1]),
+        (4, [2, 0x11, 0, 3, 0x20, 0x20, 0, 0, 5, 0x22, 0, 1]),
+    ],
+)
+def test_run_length_bmp(bits, runs):
+    palette = bytes([0, 0, 0, 0, 1, 2, 3, 0, 7, 8, 9, 0])
+    header = struct.pack(
+        "<2s8xI3I2HI12xI4x", b"BM", 66, 40, 5, 2, 1, bits, 1 if bits == 8 else 2, 3
+    )
+    Path("a.bmp").write_bytes(header + palette + bytes(runs))
+    assert samples("a.bmp")[..., 0].tolist() == [[9] * 5, [3, 3, 9, 0, 9]]
+
+
+@pytest.mark.parametrize("layout", ["-c lzw -r 5", "-t -w 16 -l 16 -c zip", "-B", "-8 -c packbits"])
+@pytest.mark.parametrize("sample, top", [("u1", 255), ("u2", 65535), ("f2", 1), ("f4", 1)])
+@pytest.mark.parametrize("channels", [1, 2, 3, 4])
+def test_tiff_in_strips_and_tiles(rng, channels, sample, top, layout):
+    image = rng.integers(max(top, 200) + 1, size=(19, 37, channels))
+    subprocess.run(
+        ["tiffcp", *layout.split(), write_tiff("plain.tif", image, sample), "a.tif"], check=True
+    )
+    assert (samples("a.tif", top) == as_rgba(image, top)).all()
+
+
+def test_other_kinds_of_tiff(rng):
+    image = np.rint(255 * smooth_noise(rng, 32, 32, 3, cell=16))
+    for layout, tolerance in (("-p separate", 0), ("-p separate -t", 0), ("-c jpeg:100 -r 16", 20)):
+        subprocess.run(
+            ["tiffcp", *layout.split(), write_tiff("plain.tif", image), "a.tif"], check=True
+        )
+        assert np.abs(samples("a.tif") - as_rgba(image)).max() <= tolerance
+    assert (samples(write_tiff("a.tif", image[::-1], t274=4)) == as_rgba(image)).all()
+    assert (
+        samples(write_tiff("a.tif", 255 - image[..., :1], t262=0)) == as_rgba(image[..., :1])
+    ).all()
+    for mode in ("P", "1"):
+        reduced = Image.fromarray(image.astype(np.uint8)).convert(mode)
+        reduced.save("a.tif")
+        assert (samples("a.tif") == np.asarray(reduced.convert("RGBA"))).all()
+
+
+@pytest.mark.parametrize(
+    "compression", [None, "none", "rle", "zip", "piz", "pxr24", "b44", "b44a", "dwaa", "dwab"]
+)
+@pytest.mark.parametrize(
+    "sample, names", [("f2", "RGB"), ("f4", "RGBA"), ("f2", "Y"), ("f4", "YA")]
+)
+def test_openexr(rng, sample, names, compression):
+    image = (1 + 3 * smooth_noise(rng, 70, 41, len(names), cell=30)).astype(sample)
+    path = write_exr("plain.exr", image, names, sample, origin=(-3, 5))
+    if compression:
+        subprocess.run(
+            ["exrmaketiled", "-t", "32", "32", "-z", compression, path, path := "a.exr"], check=True
+        )
+    lossy = compression in ("pxr24", "b44", "b44a", "dwaa", "dwab")
+    assert packed("pack", path, "--as", "data")[0] == pytest.approx(
+        as_rgba(image, 1), rel=0.05 * lossy
+    )
+
+
+@pytest.mark.parametrize(
+    "names, picked",
+    [(["Z"], [0]), (["a.B", "a.G", "a.R", "depth"], [2, 1, 0]), (["B", "G", "M", "R"], [3, 1, 0])],
+)
+def test_openexr_channels_are_found_by_name(rng, names, picked):
+    image = rng.integers(99, size=(4, 5, len(names)))
+    assert (samples(write_exr("a.exr", image, names), 1) == as_rgba(image[..., picked], 1)).all()
+
+
+def test_nan_and_infinity_never_reach_an_output():
+    image = solid((0.5, 0.5, 1.0))
+    image[1, 1], image[2, 2], image[3, 3] = np.nan, np.inf, (3e38, -3e38, 3e38)
+    for name in ("albedo", "normal", "roughness", "emissive"):
+        write_exr(f"in/a_{name}.exr", image)
+    done = run("cook", "in", "-o", "out", "--format", "rgba32f", "--filter", "kaiser")
+    assert "NaN or infinite" in done.stderr
+    assert all(
+        np.isfinite(level.texels()).all()
+        for file in Path("out").glob("*.dds")
+        for level in Dds(file).levels
+    )
+    assert all(
+        np.isfinite(level).all()
+        for level in packed("pack", "in/a_albedo.exr", "--as", "data", "--filter", "kaiser")
+    )
+
+
+def test_signed_float_normals():
+    write_exr("n.exr", solid((-0.6, 0.0, 0.8)))
+    assert packed("pack", "n.exr", "--as", "normal")[0][0, 0] == pytest.approx([0.2, 0.5, 0.9, 1])
+
+
+def test_tiff_and_openexr_out(rng):
+    image = rng.random((37, 21, 4)).astype("f4") * 9
+    for name in ("out.exr", "out.tif"):
+        run(
+            "pack",
+            write_exr("in.exr", image, "RGBA"),
+            "--as",
+            "data",
+            "--format",
+            "rgba32f",
+            "--levels",
+            1,
+            "-o",
+            name,
+        )
+        subprocess.run(["exrmaketiled" if "exr" in name else "tiffcp", name, "theirs"], check=True)
+        assert (packed("pack", "theirs", "--as", "data")[0] == image).all()
+    run("pack", write_png("in.png", solid((1, 2, 3, 4))), "--as", "data", "-o", "out.tiff")
+    assert Image.open("out.tiff").getpixel((0, 0)) == (1, 2, 3, 4)
+
+
+@pytest.mark.parametrize("name", ["a.png", "a.jpg", "a.tif", "a.psd"])
+def test_a_colour_profile_is_warned_of_only_on_colour_and_if_not_srgb(name):
+    def warning(profile, role):
+        if name.endswith("psd"):
+            write_psd(name, solid((99, 99, 199)), profile=profile)
+        else:
+            Image.new("RGB", (8, 8), (99, 99, 199)).save(name, icc_profile=profile)
+        return run("pack", name, "--as", role, "-o", "t.dds").stderr
+
+    srgb = ImageCms.ImageCmsProfile(ImageCms.createProfile("sRGB")).tobytes()
+    red = struct.unpack_from(">I", srgb, srgb.index(b"rXYZ") + 4)[0] + 8
+    wide = (srgb[:red] + struct.pack(">I", 39960) + srgb[red + 4 :]).replace(
+        "sRGB".encode("utf-16-be"), "Wide".encode("utf-16-be")
+    )
+    assert "Wide built-in" in warning(wide, "color")
+    assert warning(srgb, "color") == warning(wide, "normal") == ""
 
 
 @pytest.mark.parametrize(
@@ -147,7 +352,19 @@ def test_content_decides_and_not_the_name(rng):
 
 @pytest.mark.parametrize("size", [2, 24])
 @pytest.mark.parametrize(
-    "name", ["a.png", "a.jpg", "progressive.jpg", "a.tga", "rle.tga", "a.bmp", "a.psd", "a.hdr"]
+    "name",
+    [
+        "a.png",
+        "a.jpg",
+        "progressive.jpg",
+        "a.tga",
+        "rle.tga",
+        "a.bmp",
+        "a.psd",
+        "a.hdr",
+        "a.tif",
+        "a.exr",
+    ],
 )
 def test_truncation_anywhere_is_refused(rng, name, size):
     write_any(name, rng.integers(1, 256, size=(size, size, 3)))
@@ -197,6 +414,8 @@ def test_oversized_images_are_refused_from_the_header(kind, width, height, limit
 def test_what_cannot_be_read_right_is_refused_by_name():
     Image.new("CMYK", (8, 8)).save("print.jpg")
     write_psd("print.psd", solid((1, 2, 3, 4)), mode=4)
+    assert "CMYK" in refusal("info", write_tiff("print.tif", solid((1, 2, 3, 4)), t262=5))
+    assert "signed" in refusal("info", write_tiff("height.tif", solid(1), "i2"))
     Path("lfs.png").write_text("version https://git-lfs.github.com/spec/v1\noid sha256:00\n")
     assert "CMYK" in refusal("info", "print.jpg") and "CMYK" in refusal("info", "print.psd")
     assert "git lfs pull" in refusal("info", "lfs.png")
