@@ -1,5 +1,5 @@
+#include "findings_report.h"
 #include "options.h"
-#include "session.h"
 
 #include "cook/batch.h"
 
@@ -16,11 +16,22 @@ static void report_material(void *context, const CookResult *cooked)
         report_failure(session, material->name, cooked->error);
         return;
     }
-    cJSON *result = report_begin(session, material->name, true);
+    bool stopped =
+        argument_text(&session->arguments, &OPTION_STRICT) && cooked->findings->count > 0;
+    cJSON *result = report_begin(session, material->name, !stopped);
     json_add(result, "source", json_text(material->origin));
     remark(session, "%s  (%s)\n", material->name, material->origin);
     report_maps(session, result, material);
     report_job(session, result, cooked->job);
+    json_add(result, "findings", findings_json(cooked->findings));
+    warn_of_findings(material, cooked->findings, stopped);
+    if (stopped) {
+        remark(
+            session,
+            "  %-10s nothing, because of --strict; 'burnish validate' shows where and what to do\n",
+            "wrote");
+        report_failed_check(session);
+    }
 }
 
 static bool run(Session *session, Error *error)
@@ -51,8 +62,8 @@ const Command COOK_COMMAND = {
         "NAME_albedo.dds, NAME_specular.dds and NAME_normal.dds, with gloss in the normal's alpha.",
     .examples = "burnish cook sample -o cooked\n"
                 "burnish cook sample -o cooked --model ggx --filter kaiser --quality best",
-    .options =
-        (const Option *const[]){&OUTPUT, PROFILE_OPTIONS, &OPTION_METHOD, ENCODING_OPTIONS,
-                                &OPTION_GREEN, &OPTION_GLOSS_UNIT, FILTER_OPTIONS, &FORCE, NULL},
+    .options = (const Option *const[]){&OUTPUT, PROFILE_OPTIONS, &OPTION_METHOD, ENCODING_OPTIONS,
+                                       &OPTION_GREEN, &OPTION_GLOSS_UNIT, FILTER_OPTIONS,
+                                       &OPTION_STRICT, &OPTION_WAIVE, &FORCE, NULL},
     .run = run,
 };

@@ -3,6 +3,7 @@ command_sources = files(
   'cook.c',
   'f0.c',
   'f0_report.c',
+  'findings_report.c',
   'gloss.c',
   'help.c',
   'info.c',
@@ -13,4 +14,5 @@ command_sources = files(
   'pack.c',
   'session.c',
   'unpack.c',
+  'validate.c',
 )

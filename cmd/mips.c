@@ -4,19 +4,10 @@
 #include "cook/pack.h"
 #include "cook/single.h"
 
-static const Option NORMAL = {"normal", 0, "MAP", NULL, "The normal map."};
-static const Option GLOSS = {"gloss", 0, "MAP", NULL, "Its logarithmic gloss."};
-static const Option ROUGHNESS = {"roughness", 0, "MAP", NULL, "Or its perceptual roughness."};
-static const Option SMOOTHNESS = {"smoothness", 0, "MAP", NULL, "Or its 1 - roughness."};
 static const Option COLOR = {"color", 0, "MAP", NULL,
                              "Build a colour chain instead, in linear light."};
 
-static const MapOption MAPS[] = {
-    {&NORMAL, ROLE_NORMAL, 0},
-    {&GLOSS, ROLE_GLOSS, UNIT_GLOSS},
-    {&ROUGHNESS, ROLE_GLOSS, UNIT_ROUGHNESS},
-    {&SMOOTHNESS, ROLE_GLOSS, UNIT_SMOOTHNESS},
-};
+static const MapOption MAPS[] = {LOBE_MAP_OPTIONS};
 
 static bool run(Session *session, Error *error)
 {
@@ -45,8 +36,8 @@ static bool run(Session *session, Error *error)
     bool ok = lobe_maps ? write_lobe_chain(&session->runtime, &settings, &material, color.format,
                                            color.output, &job, error)
                         : pack_texture(&session->runtime, &settings, &color, &job, error);
-    report_single_job(session, argument_text(arguments, lobe_maps ? &NORMAL : &COLOR), ok, &job,
-                      error);
+    report_single_job(session, argument_text(arguments, lobe_maps ? &OPTION_NORMAL : &COLOR), ok,
+                      &job, error);
     return true;
 }
 
@@ -64,8 +55,9 @@ const Command MIPS_COMMAND = {
     .examples =
         "burnish mips --normal sample/plate_normal.png --roughness 0.3 -o normal.dds\n"
         "burnish mips --color sample/plate_basecolor.png --filter kaiser -o levels/color.png",
-    .options = (const Option *const[]){&NORMAL, &GLOSS, &ROUGHNESS, &SMOOTHNESS, &COLOR,
-                                       &OPTION_OUTPUT_FILE, PROFILE_OPTIONS, &OPTION_METHOD,
-                                       ENCODING_OPTIONS, &OPTION_GREEN, FILTER_OPTIONS, NULL},
+    .options = (const Option *const[]){&OPTION_NORMAL, &OPTION_GLOSS, &OPTION_ROUGHNESS,
+                                       &OPTION_SMOOTHNESS, &COLOR, &OPTION_OUTPUT_FILE,
+                                       PROFILE_OPTIONS, &OPTION_METHOD, ENCODING_OPTIONS,
+                                       &OPTION_GREEN, FILTER_OPTIONS, NULL},
     .run = run,
 };

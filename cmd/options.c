@@ -49,6 +49,14 @@ const Option OPTION_ALPHA_CUTOFF = {
     "alpha-cutoff", 0, "T", NULL,
     "Keep the share of texels with alpha of at least T the same on every level."};
 
+const Option OPTION_STRICT = {"strict", 0, NULL, NULL,
+                              "Exit 1 on any finding of validation, warnings too."};
+const Option OPTION_WAIVE = {"waive", 0, "RULE,...", NULL, "Switch these rules of validation off."};
+const Option OPTION_NORMAL = {"normal", 0, "MAP", NULL, "The normal map."};
+const Option OPTION_GLOSS = {"gloss", 0, "MAP", NULL, "The logarithmic gloss."};
+const Option OPTION_ROUGHNESS = {"roughness", 0, "MAP", NULL, "Or the perceptual roughness."};
+const Option OPTION_SMOOTHNESS = {"smoothness", 0, "MAP", NULL, "Or 1 - roughness."};
+
 bool read_settings(Arena *arena, const Arguments *arguments, Settings *settings, Error *error)
 {
     Profile *profile = &settings->profile;
@@ -59,6 +67,11 @@ bool read_settings(Arena *arena, const Arguments *arguments, Settings *settings,
         !argument_int(arguments, &OPTION_LEVELS, 1, 1000, &settings->levels, error) ||
         !argument_float(arguments, &OPTION_ALPHA_CUTOFF, 0, 1, &overrides->alpha_cutoff, error))
         return false;
+    for (int i = 0; i < arguments->given_count; i++)
+        if (arguments->given[i].option == &OPTION_WAIVE &&
+            !rules_waive(&overrides->rules, arguments->given[i].value, error))
+            return false;
+    settings->strict = argument_text(arguments, &OPTION_STRICT);
     profile_set_model(profile,
                       (LobeModel)argument_choice(arguments, &OPTION_MODEL, (int)profile->model));
     profile->header = (DdsHeader)argument_choice(arguments, &OPTION_HEADER, (int)profile->header);

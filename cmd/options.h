@@ -11,11 +11,14 @@ extern const Option OPTION_METHOD, OPTION_QUALITY, OPTION_LEVELS, OPTION_FORMAT,
 extern const Option OPTION_GREEN, OPTION_GLOSS_UNIT, OPTION_EDGES, OPTION_FILTER,
     OPTION_ALPHA_CUTOFF;
 
+extern const Option OPTION_STRICT, OPTION_WAIVE;
+extern const Option OPTION_NORMAL, OPTION_GLOSS, OPTION_ROUGHNESS, OPTION_SMOOTHNESS;
+
 #define PROFILE_OPTIONS &OPTION_PROFILE, &OPTION_MODEL, &OPTION_POWER_RANGE
 #define ENCODING_OPTIONS &OPTION_FORMAT, &OPTION_QUALITY, &OPTION_LEVELS, &OPTION_HEADER
 #define FILTER_OPTIONS &OPTION_FILTER, &OPTION_EDGES, &OPTION_ALPHA_CUTOFF
 
-/* Reads whichever of the options above were given, but for --format. */
+/* Reads whichever of the options above were given, but for --format and the maps. */
 bool read_settings(Arena *arena, const Arguments *arguments, Settings *settings, Error *error);
 
 /* Leaves the map absent if the option is. */
@@ -28,6 +31,12 @@ typedef struct {
     Role role;
     GlossUnit unit;
 } MapOption;
+
+// clang-format off
+#define LOBE_MAP_OPTIONS \
+    {&OPTION_NORMAL, ROLE_NORMAL, 0}, {&OPTION_GLOSS, ROLE_GLOSS, UNIT_GLOSS}, \
+    {&OPTION_ROUGHNESS, ROLE_GLOSS, UNIT_ROUGHNESS}, {&OPTION_SMOOTHNESS, ROLE_GLOSS, UNIT_SMOOTHNESS}
+// clang-format on
 
 /* A material from the maps that the command line names. Two for one role are an error. */
 bool read_material(Arena *arena, const Arguments *arguments, const MapOption *options, int count,

@@ -1,14 +1,14 @@
-embed = [python, files('../scripts/embed.py'), '@OUTPUT@']
+tables = {
+  'PROFILES': ['profiles/classic.json'],
+  'CATALOGUE': ['catalogue.json'],
+  'REPORT': ['report.html'],
+}
 
-embedded_data = [
-  custom_target(
-    output: 'embedded_profiles.c',
-    input: ['profiles/classic.json'],
-    command: [embed, 'EMBEDDED_PROFILES', '@INPUT@'],
-  ),
-  custom_target(
-    output: 'embedded_catalogue.c',
-    input: 'catalogue.json',
-    command: [embed, 'EMBEDDED_CATALOGUE', '@INPUT@'],
-  ),
-]
+embedded_data = []
+foreach name, inputs : tables
+  embedded_data += custom_target(
+    output: 'embedded_' + name.to_lower() + '.c',
+    input: inputs,
+    command: [python, files('../scripts/embed.py'), '@OUTPUT@', 'EMBEDDED_' + name, '@INPUT@'],
+  )
+endforeach

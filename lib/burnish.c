@@ -73,6 +73,7 @@ static bool read_options(Arena *arena, const burnish_cook_options *given, Settin
     settings->method = (MipMethod)method;
     settings->quality = (Quality)quality;
     settings->levels = options.levels;
+    settings->strict = options.strict;
     return true;
 }
 
@@ -91,6 +92,14 @@ static void tell_result(void *context, const CookResult *result)
         return;
     }
     tell_notes(context, &result->job->notes);
+    for (int i = 0; i < result->findings->count; i++) {
+        Error line;
+        finding_line(&result->findings->items[i], result->material, &line);
+        tell(context, BURNISH_MESSAGE_WARNING, line.message);
+    }
+    burnish_context *self = context;
+    if (result->job->count == 0 && result->findings->count > 0 && self->status == BURNISH_OK)
+        self->status = BURNISH_CHECK_FAILED;
     for (int i = 0; i < result->job->count; i++)
         tell(context, BURNISH_MESSAGE_OUTPUT, result->job->written[i].path);
 }

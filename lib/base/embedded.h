@@ -11,7 +11,7 @@ typedef struct {
 } EmbeddedFile;
 
 /* Tables of EmbeddedFile. */
-extern const Names EMBEDDED_PROFILES, EMBEDDED_CATALOGUE;
+extern const Names EMBEDDED_PROFILES, EMBEDDED_CATALOGUE, EMBEDDED_REPORT;
 
 static inline const EmbeddedFile *embedded_file(const Names *table, int index)
 {

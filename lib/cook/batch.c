@@ -1,6 +1,7 @@
 #include "cook/batch.h"
 
 #include "base/text.h"
+#include "cook/export.h"
 
 #include <stdlib.h>
 
@@ -17,18 +18,20 @@ static int compare_planned(const void *a, const void *b)
                    : (first->material > second->material) - (first->material < second->material);
 }
 
-static bool refuse_collisions(MaterialList *list, const Profile *profile, const char *folder,
-                              Error *error)
+bool refuse_collisions(MaterialList *list, const Profile *profile, const char *folder, Error *error)
 {
     Arena arena = {0};
     PlannedFile *files = arena_alloc(&arena, (size_t)list->count * MOST_TEXTURES, sizeof *files);
     size_t count = 0;
     bool ok = files;
     for (Material *material = list->items; ok && material < list->items + list->count; material++) {
-        for (int t = 0; ok && !material->problem && t < profile->texture_count; t++) {
-            if (!cook_writes(material, &profile->textures[t]))
+        for (int t = 0; ok && !material->problem && t < (profile ? profile->texture_count : 1);
+             t++) {
+            if (profile && !cook_writes(material, &profile->textures[t]))
                 continue;
-            const char *path = cook_output_path(&arena, folder, material, &profile->textures[t]);
+            const char *path =
+                profile ? cook_output_path(&arena, folder, material, &profile->textures[t])
+                        : material_output_path(&arena, folder, material, "_*");
             files[count++] = (PlannedFile){path, material};
             ok = path;
         }
@@ -42,7 +45,7 @@ static bool refuse_collisions(MaterialList *list, const Profile *profile, const 
                 ok = (pair[side]->problem = arena_format(
                           &list->arena,
                           "%s: %s would also be written by the material in %s; rename one, or "
-                          "cook the folder that holds both",
+                          "give the folder that holds both",
                           pair[side]->origin, files[i].path, pair[!side]->origin)) &&
                      ok;
     }
@@ -58,9 +61,11 @@ bool cook_batch(const Runtime *runtime, const Settings *settings, MaterialList *
     for (int i = 0; i < list->count; i++) {
         Material material = settled_material(settings, &list->items[i]);
         Job job = {0};
+        Findings findings = {0};
         Error failure;
-        bool ok = cook_material(runtime, settings, &material, folder, &job, &failure);
-        report(context, &(CookResult){&material, &job, ok ? NULL : &failure});
+        bool ok = cook_material(runtime, settings, &material, folder, &job, &findings, &failure);
+        report(context, &(CookResult){&material, &job, &findings, ok ? NULL : &failure});
+        arena_free(&findings.arena);
         job_free(&job);
     }
     return true;

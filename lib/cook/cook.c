@@ -1,14 +1,16 @@
 #include "cook/cook.h"
 
-#include "base/path.h"
 #include "cook/bake.h"
+#include "cook/export.h"
+
 #include "cook/texture_output.h"
+#include "material/validate.h"
 
 typedef struct {
-    Surface surface;
     const Settings *settings;
     const char *folder;
     Job *job;
+    Findings *findings;
     unsigned roles; /* those that some texture uses */
 } Cook;
 
@@ -26,18 +28,17 @@ bool cook_writes(const Material *material, const TextureRecipe *recipe)
 const char *cook_output_path(Arena *arena, const char *folder, const Material *material,
                              const TextureRecipe *recipe)
 {
-    return path_join(arena, path_join(arena, folder, material->subfolder),
-                     arena_format(arena, "%s_%s.dds", material->name, recipe->suffix));
+    return material_output_path(arena, folder, material,
+                                arena_format(arena, "_%s.dds", recipe->suffix));
 }
 
-static void note_readings(const Cook *cook)
+static void note_readings(const Cook *cook, const Material *material)
 {
-    const Material *material = cook->surface.material;
     Notes *notes = &cook->job->notes;
     notes_append(notes, &material->notes);
     for (int role = 0; role < ROLE_COUNT; role++) {
         bool used = cook->roles & ROLE_BIT(role), given = material_has(material, (Role)role);
-        if (given && !used)
+        if (given && !used && role != ROLE_MASK)
             notes_add(notes, NOTE_LEFT_OUT, "%s: the %s profile has no texture for it",
                       ROLES[role].name, cook->settings->profile.name);
         if (used && !given && ROLES[role].absent_text)
@@ -49,10 +50,8 @@ static void note_readings(const Cook *cook)
         notes_add(notes, NOTE_INFERRED, "no metallic or specular map: a dielectric, F0 0.04");
 }
 
-static bool cook_textures(void *context, Error *error)
+static bool write_textures(Surface *surface, const Cook *cook, Error *error)
 {
-    Cook *cook = context;
-    Surface *surface = &cook->surface;
     const Profile *profile = &cook->settings->profile;
     bool ok = true;
     for (int t = 0; ok && t < profile->texture_count; t++) {
@@ -72,30 +71,34 @@ static bool cook_textures(void *context, Error *error)
                   note_clamped_gloss(surface, profile->gloss, &clamped, error));
 }
 
+/* Validation needs every map, so it goes last, when all are decoded, unless it may stop the cook.
+ */
+static bool cook_surface(Surface *surface, void *context, Error *error)
+{
+    const Cook *cook = context;
+    const Profile *profile = &cook->settings->profile;
+    if (cook->settings->strict)
+        return validate_surface(surface, profile, cook->findings, error) &&
+               (cook->findings->count > 0 || write_textures(surface, cook, error));
+    return write_textures(surface, cook, error) &&
+           validate_surface(surface, profile, cook->findings, error);
+}
+
 bool cook_material(const Runtime *runtime, const Settings *settings, const Material *material,
-                   const char *folder, Job *job, Error *error)
+                   const char *folder, Job *job, Findings *findings, Error *error)
 {
     if (material->problem)
         return FAIL(error, "%s", material->problem);
     Sources sources = {0};
-    Cook cook = {
-        {.runtime = runtime, .material = material, .sources = &sources, .notes = &job->notes},
-        settings,
-        folder,
-        job,
-        0};
+    Cook cook = {settings, folder, job, findings, 0};
     for (int t = 0; t < settings->profile.texture_count; t++) {
         const TextureRecipe *recipe = &settings->profile.textures[t];
         if (cook_writes(material, recipe))
             cook.roles |= recipe_roles(recipe);
         sources_add_roles(&sources, material, cook.roles); /* in the order that they are needed */
     }
-    note_readings(&cook);
-    bool ok = true;
-    for (int role = 0; ok && role < ROLE_COUNT; role++)
-        ok = outputs_protect(&job->outputs, material->maps[role].path, error);
-    ok = ok && sources_use(runtime, &sources, cook_textures, &cook, &job->notes, error) &&
-         outputs_commit(&job->outputs, error);
-    arena_free(&cook.surface.arena);
-    return ok;
+    sources_add_roles(&sources, material, INSPECTED_ROLES);
+    note_readings(&cook, material);
+    return job_protect_material(job, material, error) &&
+           job_run(runtime, material, &sources, cook_surface, &cook, job, error);
 }

@@ -5,6 +5,7 @@
 #include "base/runtime.h"
 #include "cook/job.h"
 #include "cook/settings.h"
+#include "material/findings.h"
 
 /* Whether the profile writes this texture for this material. */
 bool cook_writes(const Material *material, const TextureRecipe *recipe);
@@ -13,8 +14,9 @@ bool cook_writes(const Material *material, const TextureRecipe *recipe);
 const char *cook_output_path(Arena *arena, const char *folder, const Material *material,
                              const TextureRecipe *recipe);
 
-/* Writes all of a settled material's textures into `folder`, or none. */
+/* Validates a settled material, and writes all of its textures into `folder`, or none. With strict
+ * settings and any finding, it writes none and still succeeds. */
 bool cook_material(const Runtime *runtime, const Settings *settings, const Material *material,
-                   const char *folder, Job *job, Error *error);
+                   const char *folder, Job *job, Findings *findings, Error *error);
 
 #endif

@@ -30,3 +30,31 @@ void job_free(Job *job)
     notes_free(&job->notes);
     *job = (Job){0};
 }
+
+typedef struct {
+    Surface surface;
+    SurfaceUser *make;
+    void *context;
+} SurfaceUse;
+
+static bool use_surface(void *context, Error *error)
+{
+    SurfaceUse *use = context;
+    return use->make(&use->surface, use->context, error);
+}
+
+bool job_run(const Runtime *runtime, const Material *material, Sources *sources, SurfaceUser *make,
+             void *context, Job *job, Error *error)
+{
+    SurfaceUse use = {
+        {.runtime = runtime, .material = material, .sources = sources, .notes = &job->notes},
+        make,
+        context};
+    bool ok = true;
+    for (int i = 0; ok && i < sources->count; i++)
+        ok = outputs_protect(&job->outputs, sources->items[i].path, error);
+    ok = ok && sources_use(runtime, sources, use_surface, &use, &job->notes, error) &&
+         outputs_commit(&job->outputs, error);
+    arena_free(&use.surface.arena);
+    return ok;
+}

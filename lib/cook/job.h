@@ -4,6 +4,7 @@
 
 #include "base/notes.h"
 #include "format/dds.h"
+#include "material/surface.h"
 
 typedef struct {
     const char *path;
@@ -25,6 +26,12 @@ typedef struct {
 bool job_record(Job *job, Written written, Error *error);
 
 bool job_stage_image(Job *job, const char *path, const Image *image, Error *error);
+
+/* Decodes `sources` and runs `make` on the material's surface, then commits the job. */
+typedef bool SurfaceUser(Surface *surface, void *context, Error *error);
+bool job_run(const Runtime *runtime, const Material *material, Sources *sources, SurfaceUser *make,
+             void *context, Job *job, Error *error);
+
 void job_free(Job *job);
 
 #endif

@@ -217,5 +217,5 @@ bool pack_texture(const Runtime *runtime, const Settings *settings, const PackRe
     for (int c = 0; c < 4; c++)
         sources_add(&sources, &request->channels[c]);
     Pack pack = {settings, request, job};
-    return run_single_job(runtime, &material, &sources, make_pack, &pack, job, error);
+    return job_run(runtime, &material, &sources, make_pack, &pack, job, error);
 }

@@ -10,7 +10,8 @@ typedef struct {
     MaterialOverrides overrides;
     MipMethod method;
     Quality quality;
-    int levels; /* 0 for all */
+    int levels;  /* 0 for all */
+    bool strict; /* any finding of validation fails */
 } Settings;
 
 /* The defaults, under a profile as profile_load names it. */

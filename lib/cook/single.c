@@ -3,34 +3,6 @@
 #include "cook/bake.h"
 #include "cook/texture_output.h"
 
-typedef struct {
-    Surface surface;
-    SurfaceUser *make;
-    void *context;
-} Single;
-
-static bool make_single(void *context, Error *error)
-{
-    Single *single = context;
-    return single->make(&single->surface, single->context, error);
-}
-
-bool run_single_job(const Runtime *runtime, const Material *material, Sources *sources,
-                    SurfaceUser *make, void *context, Job *job, Error *error)
-{
-    Single single = {
-        {.runtime = runtime, .material = material, .sources = sources, .notes = &job->notes},
-        make,
-        context};
-    bool ok = true;
-    for (int i = 0; ok && i < sources->count; i++)
-        ok = outputs_protect(&job->outputs, sources->items[i].path, error);
-    ok = ok && sources_use(runtime, sources, make_single, &single, &job->notes, error) &&
-         outputs_commit(&job->outputs, error);
-    arena_free(&single.surface.arena);
-    return ok;
-}
-
 SampleType deepest_source(Surface *surface)
 {
     SampleType deepest = SAMPLE_U8;
@@ -84,7 +56,7 @@ bool write_lobe_chain(const Runtime *runtime, const Settings *settings, const Ma
     sources_add_roles(&sources, material, QUANTITIES[QUANTITY_GLOSS].roles);
     LobeChain chain = {settings, format, output, job};
     return texture_output_check(output, error) &&
-           run_single_job(runtime, material, &sources, make_lobe_chain, &chain, job, error);
+           job_run(runtime, material, &sources, make_lobe_chain, &chain, job, error);
 }
 
 typedef struct {
@@ -117,5 +89,5 @@ bool write_gloss_image(const Runtime *runtime, const Material *material, GlossEn
     Sources sources = {0};
     sources_add(&sources, &material->maps[ROLE_GLOSS]);
     GlossImage request = {to, type, output, clamped_share, job};
-    return run_single_job(runtime, material, &sources, make_gloss_image, &request, job, error);
+    return job_run(runtime, material, &sources, make_gloss_image, &request, job, error);
 }

@@ -6,11 +6,6 @@
 #include "cook/settings.h"
 #include "material/surface.h"
 
-/* Decodes `sources` and runs `make` on the material's surface, then commits the job. */
-typedef bool SurfaceUser(Surface *surface, void *context, Error *error);
-bool run_single_job(const Runtime *runtime, const Material *material, Sources *sources,
-                    SurfaceUser *make, void *context, Job *job, Error *error);
-
 /* The deepest sample type among a surface's sources. */
 SampleType deepest_source(Surface *surface);
 

@@ -3,8 +3,8 @@
 #include "base/path.h"
 #include "base/text.h"
 #include "format/image_file.h"
+#include "material/surface.h"
 #include "material/surface_kernels.h"
-#include "mip/signal.h"
 
 static const char *const CONTENTS[] = {"color", "normal", "data", "hdr"};
 const Names CONTENT_NAMES = NAMES_OF(CONTENTS);
@@ -39,24 +39,16 @@ static const Rows *exported_rows(Arena *arena, Simd simd, const Image *level, Pi
 {
     static const int rgba[] = {RED, GREEN, BLUE, ALPHA};
     bool is_color = content == CONTENT_COLOR || content == CONTENT_HDR;
-    const Rows *parts[2] = {NULL,
-                            rows_of_image(arena, simd, level, rgba + ALPHA, 1, TRANSFER_NONE)};
-    const Signal *signal = NULL;
-    if (content == CONTENT_NORMAL && FORMATS[format].channels == 2) {
-        const Rows *xy = rows_of_image(arena, simd, level, rgba, 2, TRANSFER_NONE);
-        const Rows *normals = rows_apply(arena, xy, 3, SELECT_KERNEL(simd, decode_normals),
-                                         &(NormalDecoding){0}, sizeof(NormalDecoding));
-        signal = signal_lobes(arena, simd, normals, parts[1], EDGES_CLAMP,
-                              &(LobeOptions){.method = METHOD_PLAIN});
-    } else if (is_color && (type == SAMPLE_F32) != format_is_float(format)) {
-        const Rows *linear = rows_of_image(arena, simd, level, rgba, 3, TRANSFER_SRGB);
-        signal =
-            signal_color(arena, simd, linear, NULL, &(ColorOptions){.to_srgb = type != SAMPLE_F32});
-    } else {
-        return rows_of_image(arena, simd, level, rgba, FORMATS[format].channels == 1 ? 1 : 4,
-                             TRANSFER_NONE);
-    }
-    parts[0] = rows_first_planes(arena, signal_finished(arena, signal), 3);
+    const Rows *stored = rows_of_image(arena, simd, level, rgba,
+                                       FORMATS[format].channels == 1 ? 1 : 4, TRANSFER_NONE);
+    if (is_color && (type == SAMPLE_F32) != format_is_float(format))
+        return rows_recurved(arena, simd, stored, type != SAMPLE_F32);
+    if (content != CONTENT_NORMAL || FORMATS[format].channels != 2)
+        return stored;
+    const Rows *normals = rows_apply(arena, stored, 3, SELECT_KERNEL(simd, decode_normals),
+                                     &(NormalDecoding){0}, sizeof(NormalDecoding));
+    const Rows *parts[] = {rows_unsigned(arena, simd, normals),
+                           rows_some_planes(arena, stored, ALPHA, 1)};
     return rows_stack(arena, parts, 2);
 }
 

@@ -47,6 +47,7 @@ static const struct {
     {".tga", TYPE_BIT(SAMPLE_U8), write_tga},
     {".bmp", TYPE_BIT(SAMPLE_U8), write_bmp},
     {".hdr", TYPE_BIT(SAMPLE_F32), write_radiance},
+    {".jpg", TYPE_BIT(SAMPLE_U8), write_jpeg},
     {".exr", TYPE_BIT(SAMPLE_F32), write_exr},
     {".tif", ~0u, write_tiff},
     {".tiff", ~0u, write_tiff},
@@ -169,15 +170,17 @@ bool image_output_type(const char *path, SampleType wanted, SampleType *type, Er
     return true;
 }
 
-bool image_stage(Outputs *outputs, const char *path, const Image *image, Error *error)
+bool image_encode(const char *path, const Image *image, Buffer *file, Error *error)
 {
     int writer;
-    if (!path)
-        return FAIL_MEMORY(error);
-    if (!find_writer(path, &writer, error))
-        return false;
+    return find_writer(path, &writer, error) &&
+           (WRITERS[writer].write(image, file, error) || FAIL_AT(error, "%s", path));
+}
+
+bool image_stage(Outputs *outputs, const char *path, const Image *image, Error *error)
+{
     Buffer file = {0};
-    bool ok = (WRITERS[writer].write(image, &file, error) || FAIL_AT(error, "%s", path)) &&
+    bool ok = (path || FAIL_MEMORY(error)) && image_encode(path, image, &file, error) &&
               outputs_stage_buffer(outputs, path, &file, error);
     buffer_free(&file);
     return ok;

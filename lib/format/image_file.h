@@ -31,6 +31,7 @@ bool is_image_file(const char *path);
 bool image_output_type(const char *path, SampleType wanted, SampleType *type, Error *error);
 
 /* The image's type must be one that image_output_type gave. */
+bool image_encode(const char *path, const Image *image, Buffer *file, Error *error);
 bool image_stage(Outputs *outputs, const char *path, const Image *image, Error *error);
 
 #endif

@@ -112,11 +112,8 @@ const Rows *rows_enlarge(Arena *arena, Simd simd, const Rows *source, int width,
 {
     if (!source || (source->width == width && source->height == height))
         return source;
-    float values[MOST_PLANES];
     if (source->width == 1 && source->height == 1)
-        return rows_first_texel(arena, source, values)
-                   ? rows_of_constant(arena, width, height, values, source->planes)
-                   : NULL;
+        return rows_nearest(arena, source, width, height, 0);
     EnlargedRows *self = ARENA_NEW(arena, EnlargedRows);
     const Taps *across = taps_create(arena, source->width, width, FILTER_LINEAR, edges);
     const Taps *down = taps_create(arena, source->height, height, FILTER_LINEAR, edges);

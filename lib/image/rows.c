@@ -1,10 +1,9 @@
 #include "image/rows.h"
 
-#include "base/os.h"
 #include "color/srgb.h"
 #include "image/sample_kernels.h"
+#include "image/transfer_kernels.h"
 
-#include <stdatomic.h>
 #include <string.h>
 
 typedef struct {
@@ -141,115 +140,83 @@ const Rows *rows_apply(Arena *arena, const Rows *source, int planes, RowKernel *
     return &self->rows;
 }
 
-static void copy_planes(Row in, Row out, const void *planes)
+static void copy_planes(Row in, Row out, const void *parameters)
 {
-    memcpy(out.samples, in.samples, row_floats(in.width, *(const int *)planes) * sizeof(float));
+    const int *first_and_count = parameters;
+    memcpy(out.samples, row_plane(in, first_and_count[0]),
+           row_floats(in.width, first_and_count[1]) * sizeof(float));
 }
 
-const Rows *rows_first_planes(Arena *arena, const Rows *source, int planes)
+const Rows *rows_some_planes(Arena *arena, const Rows *source, int first, int count)
 {
-    return rows_apply(arena, source, planes, copy_planes, &planes, sizeof planes);
+    return rows_apply(arena, source, count, copy_planes, (int[]){first, count}, 2 * sizeof(int));
 }
 
-bool rows_first_texel(Arena *arena, const Rows *rows, float *values)
+const Rows *rows_recurved(Arena *arena, Simd simd, const Rows *source, bool to_srgb)
+{
+    if (!source)
+        return NULL;
+    Recurve recurve = {source->planes, min_int(source->planes, 3), to_srgb};
+    return rows_apply(arena, source, source->planes, SELECT_KERNEL(simd, recurve_planes), &recurve,
+                      sizeof recurve);
+}
+
+typedef struct {
+    Rows rows;
+    const Rows *source;
+    int rows_down;
+} NearestRows;
+
+static int nearest_index(int index, int size, int source_size)
+{
+    return (int)((2 * (int64_t)index + 1) * source_size / (2 * (int64_t)size));
+}
+
+static void read_nearest(const Rows *rows, int y, Row out, float *scratch)
+{
+    const NearestRows *self = (const NearestRows *)rows;
+    const Rows *source = self->source;
+    y = nearest_index(clamp_int(y + self->rows_down, 0, rows->height - 1), rows->height,
+                      source->height);
+    if (source->width == rows->width) {
+        source->read(source, y, out, scratch);
+        return;
+    }
+    Row in = {scratch, source->width};
+    source->read(source, y, in, row_plane(in, source->planes));
+    for (int x = 0; x < rows->width + MOST_LANES; x++) {
+        int from = nearest_index(min_int(x, rows->width - 1), rows->width, source->width);
+        for (int p = 0; p < rows->planes; p++)
+            row_plane(out, p)[x] = row_plane(in, p)[from];
+    }
+}
+
+const Rows *rows_nearest(Arena *arena, const Rows *source, int width, int height, int rows_down)
+{
+    if (!source || (source->width == width && source->height == height && rows_down == 0))
+        return source;
+    float values[MOST_PLANES];
+    if (source->width == 1 && source->height == 1)
+        return rows_texel(arena, source, 0, 0, values)
+                   ? rows_of_constant(arena, width, height, values, source->planes)
+                   : NULL;
+    NearestRows *self = ARENA_NEW(arena, NearestRows);
+    if (!self)
+        return NULL;
+    size_t scratch_floats = row_floats(source->width, source->planes) + source->scratch_floats;
+    *self = (NearestRows){
+        {width, height, source->planes, scratch_floats, read_nearest}, source, rows_down};
+    return &self->rows;
+}
+
+bool rows_texel(Arena *arena, const Rows *rows, int x, int y, float *values)
 {
     size_t floats = row_floats(rows->width, rows->planes) + rows->scratch_floats;
     Row row = {arena_alloc(arena, floats, sizeof(float)), rows->width};
     if (!row.samples)
         return false;
-    rows->read(rows, 0, row, row_plane(row, rows->planes));
+    rows->read(rows, y, row, row_plane(row, rows->planes));
     for (int p = 0; p < rows->planes; p++)
-        values[p] = *row_plane(row, p);
-    return true;
-}
-
-enum { ROWS_PER_TASK = 16 };
-
-typedef struct {
-    const Rows *rows;
-    RowVisitor *visit;
-    void *context;
-    float *scratch;
-    size_t slot_floats;
-} Visit;
-
-static void visit_band(void *context, int band, int slot)
-{
-    const Visit *visit = context;
-    const Rows *rows = visit->rows;
-    Row row = {visit->scratch + (size_t)slot * visit->slot_floats, rows->width};
-    for (int y = band * ROWS_PER_TASK; y < min_int((band + 1) * ROWS_PER_TASK, rows->height); y++) {
-        rows->read(rows, y, row, row_plane(row, rows->planes));
-        visit->visit(visit->context, y, row, slot);
-    }
-}
-
-int rows_visit_slots(const Runtime *runtime, const Rows *rows)
-{
-    return pool_slots(runtime->pool, divide_up(rows->height, ROWS_PER_TASK));
-}
-
-bool rows_visit(const Runtime *runtime, const Rows *rows, RowVisitor *visit, void *context,
-                Error *error)
-{
-    if (!rows)
-        return FAIL_MEMORY(error);
-    size_t slot_floats = row_floats(rows->width, rows->planes) + rows->scratch_floats;
-    size_t slots = (size_t)rows_visit_slots(runtime, rows);
-    Visit job = {rows, visit, context, os_alloc_pixels(slots * slot_floats * sizeof(float)),
-                 slot_floats};
-    if (!job.scratch)
-        return FAIL_MEMORY(error);
-    pool_run(runtime->pool, divide_up(rows->height, ROWS_PER_TASK), visit_band, &job);
-    os_free_pixels(job.scratch);
-    return true;
-}
-
-static void store_row(void *context, int y, Row row, int slot)
-{
-    (void)slot;
-    Image *image = context;
-    const float *planes[4] = {0};
-    for (int c = 0; c < image->channels; c++)
-        planes[c] = row_plane(row, c);
-    image_store_row(image, y, planes);
-}
-
-bool rows_to_image(const Runtime *runtime, const Rows *rows, SampleType type, Image *image,
-                   Error *error)
-{
-    if (!rows)
-        return FAIL_MEMORY(error);
-    if (image_create(image, rows->width, rows->height, rows->planes, type, error) &&
-        rows_visit(runtime, rows, store_row, image, error))
-        return true;
-    image_free(image);
-    return false;
-}
-
-typedef struct {
-    int plane;
-    float threshold;
-    atomic_llong count;
-} Tally;
-
-static void tally_row(void *context, int y, Row row, int slot)
-{
-    (void)y, (void)slot;
-    Tally *tally = context;
-    const float *plane = row_plane(row, tally->plane), threshold = tally->threshold;
-    int count = 0;
-    for (int x = 0; x < row.width; x++)
-        count += plane[x] >= threshold;
-    atomic_fetch_add(&tally->count, count);
-}
-
-bool rows_share_at_least(const Runtime *runtime, const Rows *rows, int plane, float threshold,
-                         double *share, Error *error)
-{
-    Tally tally = {.plane = plane, .threshold = threshold};
-    if (!rows_visit(runtime, rows, tally_row, &tally, error))
-        return false;
-    *share = (double)atomic_load(&tally.count) / ((double)rows->width * rows->height);
+        values[p] = row_plane(row, p)[x];
     return true;
 }

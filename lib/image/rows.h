@@ -39,12 +39,22 @@ const Rows *rows_stack(Arena *arena, const Rows *const *parts, int count);
 const Rows *rows_apply(Arena *arena, const Rows *source, int planes, RowKernel *kernel,
                        const void *parameters, size_t parameters_size);
 
-const Rows *rows_first_planes(Arena *arena, const Rows *source, int planes);
+const Rows *rows_some_planes(Arena *arena, const Rows *source, int first, int count);
 
-/* The value of each plane at the top left. False when memory runs out. */
-bool rows_first_texel(Arena *arena, const Rows *rows, float *values);
+/* The first three planes, or all if there are fewer, through the sRGB curve one way or the other.
+ */
+const Rows *rows_recurved(Arena *arena, Simd simd, const Rows *source, bool to_srgb);
 
-/* Shows every row to `visit`, on all threads and in no order. `slot` is below
+/* `source` at any size by nearest texel, read `rows_down` of the new rows lower, up to its edge. */
+const Rows *rows_nearest(Arena *arena, const Rows *source, int width, int height, int rows_down);
+
+/* The value of each plane at one place. False when memory runs out. */
+bool rows_texel(Arena *arena, const Rows *rows, int x, int y, float *values);
+
+/* One thread visits this many rows, in order, before it takes more. */
+enum { ROWS_PER_BAND = 16 };
+
+/* Shows every row to `visit`, on all threads. `slot` is below
  * rows_visit_slots(), and no two visits hold the same slot at once. */
 typedef void RowVisitor(void *context, int y, Row row, int slot);
 bool rows_visit(const Runtime *runtime, const Rows *rows, RowVisitor *visit, void *context,

@@ -57,6 +57,7 @@ typedef struct burnish_cook_options {
     const char *method;
     const char *quality;
     int levels; /* 0 for all */
+    int strict; /* if not 0, any finding of validation fails the check, and nothing is written */
 } burnish_cook_options;
 
 /* Pass sizeof *options as `size`. */

@@ -12,6 +12,7 @@ const RoleInfo ROLES[ROLE_COUNT] = {
     [ROLE_OCCLUSION] = {"occlusion", 1, false, {1}, NULL},
     [ROLE_EMISSIVE] = {"emissive", 3, true, {0, 0, 0}, NULL},
     [ROLE_HEIGHT] = {"height", 1, false, {0.5f}, NULL},
+    [ROLE_MASK] = {"mask", 1, false, {1}, NULL},
 };
 
 static const char *const GREENS[] = {"up", "down"};
@@ -72,6 +73,7 @@ void material_override(Material *material, const MaterialOverrides *overrides)
         material->gloss.unit = (GlossUnit)overrides->gloss_unit;
         material->gloss_unit_is_open = false;
     }
+    material->rules = rules_changed(material->rules, &overrides->rules);
     if (overrides->green >= 0)
         material->green = (Green)overrides->green;
     if (overrides->edges >= 0)

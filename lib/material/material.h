@@ -5,6 +5,7 @@
 #include "base/notes.h"
 #include "image/resample.h"
 #include "material/map.h"
+#include "material/rules.h"
 #include "shading/gloss.h"
 
 typedef enum {
@@ -17,6 +18,7 @@ typedef enum {
     ROLE_OCCLUSION,
     ROLE_EMISSIVE,
     ROLE_HEIGHT,
+    ROLE_MASK, /* white where the mesh uses the maps; for validation alone */
     ROLE_COUNT
 } Role;
 
@@ -53,6 +55,7 @@ typedef struct {
     Edges edges;
     Filter filter;
     float alpha_cutoff; /* above zero to keep the coverage of an alpha test */
+    Rules rules;        /* its changes to the profile's */
 } Material;
 
 /* No maps, and every setting at its default. */
@@ -74,9 +77,12 @@ typedef struct {
     int gloss_unit; /* for gloss and smoothness maps, which names cannot tell apart */
     int green, edges, filter;
     float alpha_cutoff;
+    Rules rules;
 } MaterialOverrides;
 
-#define NO_OVERRIDES ((MaterialOverrides){-1, -1, -1, -1, -1.0f})
+#define NO_OVERRIDES      \
+    ((MaterialOverrides){ \
+        .gloss_unit = -1, .green = -1, .edges = -1, .filter = -1, .alpha_cutoff = -1})
 
 void material_override(Material *material, const MaterialOverrides *overrides);
 

@@ -10,8 +10,8 @@
 
 enum { VERSION = 1 };
 
-static const char *const KEYS[] = {"version", "name",  "maps",   "power_range",
-                                   "green",   "edges", "filter", "alpha_cutoff"};
+static const char *const KEYS[] = {"version", "name",   "maps",         "power_range", "green",
+                                   "edges",   "filter", "alpha_cutoff", "validation"};
 
 static const struct {
     const char *key;
@@ -32,6 +32,7 @@ static const struct {
     {"occlusion", ROLE_OCCLUSION, 0},
     {"emissive", ROLE_EMISSIVE, 0},
     {"height", ROLE_HEIGHT, 0},
+    {"mask", ROLE_MASK, 0},
 };
 
 static bool read_map(Arena *arena, const cJSON *maps, const char *key, Role role,
@@ -93,7 +94,8 @@ static bool read_settings(Arena *arena, const cJSON *root, Material *material, E
         !json_get_choice(root, "green", &GREEN_NAMES, &settings.green, error) ||
         !json_get_choice(root, "edges", &EDGES_NAMES, &settings.edges, error) ||
         !json_get_choice(root, "filter", &MIP_FILTER_NAMES, &settings.filter, error) ||
-        !json_get_number(root, "alpha_cutoff", 0, 1, &settings.alpha_cutoff, error))
+        !json_get_number(root, "alpha_cutoff", 0, 1, &settings.alpha_cutoff, error) ||
+        !rules_read(json_field(root, "validation"), &settings.rules, error))
         return false;
     if (!path_is_plain_name(name))
         return FAIL(error,
@@ -155,7 +157,7 @@ bool material_file_stage(Outputs *outputs, const char *path, const Material *mat
         if (material_has(material, (Role)role))
             json_add(maps, material_role_name(material, (Role)role),
                      map_to_json(&outputs->arena, &material->maps[role]));
-    if (material->gloss.unit == UNIT_GLOSS && material->gloss.range.max > 0)
+    if (material->gloss.unit <= UNIT_POWER && material->gloss.range.max > 0)
         json_add(root, "power_range",
                  json_numbers((float[]){material->gloss.range.min, material->gloss.range.max}, 2));
     json_add(root, "green", json_text(names_at(&GREEN_NAMES, (int)material->green)));
@@ -163,6 +165,10 @@ bool material_file_stage(Outputs *outputs, const char *path, const Material *mat
     json_add(root, "filter", json_text(names_at(&MIP_FILTER_NAMES, (int)material->filter)));
     if (material->alpha_cutoff > 0)
         json_add(root, "alpha_cutoff", json_number(material->alpha_cutoff));
+
+    cJSON *rules = rules_to_json(&material->rules);
+    if (rules)
+        json_add(root, "validation", rules);
 
     Buffer text = {0};
     json_print(root, &text);

@@ -33,6 +33,7 @@ static const struct {
      {{ROLE_EMISSIVE, "", HINT_NONE, RANK_FIRST}}},
     {"height heightmap displacement disp parallaxmap h",
      {{ROLE_HEIGHT, "", HINT_NONE, RANK_FIRST}}},
+    {"uvmask", {{ROLE_MASK, "", HINT_NONE, RANK_FIRST}}},
     {"bump", {{ROLE_HEIGHT, "", HINT_NONE, RANK_SECOND}}},
 
     {"occlusionroughnessmetallic occlusionroughnessmetalness aoroughmetal orm arm",

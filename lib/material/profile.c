@@ -28,8 +28,8 @@ const QuantityInfo QUANTITIES[QUANTITY_COUNT] = {
     [QUANTITY_HEIGHT] = {"height", ROLE_HEIGHT, ROLE_BIT(ROLE_HEIGHT)},
 };
 
-static const char *const KEYS[] = {"version",    "model", "gloss_unit", "power_range",
-                                   "gloss_maps", "green", "header",     "textures"};
+static const char *const KEYS[] = {"version", "model",  "gloss_unit", "power_range", "gloss_maps",
+                                   "green",   "header", "textures",   "validation"};
 static const char *const TEXTURE_KEYS[] = {
     "suffix", "channels", "format", "format_with_alpha", "color_space", "scale", "optional"};
 static const char *const COLOR_SPACES[] = {"linear", "srgb"};
@@ -163,7 +163,8 @@ static bool read_profile(Arena *arena, const cJSON *root, Profile *profile, Erro
         !json_get_numbers(root, "power_range", 2, range, error) ||
         !json_get_choice(root, "gloss_maps", &GLOSS_UNIT_NAMES, &gloss_maps, error) ||
         !json_get_choice(root, "green", &GREEN_NAMES, &green, error) ||
-        !json_get_choice(root, "header", &DDS_HEADER_NAMES, &header, error))
+        !json_get_choice(root, "header", &DDS_HEADER_NAMES, &header, error) ||
+        !rules_read(json_field(root, "validation"), &profile->rules, error))
         return false;
     if (unit == UNIT_POWER)
         return FAIL(error, "a texture cannot store a bare power; use the \"gloss_unit\" gloss");

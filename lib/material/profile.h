@@ -56,6 +56,7 @@ typedef struct {
     GlossUnit gloss_maps; /* how to read a map called "gloss" */
     Green green;
     DdsHeader header;
+    Rules rules;
     TextureRecipe textures[MOST_TEXTURES];
     int texture_count;
 } Profile;

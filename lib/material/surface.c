@@ -25,6 +25,13 @@ const Image *surface_image(Surface *surface, const Map *map)
     return NULL;
 }
 
+bool surface_is_lossy(Surface *surface, Role role)
+{
+    const char *path = surface->material->maps[role].path;
+    const Source *source = path ? sources_get(surface->sources, path) : NULL;
+    return source && source->facts.lossy;
+}
+
 /* Looks at a grid of texels, with room for JPEG's noise. */
 static bool looks_grey(const Image *image)
 {
@@ -148,11 +155,22 @@ const Rows *surface_opacity(Surface *surface)
 
 bool surface_is_opaque(Surface *surface)
 {
-    Map map = opacity_map(surface);
-    if (!map.path)
-        return map.constant[0] >= 1;
-    const Image *image = surface_image(surface, &map);
-    return !image || image_channel_within(image, map.channels[0], 254.5f / 255, INFINITY);
+    if (!surface->opacity_known) {
+        Map map = opacity_map(surface);
+        const Image *image = map.path ? surface_image(surface, &map) : NULL;
+        surface->opaque = image
+                              ? image_channel_within(image, map.channels[0], 254.5f / 255, INFINITY)
+                              : map.path || map.constant[0] >= 1;
+        surface->opacity_known = true;
+    }
+    return surface->opaque;
+}
+
+const Rows *rows_unsigned(Arena *arena, Simd simd, const Rows *normals)
+{
+    return normals ? rows_apply(arena, normals, normals->planes,
+                                SELECT_KERNEL(simd, unsign_normals), &normals->planes, sizeof(int))
+                   : NULL;
 }
 
 const Rows *surface_stored_normals(Surface *surface)
@@ -183,9 +201,7 @@ const Rows *surface_stored_normals(Surface *surface)
         return stored;
     notes_add(surface->notes, NOTE_INFERRED, "%s has negative values, so it is read as -1 to 1",
               path_name(map.path));
-    return rows_apply(&surface->arena, stored, planes,
-                      SELECT_KERNEL(surface->runtime->simd, unsign_normals), &planes,
-                      sizeof planes);
+    return rows_unsigned(&surface->arena, surface->runtime->simd, stored);
 }
 
 const Rows *surface_normals(Surface *surface, Green green)
@@ -228,9 +244,11 @@ bool surface_gloss_clamped(Surface *surface, GlossEncoding encoding, double *sha
 void surface_size(Surface *surface, int *width, int *height)
 {
     *width = *height = 0;
-    for (int i = 0; i < surface->sources->count; i++) {
-        const Image *image =
-            surface_image(surface, &(Map){.path = surface->sources->items[i].path});
+    for (int role = 0; role < ROLE_MASK; role++) {
+        const Map *map = &surface->material->maps[role];
+        const Image *image = map->path && sources_get(surface->sources, map->path)
+                                 ? surface_image(surface, map)
+                                 : NULL;
         *width = max_int(*width, image ? image->width : 0);
         *height = max_int(*height, image ? image->height : 0);
     }

@@ -12,6 +12,7 @@ typedef struct {
     Sources *sources;
     Notes *notes;
     Arena arena; /* holds the rows; the owner frees it */
+    bool opacity_known, opaque;
     bool failed;
     Error failure;
 } Surface;
@@ -21,6 +22,9 @@ bool surface_check(const Surface *surface, const void *result, Error *error);
 
 /* The decoded image of a map that has a file. */
 const Image *surface_image(Surface *surface, const Map *map);
+
+/* Whether a role's file has compression noise. */
+bool surface_is_lossy(Surface *surface, Role role);
 
 /* `planes` planes of any map. A map with one channel or number repeats it. */
 const Rows *surface_map(Surface *surface, const Map *map, int planes, Transfer transfer);
@@ -40,6 +44,9 @@ bool surface_is_opaque(Surface *surface);
 /* The normal map's planes as 0-1: two if it has only X and Y, else three. */
 const Rows *surface_stored_normals(Surface *surface);
 
+/* From -1..1 to 0-1. */
+const Rows *rows_unsigned(Arena *arena, Simd simd, const Rows *normals);
+
 /* Unit vectors, with Y the given way. */
 const Rows *surface_normals(Surface *surface, Green green);
 
@@ -49,7 +56,7 @@ const Rows *surface_gloss(Surface *surface, GlossEncoding encoding, bool for_int
 /* The share of the gloss map that lies outside what `encoding` can hold. */
 bool surface_gloss_clamped(Surface *surface, GlossEncoding encoding, double *share, Error *error);
 
-/* The size of the largest of all the sources, or 0x0 if there are none. */
+/* The size of the largest of the maps that are among the sources, or 0x0 if there are none. */
 void surface_size(Surface *surface, int *width, int *height);
 
 #endif

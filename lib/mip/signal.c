@@ -56,10 +56,3 @@ const Signal *signal_lobes(Arena *arena, Simd simd, const Rows *normals, const R
                                 .finish = SELECT_KERNEL(simd, finish_lobes),
                                 .settings = {.planes = 4, .lobes = *options}});
 }
-
-const Rows *signal_finished(Arena *arena, const Signal *signal)
-{
-    return signal ? rows_apply(arena, signal->carried, signal->settings.planes, signal->finish,
-                               &signal->settings, sizeof signal->settings)
-                  : NULL;
-}

@@ -58,7 +58,4 @@ const Signal *signal_data(Arena *arena, Simd simd, const Rows *rows, Filter filt
 const Signal *signal_lobes(Arena *arena, Simd simd, const Rows *normals, const Rows *gloss,
                            Edges edges, const LobeOptions *options);
 
-/* The top level's finished planes, for use outside a chain. */
-const Rows *signal_finished(Arena *arena, const Signal *signal);
-
 #endif

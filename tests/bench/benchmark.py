@@ -121,6 +121,20 @@ def cook(bench: Bench) -> None:
     print(f"  {ratio:.1f} times as fast as nvcompress on the same maps")
 
 
+def validate(bench: Bench) -> None:
+    folders = sorted((bench.corpus / "materials").iterdir()) if bench.corpus else [bench.material()]
+    totals = [0.0, 0.0]
+    for folder in folders:
+        times = list(
+            map(float, bench.output(bench.build / "tests/timings", "validate", folder).split())
+        )
+        totals = [total + seconds for total, seconds in zip(totals, times)]
+        print(
+            f"  {folder.name:18}{1000 * times[1]:6.1f} ms, {times[1] / times[0]:.2f} times decoding"
+        )
+    print(f"  in all, {totals[1] / totals[0]:.2f} times as long as decoding the maps")
+
+
 def growth(bench: Bench) -> None:
     per_texel = []
     for size in (2048, 6480):
@@ -137,6 +151,7 @@ SECTIONS: dict[str, Callable[[Bench], None]] = {
     "stages": stages,
     "encoders": encoders,
     "cook": cook,
+    "validate": validate,
     "growth": growth,
 }
 

@@ -1,11 +1,13 @@
 /* The timings that cannot be taken from outside the process. benchmark.py runs this.
  *
  *   timings stages MATERIAL               a "STAGE SECONDS" line for each stage of a cook
+ *   timings validate MATERIAL             seconds to decode, and to decode and validate
  *   timings encoder ROLE FORMAT QUALITY IMAGE    our seconds and stb_dxt's, on one thread */
 #include "base/os.h"
 #include "cook/bake.h"
 #include "cook/cook.h"
 #include "material/discover.h"
+#include "material/validate.h"
 
 #include <math.h>
 #include <stb_dxt.h>
@@ -71,7 +73,23 @@ static bool time_stages(void *context, Error *error)
     return true;
 }
 
-static void run_stages(const char *path)
+static bool do_nothing(void *context, Error *error)
+{
+    (void)context, (void)error;
+    return true;
+}
+
+static bool time_validation(void *context, Error *error)
+{
+    Stages *stages = context;
+    Findings findings = {0};
+    bool ok = validate_surface(&stages->surface, &stages->settings.profile, &findings, error);
+    arena_free(&findings.arena);
+    return ok;
+}
+
+/* Decodes some of a material's maps while `use` runs, and returns how long both took. */
+static double time_with_maps(const char *path, unsigned roles, SourcesUser *use)
 {
     Error error;
     Runtime runtime;
@@ -83,14 +101,25 @@ static void run_stages(const char *path)
           &error);
     Material material = settled_material(&stages.settings, &list.items[0]);
     Sources sources = {0};
-    for (int t = 0; t < stages.settings.profile.texture_count; t++)
-        sources_add_roles(&sources, &material, recipe_roles(&stages.settings.profile.textures[t]));
+    sources_add_roles(&sources, &material, roles);
     stages.surface = (Surface){.runtime = &runtime, .material = &material, .sources = &sources};
     stages.start = os_seconds();
-    check(sources_use(&runtime, &sources, time_stages, &stages, NULL, &error), &error);
+    check(sources_use(&runtime, &sources, use, &stages, NULL, &error), &error);
+    double seconds = os_seconds() - stages.start;
     arena_free(&stages.surface.arena);
     material_list_free(&list);
     runtime_stop(&runtime);
+    return seconds;
+}
+
+static void run_validation(const char *path)
+{
+    double decoding = INFINITY, validating = INFINITY;
+    for (int i = 0; i < 3 * REPEATS; i++) {
+        decoding = fmin(decoding, time_with_maps(path, INSPECTED_ROLES, do_nothing));
+        validating = fmin(validating, time_with_maps(path, INSPECTED_ROLES, time_validation));
+    }
+    printf("%f %f\n", decoding, validating);
 }
 
 /* From 8-bit texels to blocks, as stb_dxt is timed, so reading them as floats counts too. */
@@ -170,7 +199,9 @@ static void run_encoder(char **words)
 int main(int argc, char **argv)
 {
     if (argc == 3 && strcmp(argv[1], "stages") == 0)
-        run_stages(argv[2]);
+        time_with_maps(argv[2], ~0u, time_stages);
+    else if (argc == 3 && strcmp(argv[1], "validate") == 0)
+        run_validation(argv[2]);
     else if (argc == 6 && strcmp(argv[1], "encoder") == 0)
         run_encoder(argv + 2);
     else

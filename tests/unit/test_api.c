@@ -69,6 +69,17 @@ TEST(failures_come_back_as_a_status_and_one_message)
     assert_non_null(strstr(heard.last[BURNISH_MESSAGE_ERROR], "did you mean 'best'?"));
 }
 
+TEST(a_strict_cook_fails_its_check_on_a_finding)
+{
+    Heard heard = {0};
+    burnish_cook_options options;
+    burnish_cook_options_init(&options, sizeof options);
+    options.strict = 1;
+    assert_int_equal(cook("{\"maps\": {\"albedo\": 0}}", &options, &heard), BURNISH_CHECK_FAILED);
+    assert_int_equal(heard.counts[BURNISH_MESSAGE_OUTPUT], 0);
+    assert_non_null(strstr(heard.last[BURNISH_MESSAGE_WARNING], "albedo-too-dark"));
+}
+
 TEST(fields_beyond_an_older_callers_struct_are_not_read)
 {
     burnish_cook_options options = {.quality = "not a quality"};
@@ -81,6 +92,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_cook_reports_its_files_and_follows_its_options),
         cmocka_unit_test(failures_come_back_as_a_status_and_one_message),
+        cmocka_unit_test(a_strict_cook_fails_its_check_on_a_finding),
         cmocka_unit_test(fields_beyond_an_older_callers_struct_are_not_read),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -1,0 +1,19 @@
+/* Prints validation's findings, for `validate` and `cook`. */
+#ifndef BURNISH_CMD_FINDINGS_REPORT_H
+#define BURNISH_CMD_FINDINGS_REPORT_H
+
+#include "material/findings.h"
+#include "session.h"
+
+cJSON *findings_json(const Findings *findings);
+
+/* With their remedies, as the command's answer. */
+void print_findings(const Session *session, const Findings *findings);
+
+/* A line for each, on standard error. */
+void warn_of_findings(const Material *material, const Findings *findings, bool as_errors);
+
+/* The command will exit 1, unless something worse happens. */
+void report_failed_check(Session *session);
+
+#endif

@@ -1,0 +1,176 @@
+#include "findings_report.h"
+#include "options.h"
+
+#include "base/path.h"
+#include "cook/review.h"
+#include "material/naming.h"
+
+static const Option ALBEDO = {
+    "albedo", 0, "MAP", NULL,
+    "In place of a MATERIAL: its base colour, or its diffuse beside --specular."};
+static const Option SPECULAR = {"specular", 0, "MAP", NULL,
+                                "Its F0: a map, or a name, index or table."};
+static const Option METALLIC = {"metallic", 0, "MAP", NULL, "Or its metallic map."};
+static const Option OPACITY = {"opacity", 0, "MAP", NULL,
+                               "Its opacity, if not the albedo's alpha."};
+static const Option MASK = {"mask", 0, "MAP", NULL,
+                            "White where the mesh uses the maps. The rest is not judged."};
+static const Option HTML = {"html", 0, "FILE", NULL,
+                            "Write one self-contained page, with pictures."};
+static const Option JUNIT = {"junit", 0, "FILE", NULL, "Write JUnit XML, for a build server."};
+static const Option HEAT_MAPS = {"heat-maps", 0, "DIR", NULL,
+                                 "Write a PNG that shows where each finding lies."};
+static const Option FIX = {"fix", 0, NULL, NULL,
+                           "Write corrected copies into -o DIR. The exit status is then theirs."};
+static const Option OUTPUT = {"output", 'o', "DIR", NULL, "The folder for --fix."};
+
+static const MapOption MAPS[] = {
+    {&ALBEDO, ROLE_ALBEDO, 0},
+    {&SPECULAR, ROLE_SPECULAR, 0},
+    {&METALLIC, ROLE_METALLIC, 0},
+    {&OPACITY, ROLE_OPACITY, 0},
+    LOBE_MAP_OPTIONS,
+};
+
+/* After the first map's file: "rock" for rock_albedo.png. */
+static const char *name_after_maps(Arena *arena, const Material *material)
+{
+    for (int role = 0; role < ROLE_COUNT; role++) {
+        const char *file = material->maps[role].path ? path_name(material->maps[role].path) : NULL;
+        MapName name;
+        if (file)
+            return arena_substring(arena, file,
+                                   map_name_parse(file, false, &name) && name.stem_length
+                                       ? name.stem_length
+                                       : (size_t)(path_extension(file) - file));
+    }
+    return "material";
+}
+
+static bool gather(Session *session, MaterialList *list, Error *error)
+{
+    const Arguments *arguments = &session->arguments;
+    bool has_maps = false;
+    for (int i = 0; i < COUNT_OF(MAPS); i++)
+        has_maps |= argument_text(arguments, MAPS[i].option) != NULL;
+    if (has_maps && arguments->input_count > 0)
+        return FAIL(error, "give materials, or maps with --albedo and the like, but not both");
+    if (argument_text(arguments, &SPECULAR) && argument_text(arguments, &METALLIC))
+        return FAIL(error, "--specular and --metallic belong to different workflows; give one");
+    Material *material = has_maps ? material_list_add(list) : NULL;
+    if (!has_maps)
+        return arguments_expect_inputs(arguments, 1, -1, "a MATERIAL, or --albedo MAP and the like",
+                                       error) &&
+               discover_inputs(session, list, error);
+    if (!(material || FAIL_MEMORY(error)) ||
+        !read_material(&list->arena, arguments, MAPS, COUNT_OF(MAPS), material, error))
+        return false;
+    material->origin = "the command line";
+    const char *name = name_after_maps(&list->arena, material);
+    material->name = name && path_is_plain_name(name) ? name : "material";
+    return true;
+}
+
+static bool apply_mask(Session *session, MaterialList *list, Error *error)
+{
+    Map mask;
+    bool ok = argument_map(&session->arena, &session->arguments, &MASK, &mask, error);
+    for (int i = 0; ok && map_is_given(&mask) && i < list->count; i++)
+        ok = material_set_map(&list->items[i], ROLE_MASK, mask, error);
+    return ok;
+}
+
+static void report_fix(Session *session, cJSON *result, const Review *review, bool strict)
+{
+    cJSON *fixed = json_add(result, "fixed", cJSON_CreateObject());
+    json_add(fixed, "ok", cJSON_CreateBool(findings_pass(&review->remaining, strict)));
+    json_add(fixed, "findings", findings_json(&review->remaining));
+    if (review->findings.count == 0)
+        return;
+    say(session, "  %-10s %s", review->fixed ? "fixed" : "copied",
+        review->remaining.count ? "the copy still has" : "the copy is clean");
+    for (int i = 0; i < review->remaining.count; i++)
+        say(session, "%s %s", i ? "," : "",
+            names_at(&RULE_NAMES, (int)review->remaining.items[i].rule));
+    say(session, "\n");
+}
+
+/* Returns whether the material, or else its corrected copy, passes. */
+static bool report_review(Session *session, const Review *review, bool fixing, bool strict)
+{
+    const Material *material = &review->material;
+    if (!review->ok) {
+        json_add(report_failure(session, material->name, &review->error), "findings",
+                 cJSON_CreateArray());
+        return false;
+    }
+    bool passes = findings_pass(&review->findings, strict);
+    cJSON *result = report_begin(session, material->name, passes);
+    json_add(result, "source", json_text(material->origin));
+    json_add(result, "findings", findings_json(&review->findings));
+    (review->findings.count ? say : remark)(session, "%s  (%s): %s\n", material->name,
+                                            material->origin,
+                                            !passes                  ? "fails"
+                                            : review->findings.count ? "passes, with warnings"
+                                                                     : "clean");
+    print_findings(session, &review->findings);
+    report_job(session, result, &review->job);
+    if (fixing)
+        report_fix(session, result, review, strict);
+    return fixing ? findings_pass(&review->remaining, strict) : passes;
+}
+
+static bool run(Session *session, Error *error)
+{
+    const Arguments *arguments = &session->arguments;
+    ReviewOutputs outputs = {argument_text(arguments, &HEAT_MAPS),
+                             argument_text(arguments, &OUTPUT), argument_text(arguments, &HTML),
+                             argument_text(arguments, &JUNIT)};
+    if (!argument_text(arguments, &FIX) != !outputs.fix_folder)
+        return FAIL(
+            error, "--fix and -o DIR go together; for reports, use --html, --junit or --heat-maps");
+    Settings settings;
+    MaterialList list = {0};
+    Review *reviews = NULL;
+    Job reports = {0};
+    bool ok =
+        read_settings(&session->arena, arguments, &settings, error) &&
+        gather(session, &list, error) && apply_mask(session, &list, error) &&
+        review_library(&session->runtime, &settings, &list, &outputs, &reviews, &reports, error);
+    int passed = 0;
+    for (int i = 0; ok && i < list.count; i++)
+        passed += report_review(session, &reviews[i], outputs.fix_folder, settings.strict);
+    if (ok && passed < list.count)
+        report_failed_check(session);
+    if (ok && list.count > 1)
+        remark(session, "%d of %d materials pass%s\n", passed, list.count,
+               outputs.fix_folder ? " once fixed" : "");
+    for (int i = 0; ok && i < reports.count; i++)
+        remark(session, "wrote %s\n", reports.written[i].path);
+    job_free(&reports);
+    reviews_free(reviews, list.count);
+    material_list_free(&list);
+    return ok;
+}
+
+const Command VALIDATE_COMMAND = {
+    .name = "validate",
+    .summary = "Check materials against physical ranges, and show where they fail",
+    .usage = "MATERIAL... [OPTIONS]\n--albedo MAP [--normal MAP ...] [OPTIONS]\nMATERIAL... --fix "
+             "-o DIR",
+    .about =
+        "Checks albedo, specular, metallic, normal and gloss maps, and their sizes. Errors exit "
+        "1.\n"
+        "Transparent and masked texels, and the borders between metal and dielectric, are not\n"
+        "judged. A profile or a material file can change or waive any rule.",
+    .examples = "burnish validate sample --html report.html --junit report.xml\n"
+                "burnish validate --albedo '#151515' --fix -o fixed",
+    .options =
+        (const Option *const[]){
+            &HTML,           &JUNIT,         &HEAT_MAPS,         &FIX,
+            &OUTPUT,         &OPTION_STRICT, &OPTION_WAIVE,      &MASK,
+            &ALBEDO,         &SPECULAR,      &METALLIC,          &OPACITY,
+            &OPTION_NORMAL,  &OPTION_GLOSS,  &OPTION_ROUGHNESS,  &OPTION_SMOOTHNESS,
+            PROFILE_OPTIONS, &OPTION_GREEN,  &OPTION_GLOSS_UNIT, NULL},
+    .run = run,
+};

@@ -1,0 +1,20 @@
+/* Writes a material as a map for each role, and a material file that names them. */
+#ifndef BURNISH_COOK_EXPORT_H
+#define BURNISH_COOK_EXPORT_H
+
+#include "cook/job.h"
+#include "material/surface.h"
+
+/* FOLDER/SUBFOLDER/NAME and `ending`, or NULL when memory runs out. */
+const char *material_output_path(Arena *arena, const char *folder, const Material *material,
+                                 const char *ending);
+
+/* No output may replace any of a material's own files. */
+bool job_protect_material(Job *job, const Material *material, Error *error);
+
+/* `maps` has rows for the roles that change, as fix.h gives them; the others are copied from the
+ * surface, whose sources must include them. Constants stay constants. */
+bool job_stage_material(Job *job, Surface *surface, const Rows *const maps[ROLE_COUNT],
+                        const char *folder, Error *error);
+
+#endif
