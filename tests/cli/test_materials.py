@@ -265,7 +265,7 @@ def test_an_alpha_that_holds_gloss_is_not_opacity():
     "encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "utf-32", "cp1252"]
 )
 def test_files_as_windows_saves_them(encoding):
-    write_png("in/maps/grün.png", solid((1, 2, 3)))
+    write_png("in/maps/grün.png", solid((91, 92, 93)))
     text = '{\r\n"maps": {"albedo": "maps\\\\grün.png"}\r\n}\r\n'
     Path("in/a.material.json").write_bytes(text.encode(encoding))
     (result,) = cooked("in")
