@@ -37,6 +37,8 @@ static inline bool option_takes_value(const Option *option)
     return option->value || option->choices;
 }
 
+/* Those whose names start with `prefix`. */
+void print_commands(FILE *stream, const char *prefix);
 void print_overview(FILE *stream);
 void print_help(const Command *command);
 

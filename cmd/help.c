@@ -6,13 +6,19 @@
 
 enum { HELP_COLUMN = 28, LINE_WIDTH = 96 };
 
+void print_commands(FILE *stream, const char *prefix)
+{
+    for (const Command *const *command = COMMANDS; *command; command++)
+        if (strncmp((*command)->name, prefix, strlen(prefix)) == 0)
+            fprintf(stream, "  %-16s%s\n", (*command)->name, (*command)->summary);
+}
+
 void print_overview(FILE *stream)
 {
     fputs("burnish: physically based materials, from an artist's maps to GPU textures\n\n"
           "Usage: burnish COMMAND [OPTIONS]\n\n",
           stream);
-    for (const Command *const *command = COMMANDS; *command; command++)
-        fprintf(stream, "  %-16s%s\n", (*command)->name, (*command)->summary);
+    print_commands(stream, "");
     fputs("\n'burnish COMMAND --help' describes a command, and 'burnish --version' this build.\n"
           "Exit status: 0 done, 1 a check failed, 2 wrong usage, bad input or an I/O error.\n",
           stream);

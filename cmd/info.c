@@ -24,10 +24,15 @@ static bool describe_texture(Session *session, const char *path, Error *error)
     cJSON *result =
         describe(session, path, "DDS", FORMATS[texture.format].name, texture.width, texture.height);
     say(session, "%s%s, %d of %d levels, %zu bytes of texels, %s header\n",
-        texture.srgb ? " sRGB" : "", texture.faces > 1 ? " cube map" : "", texture.levels,
-        full_level_count(texture.width, texture.height), texture_size(&texture), header_name);
+        texture.srgb ? " sRGB" : "",
+        texture.is_volume   ? " volume"
+        : texture.faces > 1 ? " cube map"
+                            : "",
+        texture.levels, full_level_count(texture.width, texture.height), texture_size(&texture),
+        header_name);
     json_add(result, "levels", json_number(texture.levels));
-    json_add(result, "faces", json_number(texture.faces));
+    json_add(result, "faces", json_number(texture.is_volume ? 1 : texture.faces));
+    json_add(result, "depth", json_number(texture.is_volume ? texture.faces : 1));
     json_add(result, "header", json_text(header_name));
     /* A plain header does not say. */
     json_add(result, "srgb",

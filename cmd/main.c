@@ -6,14 +6,29 @@
 
 #include <string.h>
 
-extern const Command COOK_COMMAND, VALIDATE_COMMAND, F0_COMMAND, INIT_COMMAND, GLOSS_COMMAND,
-    MIPS_COMMAND, PACK_COMMAND, UNPACK_COMMAND, INFO_COMMAND;
+extern const Command COOK_COMMAND, VALIDATE_COMMAND, INIT_COMMAND, F0_COMMAND, GLOSS_COMMAND,
+    MIPS_COMMAND, PACK_COMMAND, UNPACK_COMMAND, INFO_COMMAND, ENV_PREFILTER_COMMAND,
+    ENV_IRRADIANCE_COMMAND, ENV_LUT_COMMAND, SHADER_COMMAND;
 
-const Command *const COMMANDS[] = {
-    &COOK_COMMAND, &VALIDATE_COMMAND, &INIT_COMMAND,   &F0_COMMAND,   &GLOSS_COMMAND,
-    &MIPS_COMMAND, &PACK_COMMAND,     &UNPACK_COMMAND, &INFO_COMMAND, NULL};
+const Command *const COMMANDS[] = {&COOK_COMMAND,           &VALIDATE_COMMAND,
+                                   &INIT_COMMAND,           &F0_COMMAND,
+                                   &GLOSS_COMMAND,          &MIPS_COMMAND,
+                                   &PACK_COMMAND,           &UNPACK_COMMAND,
+                                   &INFO_COMMAND,           &ENV_PREFILTER_COMMAND,
+                                   &ENV_IRRADIANCE_COMMAND, &ENV_LUT_COMMAND,
+                                   &SHADER_COMMAND,         NULL};
 
 enum { JSON_VERSION = 1 };
+
+/* Whether a word only starts the names of commands, as "env" does. */
+static bool is_group(const char *word)
+{
+    size_t length = strlen(word);
+    for (const Command *const *command = COMMANDS; *command; command++)
+        if (strncmp((*command)->name, word, length) == 0 && (*command)->name[length] == ' ')
+            return true;
+    return false;
+}
 
 static const Command *find_command(const char *name, Error *error)
 {
@@ -86,14 +101,26 @@ static bool run(Session *session, char *const *words, int count, Error *error)
         print_overview(stdout);
         return true;
     }
-    const Command *command = find_command(words[help_first], error);
+    words += help_first;
+    count -= help_first;
+    int named = is_group(words[0]) ? 2 : 1;
+    if (named == 2 && (count == 1 || words[1][0] == '-')) {
+        bool asked = help_first || asks_for_help(words, count);
+        if (asked)
+            print_commands(stdout, words[0]);
+        return asked || FAIL(error, "%s needs a second word; 'burnish %s --help' lists them",
+                             words[0], words[0]);
+    }
+    const char *name =
+        named == 2 ? arena_format(&session->arena, "%s %s", words[0], words[1]) : words[0];
+    const Command *command = name || FAIL_MEMORY(error) ? find_command(name, error) : NULL;
     if (!command)
         return false;
     if (help_first || asks_for_help(words, count)) {
         print_help(command);
         return true;
     }
-    return run_command(session, command, words + 1, count - 1, error);
+    return run_command(session, command, words + named, count - named, error);
 }
 
 int main(int argc, char **argv)

@@ -1,6 +1,7 @@
 command_sources = files(
   'arguments.c',
   'cook.c',
+  'env.c',
   'f0.c',
   'f0_report.c',
   'findings_report.c',
@@ -13,6 +14,7 @@ command_sources = files(
   'options.c',
   'pack.c',
   'session.c',
+  'shader.c',
   'unpack.c',
   'validate.c',
 )

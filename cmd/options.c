@@ -49,6 +49,8 @@ const Option OPTION_ALPHA_CUTOFF = {
     "alpha-cutoff", 0, "T", NULL,
     "Keep the share of texels with alpha of at least T the same on every level."};
 
+const Option OPTION_SHADING = {"shading", 0, NULL, &SHADING_NAMES,
+                               "The shading model, in place of the profile's."};
 const Option OPTION_STRICT = {"strict", 0, NULL, NULL,
                               "Exit 1 on any finding of validation, warnings too."};
 const Option OPTION_WAIVE = {"waive", 0, "RULE,...", NULL, "Switch these rules of validation off."};
@@ -74,6 +76,12 @@ bool read_settings(Arena *arena, const Arguments *arguments, Settings *settings,
     settings->strict = argument_text(arguments, &OPTION_STRICT);
     profile_set_model(profile,
                       (LobeModel)argument_choice(arguments, &OPTION_MODEL, (int)profile->model));
+    int shading = argument_choice(arguments, &OPTION_SHADING, -1);
+    if (shading >= 0)
+        profile_set_shading(profile, shading_preset(shading));
+    if (argument_choice(arguments, &OPTION_MODEL, (int)profile->model) != (int)profile->model)
+        return FAIL(error, "--shading %s does not go with that --model; drop --model",
+                    names_at(&SHADING_NAMES, shading));
     profile->header = (DdsHeader)argument_choice(arguments, &OPTION_HEADER, (int)profile->header);
     settings->method = (MipMethod)argument_choice(arguments, &OPTION_METHOD, (int)settings->method);
     settings->quality =

@@ -2,6 +2,8 @@ tables = {
   'PROFILES': ['profiles/classic.json'],
   'CATALOGUE': ['catalogue.json'],
   'REPORT': ['report.html'],
+  'SHADER': ['shader.glsl'],
+  'FORMULAS': ['../lib/shading/formulas.inl'],
 }
 
 embedded_data = []

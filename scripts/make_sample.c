@@ -1,9 +1,11 @@
 /* make_sample FOLDER [SIZE]: draws the sample material, a tiling steel tread plate whose paint has
- * worn off the raised bars. Its fine bumps and high gloss are what plain mips get wrong. */
+ * worn off the raised bars. Its fine bumps and high gloss are what plain mips get wrong.
+ * A sky goes beside it. */
 #include "base/path.h"
 #include "base/text.h"
 #include "color/srgb.h"
 #include "format/image_file.h"
+#include "light/studio.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -106,6 +108,20 @@ static void draw(Image images[MAP_COUNT], int size)
     }
 }
 
+/* The built-in studio, as a column of faces. */
+static bool stage_sky(Outputs *outputs, const char *folder, Error *error)
+{
+    Runtime runtime;
+    Cube sky = {0};
+    bool ok =
+        runtime_start(&runtime, 1, error) && studio_build(&runtime, 128, &sky, error) &&
+        image_stage(outputs, path_join(&outputs->arena, folder, "sky.hdr"),
+                    &(Image){sky.size, CUBE_FACES * sky.size, 3, SAMPLE_F32, sky.texels}, error);
+    cube_free(&sky);
+    runtime_stop(&runtime);
+    return ok;
+}
+
 int main(int argc, char **argv)
 {
     double size = 512;
@@ -127,7 +143,7 @@ int main(int argc, char **argv)
                                &images[m], &error);
         image_free(&images[m]);
     }
-    ok = ok && outputs_commit(&outputs, &error);
+    ok = ok && stage_sky(&outputs, argv[1], &error) && outputs_commit(&outputs, &error);
     outputs_free(&outputs);
     if (!ok)
         fprintf(stderr, "make_sample: %s\n", error.message);

@@ -1,4 +1,4 @@
-/* The files under data/, compiled in by scripts/embed.py. */
+/* The files that data/meson.build lists, compiled in by scripts/embed.py. */
 #ifndef BURNISH_BASE_EMBEDDED_H
 #define BURNISH_BASE_EMBEDDED_H
 
@@ -11,7 +11,8 @@ typedef struct {
 } EmbeddedFile;
 
 /* Tables of EmbeddedFile. */
-extern const Names EMBEDDED_PROFILES, EMBEDDED_CATALOGUE, EMBEDDED_REPORT;
+extern const Names EMBEDDED_PROFILES, EMBEDDED_CATALOGUE, EMBEDDED_REPORT, EMBEDDED_SHADER,
+    EMBEDDED_FORMULAS;
 
 static inline const EmbeddedFile *embedded_file(const Names *table, int index)
 {

@@ -11,7 +11,8 @@ typedef struct {
     bool srgb; /* the colour channels are sRGB-encoded */
     int width, height;
     int levels;
-    int faces; /* 1, or CUBE_FACES */
+    int faces;      /* 1, or CUBE_FACES, or a volume's slices */
+    bool is_volume; /* it then has one level */
     uint8_t *data;
 } Texture;
 

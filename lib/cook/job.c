@@ -15,6 +15,14 @@ bool job_record(Job *job, Written written, Error *error)
     return true;
 }
 
+bool job_stage_text(Job *job, const char *path, Buffer *text, Error *error)
+{
+    bool ok = outputs_stage_buffer(&job->outputs, path, text, error) &&
+              job_record(job, (Written){0}, error);
+    buffer_free(text);
+    return ok;
+}
+
 bool job_stage_image(Job *job, const char *path, const Image *image, Error *error)
 {
     Written written = {.format = sample_type_name(image->type),

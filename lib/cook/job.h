@@ -25,6 +25,8 @@ typedef struct {
 /* Lists the file that was staged last. */
 bool job_record(Job *job, Written written, Error *error);
 
+/* Frees the text. */
+bool job_stage_text(Job *job, const char *path, Buffer *text, Error *error);
 bool job_stage_image(Job *job, const char *path, const Image *image, Error *error);
 
 /* Decodes `sources` and runs `make` on the material's surface, then commits the job. */

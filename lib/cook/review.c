@@ -158,9 +158,7 @@ static bool write_reports(Arena *arena, const Library *library, Job *job, Error 
         Buffer text = {0};
         (i == 0 ? report_html : report_junit)(entries, library->count, &library->settings->profile,
                                               library->settings->strict, &text);
-        ok = outputs_stage_buffer(&job->outputs, paths[i], &text, error) &&
-             job_record(job, (Written){0}, error);
-        buffer_free(&text);
+        ok = job_stage_text(job, paths[i], &text, error);
     }
     return ok && outputs_commit(&job->outputs, error);
 }

@@ -24,6 +24,11 @@ bool texture_output_check(const char *path, Error *error)
                 path);
 }
 
+bool output_holds_alpha(const char *path)
+{
+    return !text_equal(path_extension(path), ".hdr") && !text_equal(path_extension(path), ".jpg");
+}
+
 PixelFormat texture_output_format(const char *path, PixelFormat compressed, SampleType source)
 {
     Error ignored;
@@ -52,6 +57,14 @@ static const Rows *exported_rows(Arena *arena, Simd simd, const Image *level, Pi
     return rows_stack(arena, parts, 2);
 }
 
+static bool note_repairs(Image *decoded, Notes *notes)
+{
+    if (image_make_finite(decoded) > 0)
+        notes_add(notes, NOTE_WARNING,
+                  "the texture holds NaN or infinity, which are written as 0 or 65504");
+    return true;
+}
+
 static bool stage_level(const Runtime *runtime, Job *job, const char *path, const Texture *texture,
                         int face, int level, Content content, Error *error)
 {
@@ -62,6 +75,7 @@ static bool stage_level(const Runtime *runtime, Job *job, const char *path, cons
         (path || FAIL_MEMORY(error)) &&
         image_output_type(path, FORMATS[texture->format].decoded, &type, error) &&
         texture_decode(texture, face, level, &decoded, error) &&
+        note_repairs(&decoded, &job->notes) &&
         rows_to_image(
             runtime, exported_rows(&arena, runtime->simd, &decoded, texture->format, content, type),
             type, &image, error) &&
@@ -71,6 +85,10 @@ static bool stage_level(const Runtime *runtime, Job *job, const char *path, cons
             notes_add(&job->notes, NOTE_WARNING,
                       "values outside 0-1 are clipped in a %s file; write .exr to keep them",
                       path_extension(path));
+    if (ok && !output_holds_alpha(path) && !image_channel_within(&decoded, ALPHA, 1, 1))
+        notes_add(&job->notes, NOTE_WARNING,
+                  "a %s file has no alpha, so alpha is left out; write .png or .exr to keep it",
+                  path_extension(path));
     image_free(&image);
     image_free(&decoded);
     arena_free(&arena);
@@ -85,7 +103,10 @@ bool job_stage_levels(const Runtime *runtime, Job *job, const char *path, const 
     int end = export.levels ? min_int(export.first_level + export.levels, texture->levels)
                             : texture->levels;
     for (int face = 0; face < texture->faces; face++) {
-        const char *top = path_with_suffix(arena, path, texture->faces > 1 ? faces[face] : "");
+        const char *top = path_with_suffix(arena, path,
+                                           texture->is_volume   ? arena_format(arena, "_z%d", face)
+                                           : texture->faces > 1 ? faces[face]
+                                                                : "");
         for (int level = export.first_level; level < end; level++) {
             const char *name =
                 level == export.first_level

@@ -12,6 +12,7 @@ typedef enum { CONTENT_COLOR, CONTENT_NORMAL, CONTENT_DATA, CONTENT_HDR } Conten
 extern const Names CONTENT_NAMES;
 
 bool is_container_name(const char *path);
+bool output_holds_alpha(const char *path);
 
 /* Refuses an extension that is neither a container's nor an image's. */
 bool texture_output_check(const char *path, Error *error);
@@ -26,7 +27,8 @@ typedef struct {
     int levels; /* 0 for all the rest */
 } ImageExport;
 
-/* The first level goes to `path`, and level k to NAME_mipK. A cube's faces add _px, _nx and so on.
+/* The first level goes to `path`, and level k to NAME_mipK. A cube's faces add _px, _nx and so on,
+ * and a volume's slices _z0, _z1 and so on.
  */
 bool job_stage_levels(const Runtime *runtime, Job *job, const char *path, const Texture *texture,
                       ImageExport export, Error *error);

@@ -40,6 +40,7 @@ enum {
     FLAG_PITCH = 0x8,
     FLAG_MIP_COUNT = 0x20000,
     FLAG_LINEAR_SIZE = 0x80000,
+    FLAG_DEPTH = 0x800000,
     PIXELS_HAVE_ALPHA = 0x1,
     PIXELS_ALPHA_ONLY = 0x2,
     PIXELS_CODE = 0x4,
@@ -54,6 +55,7 @@ enum {
     DIMENSION_2D = 3,
     DIMENSION_3D = 4,
     MISC_CUBE = 0x4,
+    MOST_SLICES = 2048,
 };
 
 static const struct {
@@ -96,12 +98,15 @@ bool dds_stage(Outputs *outputs, const char *path, const Texture *texture, DdsHe
                Error *error)
 {
     PixelFormat format = texture->format;
-    bool compressed = format_is_compressed(format), cube = texture->faces == CUBE_FACES;
+    bool compressed = format_is_compressed(format), volume = texture->is_volume,
+         cube = texture->faces == CUBE_FACES && !volume;
     bool mipped = texture->levels > 1;
     uint32_t words[DX10_WORDS] = {
         [MAGIC] = FOURCC('D', 'D', 'S', ' '),
         [HEADER_SIZE] = 124,
-        [FLAGS] = FLAGS_REQUIRED | FLAG_MIP_COUNT | (compressed ? FLAG_LINEAR_SIZE : FLAG_PITCH),
+        [FLAGS] = FLAGS_REQUIRED | FLAG_MIP_COUNT | (compressed ? FLAG_LINEAR_SIZE : FLAG_PITCH) |
+                  (volume ? FLAG_DEPTH : 0),
+        [DEPTH] = volume ? (uint32_t)texture->faces : 0,
         [HEIGHT] = (uint32_t)texture->height,
         [WIDTH] = (uint32_t)texture->width,
         [PITCH_OR_SIZE] =
@@ -110,11 +115,14 @@ bool dds_stage(Outputs *outputs, const char *path, const Texture *texture, DdsHe
         [PIXEL_FORMAT_SIZE] = 32,
         [PIXEL_FLAGS] = PIXELS_CODE,
         [CODE] = CODES[format].code,
-        [CAPS] = CAP_TEXTURE | (mipped ? CAP_MIPMAP : 0) | (mipped || cube ? CAP_COMPLEX : 0),
-        [CAPS2] = cube ? CAP2_CUBE_WITH_ALL_FACES : 0,
+        [CAPS] =
+            CAP_TEXTURE | (mipped ? CAP_MIPMAP : 0) | (mipped || cube || volume ? CAP_COMPLEX : 0),
+        [CAPS2] = cube     ? CAP2_CUBE_WITH_ALL_FACES
+                  : volume ? CAP2_VOLUME
+                           : 0,
         [DXGI_FORMAT] =
             texture->srgb && CODES[format].dxgi_srgb ? CODES[format].dxgi_srgb : CODES[format].dxgi,
-        [DIMENSION] = DIMENSION_2D,
+        [DIMENSION] = volume ? DIMENSION_3D : DIMENSION_2D,
         [MISC_FLAGS] = cube ? MISC_CUBE : 0,
         [ARRAY_SIZE] = 1,
     };
@@ -187,8 +195,11 @@ static bool read_shape(const uint32_t *words, bool dx10, Texture *texture, Error
 {
     if (!image_check_size(words[WIDTH], words[HEIGHT], error))
         return false;
-    if (words[CAPS2] & CAP2_VOLUME || (dx10 && words[DIMENSION] == DIMENSION_3D))
-        return FAIL(error, "a volume texture, which burnish does not read; export its slices");
+    texture->is_volume = words[CAPS2] & CAP2_VOLUME || (dx10 && words[DIMENSION] == DIMENSION_3D);
+    if (texture->is_volume &&
+        (words[MIP_COUNT] > 1 || words[DEPTH] < 1 || words[DEPTH] > MOST_SLICES))
+        return FAIL(error, "a volume with mips, or not of 1 to %d slices; export its slices",
+                    MOST_SLICES);
     if (dx10 && words[ARRAY_SIZE] > 1)
         return FAIL(error, "an array of %u textures; export each one by itself", words[ARRAY_SIZE]);
     bool cube = dx10 ? words[MISC_FLAGS] & MISC_CUBE : words[CAPS2] & CAP2_CUBE;
@@ -196,7 +207,7 @@ static bool read_shape(const uint32_t *words, bool dx10, Texture *texture, Error
         return FAIL(error, "a cube map with missing faces; export all six");
     texture->width = (int)words[WIDTH];
     texture->height = (int)words[HEIGHT];
-    texture->faces = cube ? CUBE_FACES : 1;
+    texture->faces = texture->is_volume ? (int)words[DEPTH] : cube ? CUBE_FACES : 1;
     /* Writers are careless with the flag for this count, so the count alone decides. */
     if (words[MIP_COUNT] > (uint32_t)full_level_count(texture->width, texture->height))
         return FAIL(error, "damaged DDS: %u levels are too many for %dx%d; export it again",

@@ -5,9 +5,7 @@
 #include "base/os.h"
 #include "base/path.h"
 #include "format/image_codecs.h"
-#include "image/half.h"
 
-#include <math.h>
 #include <string.h>
 
 #define READABLE "PNG, JPEG, TGA, BMP, PSD, TIFF, OpenEXR or Radiance"
@@ -84,22 +82,6 @@ static const Reader *recognise(FILE *file, Error *error)
     return NULL;
 }
 
-/* NaN becomes zero. Infinity, and anything that would overflow in a sum, becomes the largest half,
- * which is what overflowed to make most. */
-static int64_t make_finite(Image *image)
-{
-    float *samples = image->pixels;
-    size_t count = image_row_size(image) / sizeof(float) * (size_t)image->height;
-    int64_t repaired = 0;
-    for (size_t i = 0; i < count; i++) {
-        if (!(fabsf(samples[i]) < 1e30f)) {
-            samples[i] = isnan(samples[i]) ? 0.0f : copysignf(LARGEST_HALF, samples[i]);
-            repaired++;
-        }
-    }
-    return repaired;
-}
-
 bool image_read(const char *path, Image *image, ImageFacts *facts, Error *error)
 {
     *image = (Image){0};
@@ -115,8 +97,7 @@ bool image_read(const char *path, Image *image, ImageFacts *facts, Error *error)
         return FAIL_AT(error, "%s", path);
     }
     found.container = reader->container;
-    if (image->type == SAMPLE_F32)
-        found.repaired = make_finite(image);
+    found.repaired = image_make_finite(image);
     if (facts)
         *facts = found;
     return true;
@@ -128,6 +109,15 @@ void image_facts_note(const ImageFacts *facts, const char *path, Notes *notes)
         notes_add(notes, NOTE_WARNING,
                   "%s: %lld samples are NaN or infinite, and were read as 0 or 65504", path,
                   (long long)facts->repaired);
+}
+
+void image_color_space_note(const ImageFacts *facts, const char *path, Notes *notes)
+{
+    if (*facts->color_space)
+        notes_add(notes, NOTE_WARNING,
+                  "%s: its colour profile (%s) is not sRGB, but it is read as if it were; convert "
+                  "it to sRGB",
+                  path, facts->color_space);
 }
 
 bool is_image_name(const char *path)

@@ -21,6 +21,9 @@ bool image_read(const char *path, Image *image, ImageFacts *facts, Error *error)
 /* Adds a warning for each fact that calls for one. */
 void image_facts_note(const ImageFacts *facts, const char *path, Notes *notes);
 
+/* For an image that is read as colour. */
+void image_color_space_note(const ImageFacts *facts, const char *path, Notes *notes);
+
 /* Whether a search of a folder should take this file for an image. */
 bool is_image_name(const char *path);
 

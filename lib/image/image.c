@@ -1,6 +1,9 @@
 #include "image/image.h"
 
 #include "base/os.h"
+#include "image/half.h"
+
+#include <math.h>
 
 bool image_check_size(int64_t width, int64_t height, Error *error)
 {
@@ -157,4 +160,20 @@ void image_remove_matte(Image *image, float matte)
                             (const float *[]){values, values + 1, values + 2, values + 3});
         }
     }
+}
+
+int64_t image_make_finite(Image *image)
+{
+    float *samples = image->pixels;
+    size_t count = image->type != SAMPLE_F32
+                       ? 0
+                       : image_row_size(image) / sizeof(float) * (size_t)image->height;
+    int64_t repaired = 0;
+    for (size_t i = 0; i < count; i++) {
+        if (!(fabsf(samples[i]) < 1e30f)) {
+            samples[i] = isnan(samples[i]) ? 0.0f : copysignf(LARGEST_HALF, samples[i]);
+            repaired++;
+        }
+    }
+    return repaired;
 }

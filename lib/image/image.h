@@ -43,6 +43,10 @@ bool image_channel_within(const Image *image, int channel, float low, float high
 /* Stores one row from a plane of floats per channel. Integers are clamped and rounded. */
 void image_store_row(Image *image, int y, const float *const *planes);
 
+/* NaN becomes zero. Infinity, and anything that would overflow in a sum, becomes the largest half,
+ * which is what overflowed to make most. Returns how many samples changed. */
+int64_t image_make_finite(Image *image);
+
 void image_flip(Image *image, bool left_to_right, bool top_to_bottom);
 
 /* Recovers colours that were blended by their alpha over a grey: 0 for premultiplied ones. */

@@ -29,7 +29,7 @@ const QuantityInfo QUANTITIES[QUANTITY_COUNT] = {
 };
 
 static const char *const KEYS[] = {"version", "model",  "gloss_unit", "power_range", "gloss_maps",
-                                   "green",   "header", "textures",   "validation"};
+                                   "green",   "header", "textures",   "validation",  "shading"};
 static const char *const TEXTURE_KEYS[] = {
     "suffix", "channels", "format", "format_with_alpha", "color_space", "scale", "optional"};
 static const char *const COLOR_SPACES[] = {"linear", "srgb"};
@@ -150,6 +150,34 @@ static bool read_textures(Arena *arena, const cJSON *list, Profile *profile, Err
     return true;
 }
 
+/* A complete model's name, or an object of parts to change. */
+static bool read_shading(const cJSON *root, Profile *profile, Error *error)
+{
+    const cJSON *item = json_field(root, "shading");
+    Shading shading = profile->shading;
+    int choices[PART_COUNT], preset;
+    if (cJSON_IsString(item)) {
+        if (!json_get_choice(root, "shading", &SHADING_NAMES, &preset, error))
+            return false;
+        shading = shading_preset(preset);
+    } else if (item) {
+        bool ok = json_check_keys(item, &PART_NAMES, error);
+        for (int part = 0; part < PART_COUNT; part++) {
+            choices[part] = -1;
+            ok = ok && json_get_choice(item, names_at(&PART_NAMES, part), &PART_CHOICES[part],
+                                       &choices[part], error);
+        }
+        if (!ok || !shading_change(&shading, choices, error))
+            return FAIL_AT(error, "in \"shading\"");
+    }
+    if (json_field(root, "model") && shading_lobe(&shading) != profile->model)
+        return FAIL(error,
+                    "the shading's distribution does not go with the model %s; drop \"model\"",
+                    names_at(&LOBE_MODEL_NAMES, (int)profile->model));
+    profile_set_shading(profile, shading);
+    return true;
+}
+
 /* Changes what `root` mentions, and leaves the rest of the profile as it is. */
 static bool read_profile(Arena *arena, const cJSON *root, Profile *profile, Error *error)
 {
@@ -169,6 +197,8 @@ static bool read_profile(Arena *arena, const cJSON *root, Profile *profile, Erro
     if (unit == UNIT_POWER)
         return FAIL(error, "a texture cannot store a bare power; use the \"gloss_unit\" gloss");
     profile_set_model(profile, (LobeModel)model);
+    if (!read_shading(root, profile, error))
+        return false;
     if (unit >= 0)
         profile->gloss.unit = (GlossUnit)unit;
     profile->gloss.range = (PowerRange){range[0], range[1]};
@@ -217,8 +247,25 @@ bool profile_load(Arena *arena, const char *name, Profile *profile, Error *error
 void profile_set_model(Profile *profile, LobeModel model)
 {
     if (model != profile->model)
-        profile->gloss.unit = lobe_model_unit(model);
-    profile->model = model;
+        profile_set_shading(profile, shading_default(model));
+}
+
+void profile_set_shading(Profile *profile, Shading shading)
+{
+    if (shading_lobe(&shading) != profile->model)
+        profile->gloss.unit = lobe_model_unit(shading_lobe(&shading));
+    profile->model = shading_lobe(&shading);
+    profile->shading = shading;
+}
+
+ChannelPlace profile_find(const Profile *profile, Quantity quantity, int plane)
+{
+    for (int t = 0; t < profile->texture_count; t++)
+        for (int c = 0; c < profile->textures[t].channel_count; c++)
+            if (profile->textures[t].channels[c].quantity == quantity &&
+                profile->textures[t].channels[c].plane == plane)
+                return (ChannelPlace){t, c};
+    return (ChannelPlace){-1, 0};
 }
 
 bool profile_set_format(Profile *profile, PixelFormat format, Error *error)

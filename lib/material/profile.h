@@ -4,6 +4,7 @@
 
 #include "format/dds.h"
 #include "material/material.h"
+#include "shading/brdf.h"
 
 /* What a texture's channel can hold. */
 typedef enum {
@@ -52,6 +53,7 @@ typedef struct {
     const char *name;
     const char *file; /* NULL for a built-in one */
     LobeModel model;
+    Shading shading;      /* whose lobe is always the model's */
     GlossEncoding gloss;  /* what its textures store */
     GlossUnit gloss_maps; /* how to read a map called "gloss" */
     Green green;
@@ -64,8 +66,17 @@ typedef struct {
 /* A built-in profile's name or a file's path. NULL means "classic". */
 bool profile_load(Arena *arena, const char *name, Profile *profile, Error *error);
 
-/* Changes the model, and with it the stored unit. */
+/* A change of model brings its stored unit and its usual shading; a change of shading, its model.
+ */
 void profile_set_model(Profile *profile, LobeModel model);
+void profile_set_shading(Profile *profile, Shading shading);
+
+typedef struct {
+    int texture; /* negative if none holds it */
+    int channel;
+} ChannelPlace;
+
+ChannelPlace profile_find(const Profile *profile, Quantity quantity, int plane);
 
 /* Makes every texture use one format, if it has the channels that they need. */
 bool profile_set_format(Profile *profile, PixelFormat format, Error *error);

@@ -63,12 +63,9 @@ const Rows *surface_map(Surface *surface, const Map *map, int planes, Transfer t
                   "%s: one channel is needed and this image has colour, so red is used; choose "
                   "with %s:g or the like",
                   map->path, path_name(map->path));
-    const char *color_space = sources_get(surface->sources, map->path)->facts.color_space;
-    if (transfer == TRANSFER_SRGB && *color_space)
-        notes_add(surface->notes, NOTE_WARNING,
-                  "%s: its colour profile (%s) is not sRGB, but it is read as if it were; convert "
-                  "it to sRGB",
-                  map->path, color_space);
+    if (transfer == TRANSFER_SRGB)
+        image_color_space_note(&sources_get(surface->sources, map->path)->facts, map->path,
+                               surface->notes);
     for (int p = 0; p < map->count; p++)
         if (image_channel_offset(image, map->channels[p]) < 0)
             notes_add(surface->notes, NOTE_WARNING,

@@ -32,4 +32,8 @@ void chain_fit_signals(Chain *chain);
 
 bool chain_build(const Runtime *runtime, const Chain *chain, Texture *texture, Error *error);
 
+/* Encodes four planes of stored values, as they are, into one level of an allocated texture. */
+bool level_encode(const Runtime *runtime, const Rows *rows, const EncodeOptions *options,
+                  Texture *texture, int face, int level, Error *error);
+
 #endif

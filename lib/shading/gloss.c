@@ -47,6 +47,16 @@ float gloss_convert(float value, GlossEncoding from, GlossEncoding to, bool *cla
     return result[0];
 }
 
+float gloss_to_alpha2(float value, GlossEncoding encoding)
+{
+    return v_gloss_to_alpha2(v_splat(value), gloss_scale(encoding))[0];
+}
+
+float alpha2_to_power(float alpha2)
+{
+    return v_alpha2_to_power(v_splat(alpha2))[0];
+}
+
 GlossUnit lobe_model_unit(LobeModel model)
 {
     return model == MODEL_GGX ? UNIT_ROUGHNESS : UNIT_GLOSS;

@@ -40,6 +40,9 @@ bool gloss_check_value(double value, GlossUnit unit, Error *error);
  * to be brought into the power range. */
 float gloss_convert(float value, GlossEncoding from, GlossEncoding to, bool *clamped);
 
+float gloss_to_alpha2(float value, GlossEncoding encoding);
+float alpha2_to_power(float alpha2);
+
 /* What a model's textures store: gloss for Blinn-Phong, roughness for GGX. */
 GlossUnit lobe_model_unit(LobeModel model);
 

@@ -8,6 +8,7 @@
 #include "cook/cook.h"
 #include "material/discover.h"
 #include "material/validate.h"
+#include "mip/chain.h"
 
 #include <math.h>
 #include <stb_dxt.h>
@@ -123,26 +124,15 @@ static void run_validation(const char *path)
 }
 
 /* From 8-bit texels to blocks, as stb_dxt is timed, so reading them as floats counts too. */
-static double time_ours(Simd simd, const Image *image, const EncodeOptions *options,
+static double time_ours(const Runtime *runtime, const Image *image, const EncodeOptions *options,
                         Texture *texture)
 {
     Arena arena = {0};
-    int channels = min_int(FORMATS[texture->format].channels, 4);
-    const Rows *rows = rows_of_image(&arena, simd, image, (int[]){RED, GREEN, BLUE, ALPHA},
-                                     channels, TRANSFER_NONE);
-    Row band = {arena_alloc(&arena, row_floats(image->width, 4 * BLOCK_SIDE), sizeof(float)),
-                image->width};
-    check(rows && band.samples, &(Error){"out of memory"});
+    Error error;
+    const Rows *rows = rows_of_image(&arena, runtime->simd, image, (int[]){RED, GREEN, BLUE, ALPHA},
+                                     4, TRANSFER_NONE);
     double start = os_seconds();
-    for (int top = 0; top < image->height; top += BLOCK_SIDE) {
-        Strip strip = {.width = image->width, .height = min_int(BLOCK_SIDE, image->height - top)};
-        for (int y = 0; y < strip.height; y++) {
-            rows->read(rows, top + y, row_from(band, 4 * y), NULL);
-            for (int c = 0; c < 4; c++)
-                strip.rows[y][c] = row_plane(band, 4 * y + c);
-        }
-        texture_encode_strip(texture, 0, 0, top, simd, &strip, options);
-    }
+    check(level_encode(runtime, rows, options, texture, 0, 0, &error), &error);
     double seconds = os_seconds() - start;
     arena_free(&arena);
     return seconds;
@@ -169,10 +159,10 @@ static double time_stb_dxt(const Image *image, uint8_t *out)
 static void run_encoder(char **words)
 {
     Error error;
-    Simd simd;
+    Runtime runtime;
     Image image;
     int format = 0, quality = 0;
-    check(simd_choose(&simd, &error) &&
+    check(runtime_start(&runtime, 1, &error) &&
               names_choose(&FORMAT_NAMES, words[1], "format", &format, &error) &&
               names_choose(&QUALITY_NAMES, words[2], "quality", &quality, &error) &&
               image_read(words[3], &image, NULL, &error) &&
@@ -188,12 +178,13 @@ static void run_encoder(char **words)
     check(texture_allocate(&texture, &error), &error);
     double ours = INFINITY, peer = INFINITY;
     for (int i = 0; i < REPEATS; i++) {
-        ours = fmin(ours, time_ours(simd, &image, &options, &texture));
+        ours = fmin(ours, time_ours(&runtime, &image, &options, &texture));
         peer = fmin(peer, time_stb_dxt(&image, texture.data));
     }
     printf("%f %f %d\n", ours, peer, image.width * image.height);
     texture_free(&texture);
     image_free(&image);
+    runtime_stop(&runtime);
 }
 
 int main(int argc, char **argv)

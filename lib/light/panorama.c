@@ -1,0 +1,203 @@
+/* A panorama's texels are rectangles in longitude and height, and in those coordinates area is
+ * solid angle. So each cube texel's outline is drawn there and filled with exact coverage, as a
+ * glyph is. Neighbours share their outlines, and every panorama texel is counted exactly once. */
+#include "image/resample.h"
+#include "light/projection.h"
+
+/* Outlines curve, and are drawn in pieces of at most this many radians. */
+#define LONGEST_PIECE 0.03
+
+enum { MOST_PIECES = 32, MOST_POINTS = 4 * (MOST_PIECES + 1) };
+
+typedef struct {
+    double column; /* in texels; it may run past either side */
+    double depth;  /* 1 - y: from 0 at the top to 2 at the bottom */
+    int row;
+    bool is_pole;
+} MapPoint;
+
+typedef struct {
+    const Image *panorama;
+    Cube *cube;
+    double *row_depths; /* of each row's top, and of the last one's bottom */
+    double *coverage;   /* a line for each slot */
+    MapPoint *corners;  /* two lines for each slot */
+} Projection;
+
+static MapPoint map_point(const Image *panorama, Vec3 point)
+{
+    double x = point.x, y = point.y, z = point.z, sideways = sqrt(x * x + z * z);
+    double turn = atan2(x, z) / (2 * PI) + 0.5, tilt = atan2(sideways, y) / PI;
+    return (MapPoint){turn * panorama->width, 1 - y / sqrt(sideways * sideways + y * y),
+                      min_int((int)(tilt * panorama->height), panorama->height - 1), sideways == 0};
+}
+
+static double wrapped_near(double column, double reference, int width)
+{
+    double offset = column - reference;
+    return column + (offset > 0.5 * width ? -width : offset < -0.5 * width ? width : 0);
+}
+
+typedef struct {
+    MapPoint points[MOST_POINTS];
+    int count;
+} Outline;
+
+/* Adds a side without its last point. A pole is a whole line of the map, which a side meets at its
+ * own longitude. */
+static void add_side(const Image *panorama, Outline *outline, Vec3 from, Vec3 to, MapPoint first,
+                     MapPoint last)
+{
+    if (first.is_pole)
+        first.column = last.column;
+    if (last.is_pole)
+        last.column = first.column;
+    double turned = 2 * PI *
+                    fabs(wrapped_near(last.column, first.column, panorama->width) - first.column) /
+                    panorama->width;
+    int pieces = min_int(1 + (int)(fmax(turned, vec3_length(vec3_sub(to, from))) / LONGEST_PIECE),
+                         MOST_PIECES);
+    outline->points[outline->count++] = first;
+    for (int i = 1; i < pieces; i++) /* written so that both directions round alike */
+        outline->points[outline->count++] = map_point(
+            panorama, vec3_add(vec3_scale(from, (float)(pieces - i)), vec3_scale(to, (float)i)));
+    if (last.is_pole)
+        outline->points[outline->count++] = last;
+}
+
+/* Adds a straight edge's signed area to the differences of the coverage along a row. */
+static void cover_edge(double *coverage, double from_column, double to_column, double height)
+{
+    double left = fmin(from_column, to_column), right = fmax(from_column, to_column);
+    double per_column = right - left > 1e-9 ? height / (right - left) : 0;
+    for (int column = (int)left; column <= (int)right; column++) {
+        double begin = left > column ? left : column, end = right < column + 1 ? right : column + 1;
+        double part = per_column != 0       ? per_column * (end - begin)
+                      : column == (int)left ? height
+                                            : 0;
+        double passed = (begin + end) / 2 - column;
+        coverage[column] += part * (1 - passed);
+        coverage[column + 1] += part * passed;
+    }
+}
+
+static void cover_row(const Outline *outline, double top, double bottom, double *coverage)
+{
+    for (int i = 0; i < outline->count; i++) {
+        const MapPoint *from = &outline->points[i],
+                       *to = &outline->points[i + 1 < outline->count ? i + 1 : 0];
+        double begin = from->depth < top ? top : from->depth > bottom ? bottom : from->depth;
+        double end = to->depth < top ? top : to->depth > bottom ? bottom : to->depth;
+        if (begin == end)
+            continue;
+        double run = to->column - from->column, per_depth = 1 / (to->depth - from->depth);
+        cover_edge(coverage, from->column + run * ((begin - from->depth) * per_depth),
+                   from->column + run * ((end - from->depth) * per_depth), end - begin);
+    }
+}
+
+static Vec3 mean_within(const Projection *projection, Outline *outline, double *coverage)
+{
+    const Image *panorama = projection->panorama;
+    double left = INFINITY, right = -INFINITY, reference = outline->points[0].column;
+    int first_row = panorama->height, last_row = 0;
+    for (MapPoint *point = outline->points; point < outline->points + outline->count; point++) {
+        point->column = wrapped_near(point->column, reference, panorama->width);
+        left = point->column < left ? point->column : left;
+        right = point->column > right ? point->column : right;
+        first_row = min_int(first_row, point->row);
+        last_row = max_int(last_row, point->row);
+    }
+    int origin = (int)floor(left - 1e-6), columns = (int)(right + 1e-6 - origin) + 1;
+    for (int i = 0; i < outline->count; i++)
+        outline->points[i].column -= origin;
+
+    double sum[3] = {0}, area = 0;
+    for (int y = first_row; y <= last_row; y++) {
+        cover_row(outline, projection->row_depths[y], projection->row_depths[y + 1], coverage);
+        const Vec3 *row = image_row(panorama, y);
+        double covered = 0;
+        for (int i = 0, x = (origin + 2 * panorama->width) % panorama->width; i < columns;
+             i++, x = x + 1 < panorama->width ? x + 1 : 0) {
+            covered += coverage[i];
+            coverage[i] = 0;
+            double weight =
+                fabs(covered) > 1e-15 ? fabs(covered) : 0; /* or a sun leaks by rounding */
+            area += weight;
+            for (int c = 0; c < 3; c++)
+                sum[c] += weight * row[x].at[c];
+        }
+        coverage[columns] = 0;
+    }
+    return vec3((float)(sum[0] / area), (float)(sum[1] / area), (float)(sum[2] / area));
+}
+
+static Vec3 corner_point(int size, int face, int x, int y)
+{
+    return cube_point(face, face_coordinate((float)x, size), face_coordinate((float)y, size));
+}
+
+static void project_row(void *context, int index, int slot)
+{
+    const Projection *projection = context;
+    const Image *panorama = projection->panorama;
+    int size = projection->cube->size, face = index / size, y = index % size;
+    MapPoint *corners = projection->corners + (size_t)slot * 2 * (size_t)(size + 1);
+    for (int i = 0; i < 2 * (size + 1); i++)
+        corners[i] = map_point(panorama, corner_point(size, face, i / 2, y + i % 2));
+
+    for (int x = 0; x < size; x++) {
+        static const int steps[5][2] = {{0, 0}, {1, 0}, {1, 1}, {0, 1}, {0, 0}};
+        Outline outline;
+        outline.count = 0;
+        for (int side = 0; side < 4; side++) {
+            const int *from = steps[side], *to = steps[side + 1];
+            add_side(panorama, &outline, corner_point(size, face, x + from[0], y + from[1]),
+                     corner_point(size, face, x + to[0], y + to[1]),
+                     corners[2 * (x + from[0]) + from[1]], corners[2 * (x + to[0]) + to[1]]);
+        }
+        cube_row(projection->cube, face, y)[x] =
+            mean_within(projection, &outline,
+                        projection->coverage + (size_t)slot * (size_t)(panorama->width + 4));
+    }
+}
+
+static bool project(const Runtime *runtime, const Image *panorama, Cube *cube, Error *error)
+{
+    Arena arena = {0};
+    size_t slots = (size_t)pool_slots(runtime->pool, CUBE_FACES * cube->size);
+    Projection projection = {
+        panorama, cube, arena_alloc(&arena, (size_t)panorama->height + 1, sizeof(double)),
+        arena_alloc(&arena, slots * (size_t)(panorama->width + 4), sizeof(double)),
+        arena_alloc(&arena, slots * 2 * (size_t)(cube->size + 1), sizeof(MapPoint))};
+    bool ok = projection.row_depths && projection.coverage && projection.corners;
+    for (int y = 0; ok && y <= panorama->height; y++)
+        projection.row_depths[y] = 1 - cos(PI * y / panorama->height);
+    if (ok)
+        pool_run(runtime->pool, CUBE_FACES * cube->size, project_row, &projection);
+    arena_free(&arena);
+    return ok || FAIL_MEMORY(error);
+}
+
+bool cube_from_panorama(const Runtime *runtime, const Image *panorama, int size, Cube *cube,
+                        Error *error)
+{
+    /* A small panorama is enlarged first, or its texels would show as tiles. */
+    Arena arena = {0};
+    Image enlarged = {0};
+    int factor = 4 * size / panorama->width;
+    bool ok = cube_create(cube, size, error);
+    if (ok && factor > 1) {
+        const Rows *rows = rows_of_image(&arena, runtime->simd, panorama, (int[]){RED, GREEN, BLUE},
+                                         3, TRANSFER_NONE);
+        rows = rows_enlarge(&arena, runtime->simd, rows, factor * panorama->width, panorama->height,
+                            EDGES_WRAP);
+        rows = rows_enlarge(&arena, runtime->simd, rows, factor * panorama->width,
+                            factor * panorama->height, EDGES_CLAMP);
+        ok = rows_to_image(runtime, rows, SAMPLE_F32, &enlarged, error);
+    }
+    ok = ok && project(runtime, factor > 1 ? &enlarged : panorama, cube, error);
+    image_free(&enlarged);
+    arena_free(&arena);
+    return ok;
+}

@@ -1,0 +1,15 @@
+/* Resamples skies into cubes. Each texel is the mean over its solid angle, so that a sun of one
+ * texel keeps its energy wherever it lies. */
+#ifndef BURNISH_LIGHT_PROJECTION_H
+#define BURNISH_LIGHT_PROJECTION_H
+
+#include "base/runtime.h"
+#include "light/cube.h"
+
+/* `panorama` is float RGB. Its middle is +Z, its top +Y, and +X lies to the right of the middle. */
+bool cube_from_panorama(const Runtime *runtime, const Image *panorama, int size, Cube *cube,
+                        Error *error);
+
+bool cube_resize(const Runtime *runtime, const Cube *source, int size, Cube *cube, Error *error);
+
+#endif

@@ -1,0 +1,47 @@
+#include "mip/chain.h"
+
+#include "base/os.h"
+
+typedef struct {
+    const Rows *rows;
+    const EncodeOptions *options;
+    Simd simd;
+    Texture *texture;
+    int face, level;
+    float *scratch;
+    size_t slot_floats;
+} Encoding;
+
+static void encode_strip(void *context, int index, int slot)
+{
+    const Encoding *encoding = context;
+    const Rows *rows = encoding->rows;
+    Row band = {encoding->scratch + (size_t)slot * encoding->slot_floats, rows->width};
+    Strip strip = {.width = rows->width,
+                   .height = min_int(BLOCK_SIDE, rows->height - BLOCK_SIDE * index)};
+    for (int y = 0; y < strip.height; y++) {
+        rows->read(rows, BLOCK_SIDE * index + y, row_from(band, 4 * y),
+                   row_plane(band, 4 * BLOCK_SIDE));
+        for (int c = 0; c < 4; c++)
+            strip.rows[y][c] = row_plane(band, 4 * y + c);
+    }
+    texture_encode_strip(encoding->texture, encoding->face, encoding->level, BLOCK_SIDE * index,
+                         encoding->simd, &strip, encoding->options);
+}
+
+bool level_encode(const Runtime *runtime, const Rows *rows, const EncodeOptions *options,
+                  Texture *texture, int face, int level, Error *error)
+{
+    if (!rows)
+        return FAIL_MEMORY(error);
+    int strips = divide_up(rows->height, BLOCK_SIDE);
+    size_t slot_floats = row_floats(rows->width, 4 * BLOCK_SIDE) + rows->scratch_floats;
+    float *scratch =
+        os_alloc_pixels((size_t)pool_slots(runtime->pool, strips) * slot_floats * sizeof(float));
+    if (!scratch)
+        return FAIL_MEMORY(error);
+    pool_run(runtime->pool, strips, encode_strip,
+             &(Encoding){rows, options, runtime->simd, texture, face, level, scratch, slot_floats});
+    os_free_pixels(scratch);
+    return true;
+}

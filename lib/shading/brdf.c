@@ -1,0 +1,233 @@
+#include "shading/brdf.h"
+
+#include "base/vector_math.h"
+#include "optics/fresnel.h"
+
+typedef struct BurnishAngles BurnishAngles;
+typedef struct BurnishReflector BurnishReflector;
+
+/* The shading languages' built-in functions. */
+#define FORMULA static
+#define BURNISH_PI ((float)PI)
+#define min(a, b) v_min(v_splat(a), v_splat(b))[0]
+#define max(a, b) v_max(v_splat(a), v_splat(b))[0]
+#define sqrt(x) sqrtf(x)
+#define pow(x, y) v_pow(v_splat(x), v_splat(y))[0]
+#define exp2(x) v_exp2(v_splat(x))[0]
+#define exp(x) exp2((x) * (1.0f / LN_2))
+#pragma GCC diagnostic push
+#pragma GCC diagnostic ignored "-Wunused-parameter" /* a shading language cannot cast one to void \
+                                                     */
+#include "shading/formulas.inl"
+#pragma GCC diagnostic pop
+
+typedef struct {
+    const char *name;
+    float (*of)(BurnishAngles angles);
+} AnglePart;
+
+/* A choice's function is named burnish_PART_CHOICE, which is how shader.c finds it. */
+static const AnglePart DISTRIBUTIONS[] = {
+    {"blinn-phong", burnish_distribution_blinn_phong},
+    {"phong", burnish_distribution_phong},
+    {"ashikhmin-shirley", burnish_distribution_ashikhmin_shirley},
+    {"beckmann", burnish_distribution_beckmann},
+    {"ggx", burnish_distribution_ggx},
+};
+static const char *const USUAL_NORMALIZATIONS[] = {"microfacet", "phong-cosine", "ndf", "none",
+                                                   "none"};
+static const AnglePart NORMALIZATIONS[] = {
+    {"none", burnish_normalization_none},
+    {"microfacet", burnish_normalization_microfacet},
+    {"ndf", burnish_normalization_ndf},
+    {"phong", burnish_normalization_phong},
+    {"phong-cosine", burnish_normalization_phong_cosine},
+    {"blinn-phong-cosine", burnish_normalization_blinn_phong_cosine},
+    {"tri-ace", burnish_normalization_tri_ace},
+    {"tri-ace-exact", burnish_normalization_tri_ace_exact},
+};
+static const AnglePart VISIBILITIES[] = {
+    {"implicit", burnish_visibility_implicit},
+    {"kelemen", burnish_visibility_kelemen},
+    {"neumann", burnish_visibility_neumann},
+    {"ashikhmin-shirley", burnish_visibility_ashikhmin_shirley},
+    {"smith-schlick", burnish_visibility_smith_schlick},
+    {"smith-beckmann", burnish_visibility_smith_beckmann},
+    {"smith-ggx", burnish_visibility_smith_ggx},
+    {"smith-ggx-separable", burnish_visibility_smith_ggx_separable},
+};
+static const struct {
+    const char *name;
+    float (*of)(float cosine, BurnishReflector reflector);
+} FRESNELS[] = {
+    {"none", burnish_fresnel_none},     {"schlick", burnish_fresnel_schlick},
+    {"cavity", burnish_fresnel_cavity}, {"lazanyi", burnish_fresnel_lazanyi},
+    {"exact", burnish_fresnel_exact},   {"minimalist", burnish_fresnel_minimalist},
+};
+static const struct {
+    const char *name;
+    float (*of)(float f0);
+} DIFFUSES[] = {{"lambert", burnish_diffuse_lambert}, {"remainder", burnish_diffuse_remainder}};
+
+static const struct {
+    const char *name;
+    const char *parts[PART_COUNT];
+} PRESETS[] = {
+    {"judge", {"blinn-phong", "microfacet", "schlick", "smith-schlick", "lambert"}},
+    {"judge-mid", {"blinn-phong", "microfacet", "schlick", "implicit", "lambert"}},
+    {"judge-low", {"blinn-phong", "microfacet", "none", "implicit", "lambert"}},
+    {"minimalist", {"blinn-phong", "ndf", "minimalist", "kelemen", "lambert"}},
+    {"tri-ace", {"blinn-phong", "tri-ace", "schlick", "neumann", "remainder"}},
+    {"phong", {"phong", "phong-cosine", "none", "implicit", "lambert"}},
+    {"ashikhmin-shirley",
+     {"ashikhmin-shirley", "ndf", "schlick", "ashikhmin-shirley", "remainder"}},
+    {"beckmann", {"beckmann", "none", "schlick", "smith-beckmann", "lambert"}},
+    {"ggx", {"ggx", "none", "schlick", "smith-ggx", "lambert"}},
+};
+
+static const char *const PARTS[PART_COUNT] = {"distribution", "normalization", "fresnel",
+                                              "visibility", "diffuse"};
+const Names PART_NAMES = NAMES_OF(PARTS), SHADING_NAMES = NAMES_OF(PRESETS);
+const Names PART_CHOICES[PART_COUNT] = {NAMES_OF(DISTRIBUTIONS), NAMES_OF(NORMALIZATIONS),
+                                        NAMES_OF(FRESNELS), NAMES_OF(VISIBILITIES),
+                                        NAMES_OF(DIFFUSES)};
+
+Shading shading_preset(int index)
+{
+    Shading shading;
+    for (int part = 0; part < PART_COUNT; part++)
+        shading.parts[part] = names_find(&PART_CHOICES[part], PRESETS[index].parts[part]);
+    return shading;
+}
+
+Shading shading_default(LobeModel model)
+{
+    return shading_preset(names_find(&SHADING_NAMES, model == MODEL_GGX ? "ggx" : "judge"));
+}
+
+bool shading_change(Shading *shading, const int choices[PART_COUNT], Error *error)
+{
+    const Names *normalizations = &PART_CHOICES[PART_NORMALIZATION];
+    if (choices[PART_DISTRIBUTION] >= 0)
+        shading->parts[PART_NORMALIZATION] =
+            names_find(normalizations, USUAL_NORMALIZATIONS[choices[PART_DISTRIBUTION]]);
+    for (int part = 0; part < PART_COUNT; part++)
+        shading->parts[part] = choices[part] >= 0 ? choices[part] : shading->parts[part];
+    int distribution = shading->parts[PART_DISTRIBUTION];
+    if (names_find(normalizations, USUAL_NORMALIZATIONS[distribution]) == 0 &&
+        shading->parts[PART_NORMALIZATION] != 0)
+        return FAIL(error, "the %s distribution is normalised already; drop the normalization",
+                    DISTRIBUTIONS[distribution].name);
+    return true;
+}
+
+LobeModel shading_lobe(const Shading *shading)
+{
+    return DISTRIBUTIONS[shading->parts[PART_DISTRIBUTION]].of == burnish_distribution_ggx
+               ? MODEL_GGX
+               : MODEL_BLINN_PHONG;
+}
+
+SurfacePoint surface_point(Vec3 diffuse, Vec3 specular, Vec3 normal, float alpha2)
+{
+    SurfacePoint point = {.diffuse = diffuse,
+                          .specular = specular,
+                          .normal = normal,
+                          .alpha2 = max(alpha2, LEAST_ALPHA2),
+                          .f82_tint = vec3_all(1),
+                          .tangent = vec3(1, 0, 0),
+                          .anisotropy = 1};
+    for (int c = 0; c < 3; c++)
+        point.ior.at[c] = (float)ior_from_f0(min(specular.at[c], 0.99f));
+    return point;
+}
+
+static BurnishAngles angles_of(const SurfacePoint *point, Vec3 light, Vec3 view)
+{
+    Vec3 normal = point->normal, half = vec3_normalize(vec3_add(light, view));
+    Vec3 bitangent = vec3_normalize(vec3_cross(normal, point->tangent));
+    float n_l = vec3_dot(normal, light), n_v = vec3_dot(normal, view),
+          power = alpha2_to_power(point->alpha2);
+    return (BurnishAngles){.n_l = max(n_l, 1e-4f),
+                           .n_v = max(n_v, 1e-4f),
+                           .n_h = saturate(vec3_dot(normal, half)),
+                           .l_h = saturate(vec3_dot(light, half)),
+                           .r_v = saturate(2 * n_l * n_v - vec3_dot(light, view)),
+                           .t_h = vec3_dot(vec3_cross(bitangent, normal), half),
+                           .b_h = vec3_dot(bitangent, half),
+                           .alpha2 = point->alpha2,
+                           .power = power,
+                           .power_b = power * point->anisotropy};
+}
+
+static float lobe_at(const Shading *shading, Tier tier, BurnishAngles angles)
+{
+    float visibility =
+        tier == TIER_HIGH ? VISIBILITIES[shading->parts[PART_VISIBILITY]].of(angles) : 1;
+    return NORMALIZATIONS[shading->parts[PART_NORMALIZATION]].of(angles) *
+           DISTRIBUTIONS[shading->parts[PART_DISTRIBUTION]].of(angles) * visibility / 4;
+}
+
+float shade_lobe(const Shading *shading, const SurfacePoint *point, Vec3 light, Vec3 view)
+{
+    return lobe_at(shading, TIER_HIGH, angles_of(point, light, view));
+}
+
+float shade_fresnel(const Shading *shading, const SurfacePoint *point, int channel, float cosine)
+{
+    BurnishReflector reflector = {point->specular.at[channel], point->f82_tint.at[channel],
+                                  point->ior.at[channel], point->extinction.at[channel]};
+    return FRESNELS[shading->parts[PART_FRESNEL]].of(cosine, reflector);
+}
+
+static float diffuse_of(const Shading *shading, const SurfacePoint *point, int channel)
+{
+    return point->diffuse.at[channel] *
+           DIFFUSES[shading->parts[PART_DIFFUSE]].of(point->specular.at[channel]);
+}
+
+Vec3 shade_light(const Shading *shading, Tier tier, const SurfacePoint *point, Vec3 light,
+                 Vec3 view)
+{
+    BurnishAngles angles = angles_of(point, light, view);
+    float lobe = BURNISH_PI * lobe_at(shading, tier, angles),
+          n_l = saturate(vec3_dot(point->normal, light));
+    Vec3 color;
+    for (int c = 0; c < 3; c++) {
+        float fresnel =
+            tier == TIER_LOW ? point->specular.at[c] : shade_fresnel(shading, point, c, angles.l_h);
+        color.at[c] = (diffuse_of(shading, point, c) + fresnel * lobe) * n_l;
+    }
+    return color;
+}
+
+Vec3 shade_environment(const Shading *shading, const SurfacePoint *point, Vec3 view,
+                       Vec3 prefiltered, Vec3 irradiance)
+{
+    float n_v = saturate(vec3_dot(point->normal, view));
+    Vec3 color;
+    for (int c = 0; c < 3; c++)
+        color.at[c] = diffuse_of(shading, point, c) * irradiance.at[c] +
+                      min(shade_fresnel(shading, point, c, n_v), 1.0f) * prefiltered.at[c];
+    return color;
+}
+
+float ggx_visible_density(const SurfacePoint *point, Vec3 light, Vec3 view)
+{
+    BurnishAngles angles = angles_of(point, light, view);
+    return burnish_distribution_ggx(angles) /
+           (2 * (angles.n_v + burnish_ggx_root(angles.n_v, angles.alpha2)));
+}
+
+float environment_position(LobeModel model, PowerRange range, float alpha2)
+{
+    float stored = gloss_convert(sqrtf(alpha2), (GlossEncoding){UNIT_ALPHA, range},
+                                 (GlossEncoding){lobe_model_unit(model), range}, NULL);
+    return model == MODEL_GGX ? stored : 1 - stored;
+}
+
+float environment_alpha2(LobeModel model, PowerRange range, float position)
+{
+    return gloss_to_alpha2(model == MODEL_GGX ? position : 1 - position,
+                           (GlossEncoding){lobe_model_unit(model), range});
+}
