@@ -27,6 +27,21 @@ static const Option *find_option(const Command *command, const char *word, Error
     return NULL;
 }
 
+/* But not a long option that lacks a dash, such as "-output". */
+static bool takes_value_by_letter(const Command *command, const char *word)
+{
+    bool takes = false;
+    const Option *const *lists[] = {command->options, SHARED_OPTIONS};
+    for (int i = 0; i < COUNT_OF(lists); i++) {
+        for (const Option *const *option = lists[i]; *option; option++) {
+            if (text_starts_with(word + 1, (*option)->name))
+                return false;
+            takes |= (*option)->letter == word[1] && option_takes_value(*option);
+        }
+    }
+    return takes;
+}
+
 /* "-" is standard input, and "-0.5" a number. */
 static bool is_option(const char *word)
 {
@@ -38,7 +53,13 @@ static bool parse_option(Arena *arena, char *const *words, int count, int *index
                          Arguments *arguments, Error *error)
 {
     const char *word = words[*index], *equals = strchr(word, '=');
-    const char *name = arena_substring(arena, word, strcspn(word, "="));
+    size_t length = strcspn(word, "=");
+    if (word[1] != '-' && length > 2 &&
+        takes_value_by_letter(arguments->command, word)) { /* as in -j4 */
+        length = 2;
+        equals = word + 1;
+    }
+    const char *name = arena_substring(arena, word, length);
     if (!name)
         return FAIL_MEMORY(error);
     const Option *option = find_option(arguments->command, name, error);

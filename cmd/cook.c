@@ -39,7 +39,7 @@ static bool run(Session *session, Error *error)
     const Arguments *arguments = &session->arguments;
     int format = argument_choice(arguments, &OPTION_FORMAT, -1);
     Settings settings;
-    MaterialList list = {0};
+    MaterialList list = {.passed_over = argument_text(arguments, &OUTPUT)};
     bool ok = arguments_expect_inputs(arguments, 1, -1, "a MATERIAL", error) &&
               argument_require(arguments, &OUTPUT, error) &&
               read_settings(&session->arena, arguments, &settings, error) &&

@@ -130,7 +130,7 @@ static bool run(Session *session, Error *error)
         return FAIL(
             error, "--fix and -o DIR go together; for reports, use --html, --junit or --heat-maps");
     Settings settings;
-    MaterialList list = {0};
+    MaterialList list = {.passed_over = outputs.fix_folder};
     Review *reviews = NULL;
     Job reports = {0};
     bool ok =

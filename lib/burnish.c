@@ -110,7 +110,7 @@ burnish_status burnish_cook(burnish_context *context, const char *material,
     if (!context)
         return BURNISH_ERROR;
     context->status = BURNISH_OK;
-    MaterialList list = {0};
+    MaterialList list = {.passed_over = output_folder};
     Settings settings;
     Error error;
     bool ok = ((material && output_folder && *output_folder) ||

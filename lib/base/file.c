@@ -75,9 +75,40 @@ bool file_read_text(const char *path, size_t limit_mib, const char *what, Bytes 
     return ok || FAIL_AT(error, "%s", path);
 }
 
-bool file_is_same(const char *a, const char *b)
+/* The file's slot, or the empty one where it would go. */
+static FileInfo *find_slot(const FileSet *set, FileInfo file)
 {
-    FileInfo first = os_file_info(a), second = os_file_info(b);
-    return first.kind >= FILE_REGULAR && second.kind >= FILE_REGULAR &&
-           first.device == second.device && first.node == second.node;
+    size_t index = (size_t)((file.node * 31 + file.device) * 0x9E3779B97F4A7C15u >> 32);
+    for (;; index++) {
+        FileInfo *slot = &set->slots[index % set->capacity];
+        if (slot->kind == FILE_MISSING || (slot->node == file.node && slot->device == file.device))
+            return slot;
+    }
+}
+
+bool file_set_add(Arena *arena, FileSet *set, const char *path)
+{
+    FileInfo file = path ? os_file_info(path) : (FileInfo){0};
+    if (file.kind < FILE_REGULAR)
+        return true;
+    if (2 * set->count >= set->capacity) {
+        FileSet larger = {arena_alloc(arena, 2 * set->capacity + 16, sizeof(FileInfo)),
+                          2 * set->capacity + 16, set->count};
+        if (!larger.slots)
+            return false;
+        for (size_t i = 0; i < set->capacity; i++)
+            if (set->slots[i].kind != FILE_MISSING)
+                *find_slot(&larger, set->slots[i]) = set->slots[i];
+        *set = larger;
+    }
+    FileInfo *slot = find_slot(set, file);
+    set->count += slot->kind == FILE_MISSING;
+    *slot = file;
+    return true;
+}
+
+bool file_set_has(const FileSet *set, const char *path)
+{
+    FileInfo file = set && set->count ? os_file_info(path) : (FileInfo){0};
+    return file.kind >= FILE_REGULAR && find_slot(set, file)->kind != FILE_MISSING;
 }

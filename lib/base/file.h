@@ -2,9 +2,7 @@
 #ifndef BURNISH_BASE_FILE_H
 #define BURNISH_BASE_FILE_H
 
-#include "base/error.h"
-
-#include <stdio.h>
+#include "base/os.h"
 
 /* Opens for reading. If the file is missing, the error suggests a neighbour with a similar name. */
 FILE *file_open(const char *path, Error *error);
@@ -19,7 +17,14 @@ bool file_read(const char *path, size_t limit_mib, const char *what, Bytes *byte
 bool file_read_text(const char *path, size_t limit_mib, const char *what, Bytes *utf8,
                     bool *guessed, Error *error);
 
-/* Whether both paths lead to one existing file. */
-bool file_is_same(const char *a, const char *b);
+/* Files, each under any of its names. Starts as {0}. */
+typedef struct {
+    FileInfo *slots; /* an open hash table */
+    size_t capacity, count;
+} FileSet;
+
+/* A path that is NULL or leads nowhere adds nothing. False when memory runs out. */
+bool file_set_add(Arena *arena, FileSet *set, const char *path);
+bool file_set_has(const FileSet *set, const char *path);
 
 #endif

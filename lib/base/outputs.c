@@ -8,16 +8,7 @@
 
 bool outputs_protect(Outputs *outputs, const char *source, Error *error)
 {
-    if (!source)
-        return true;
-    const char **sources =
-        arena_grow(&outputs->arena, outputs->sources, outputs->source_count, sizeof *sources);
-    const char *copy = arena_string(&outputs->arena, source);
-    if (!sources || !copy)
-        return FAIL_MEMORY(error);
-    outputs->sources = sources;
-    sources[outputs->source_count++] = copy;
-    return true;
+    return file_set_add(&outputs->arena, &outputs->sources, source) || FAIL_MEMORY(error);
 }
 
 static bool make_folders_above(Arena *arena, const char *path, Error *error)
@@ -44,16 +35,18 @@ static bool may_replace(const Outputs *outputs, const char *path, Error *error)
     enum { LONGEST_NAME = 255 };
     if (strlen(path_name(path)) > LONGEST_NAME)
         return FAIL(error, "%s: the name is longer than %d bytes; shorten it", path, LONGEST_NAME);
+    for (int i = 0; i < outputs->count; i++)
+        if (strcmp(outputs->files[i].path, path) == 0)
+            return FAIL(error, "%s: two outputs have this name; give each its own", path);
     FileKind kind = os_file_info(path).kind;
     if (kind == FILE_MISSING || kind == FILE_UNREACHABLE) /* writing will name the cause */
         return true;
     if (kind != FILE_REGULAR)
         return FAIL(error, "%s: cannot write: a %s of that name is in the way; choose another name",
                     path, kind == FILE_FOLDER ? "folder" : "device or pipe");
-    for (int i = 0; i < outputs->source_count; i++)
-        if (file_is_same(path, outputs->sources[i]))
-            return FAIL(error, "%s: this is a source, and is never replaced; choose another output",
-                        path);
+    if (file_set_has(&outputs->sources, path) || file_set_has(outputs->other_sources, path))
+        return FAIL(error, "%s: this is a source, and is never replaced; choose another output",
+                    path);
     return true;
 }
 

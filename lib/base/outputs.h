@@ -5,6 +5,7 @@
 
 #include "base/arena.h"
 #include "base/buffer.h"
+#include "base/file.h"
 
 typedef struct {
     const char *path;
@@ -17,8 +18,8 @@ typedef struct {
     Arena arena;
     OutputFile *files;
     int count;
-    const char **sources;
-    int source_count;
+    FileSet sources;
+    const FileSet *other_sources; /* of the rest of a batch; may be NULL */
 } Outputs;
 
 /* Marks a source, which no output may replace under any of its names. NULL is ignored. */

@@ -105,6 +105,8 @@ bool bake_texture(Surface *surface, const Settings *settings, const TextureRecip
 {
     Bake bake = {.surface = surface, .settings = settings};
     bake.cut_out = holds(recipe, QUANTITY_OPACITY) && !surface_is_opaque(surface);
+    if (bake.cut_out && !material_has(surface->material, ROLE_OPACITY))
+        notes_add(surface->notes, NOTE_INFERRED, "the albedo's alpha is its opacity");
     Chain chain = {.edges = surface->material->edges,
                    .skipped_levels = recipe->skipped_levels,
                    .levels = settings->levels,

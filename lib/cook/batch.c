@@ -60,7 +60,7 @@ bool cook_batch(const Runtime *runtime, const Settings *settings, MaterialList *
         return false;
     for (int i = 0; i < list->count; i++) {
         Material material = settled_material(settings, &list->items[i]);
-        Job job = {0};
+        Job job = {.outputs.other_sources = &list->files};
         Findings findings = {0};
         Error failure;
         bool ok = cook_material(runtime, settings, &material, folder, &job, &findings, &failure);

@@ -3,6 +3,8 @@
 #include "base/path.h"
 #include "material/material_file.h"
 
+#include <stdlib.h>
+
 const char *material_output_path(Arena *arena, const char *folder, const Material *material,
                                  const char *ending)
 {
@@ -44,32 +46,56 @@ static const Rows *as_stored(Surface *surface, Role role, const Rows *rows, Samp
                                surface->material->edges);
 }
 
-static bool stage_map(Job *job, Surface *surface, Role role, const Rows *rows, const char *folder,
-                      Map *map, Error *error)
+static const char *map_path(Surface *surface, Role role, const char *folder, const char *extension)
 {
-    Arena *arena = &surface->arena;
     const Material *material = surface->material;
+    const char *name = role == ROLE_MASK                       ? "uvmask"
+                       : role != ROLE_ALBEDO                   ? material_role_name(material, role)
+                       : material_has(material, ROLE_SPECULAR) ? "diffuse"
+                                                               : "basecolor";
+    const char *direction = role == ROLE_NORMAL && material->green == GREEN_DOWN ? "_dx" : "";
+    return material_output_path(
+        &surface->arena, folder, material,
+        arena_format(&surface->arena, "_%s%s%s", name, direction, extension));
+}
+
+static bool stage_rows(Job *job, Surface *surface, Role role, const Rows *rows, const char *folder,
+                       Map *map, Error *error)
+{
     if (!surface_check(surface, rows, error))
         return false;
     if (!map->path && rows->width == 1 && rows->height == 1) {
         *map = (Map){.count = rows->planes};
-        return rows_texel(arena, rows, 0, 0, map->constant) || FAIL_MEMORY(error);
+        return rows_texel(&surface->arena, rows, 0, 0, map->constant) || FAIL_MEMORY(error);
     }
     const Image *source = map->path ? surface_image(surface, map) : NULL;
     SampleType type = source ? source->type : SAMPLE_U8;
-    const char *name = role != ROLE_ALBEDO                     ? material_role_name(material, role)
-                       : material_has(material, ROLE_SPECULAR) ? "diffuse"
-                                                               : "basecolor";
-    const char *ending =
-        arena_format(arena, "_%s%s%s", role == ROLE_MASK ? "uvmask" : name,
-                     role == ROLE_NORMAL && material->green == GREEN_DOWN ? "_dx" : "",
-                     type == SAMPLE_F32 ? ".exr" : ".png");
-    *map = (Map){.path = material_output_path(arena, folder, material, ending)};
+    *map = (Map){.path = map_path(surface, role, folder, type == SAMPLE_F32 ? ".exr" : ".png")};
     Image image = {0};
     bool ok = rows_to_image(surface->runtime, as_stored(surface, role, rows, type), type, &image,
                             error) &&
               job_stage_image(job, map->path, &image, error);
     image_free(&image);
+    return ok;
+}
+
+/* A whole file is copied as it is. An albedo whose alpha is not its opacity must lose that alpha.
+ */
+static bool stage_unchanged(Job *job, Surface *surface, Role role, const char *folder, Map *map,
+                            Error *error)
+{
+    enum { LIMIT_MIB = 16384 };
+    const Image *image = surface_image(surface, map);
+    if (!image || map->count > 0 ||
+        (role == ROLE_ALBEDO && image->channels % 2 == 0 && surface_is_opaque(surface)))
+        return stage_rows(job, surface, role, unchanged_rows(surface, role), folder, map, error);
+    Bytes contents = {0};
+    const char *source = map->path;
+    map->path = map_path(surface, role, folder, path_extension(source));
+    bool ok = file_read(source, LIMIT_MIB, "an image", &contents, error) &&
+              outputs_stage(&job->outputs, map->path, &contents, 1, error) &&
+              job_record(job, (Written){0}, error);
+    free(contents.data);
     return ok;
 }
 
@@ -79,10 +105,10 @@ bool job_stage_material(Job *job, Surface *surface, const Rows *const maps[ROLE_
     Material copy = *surface->material;
     bool ok = true;
     for (int role = 0; ok && role < ROLE_COUNT; role++)
-        if (maps[role] || copy.maps[role].path)
-            ok = stage_map(job, surface, (Role)role,
-                           maps[role] ? maps[role] : unchanged_rows(surface, (Role)role), folder,
-                           &copy.maps[role], error);
+        ok = maps[role]
+                 ? stage_rows(job, surface, (Role)role, maps[role], folder, &copy.maps[role], error)
+                 : !copy.maps[role].path ||
+                       stage_unchanged(job, surface, (Role)role, folder, &copy.maps[role], error);
     const char *path = material_output_path(&surface->arena, folder, &copy, MATERIAL_FILE_ENDING);
     return ok && material_file_stage(&job->outputs, path, &copy, error) &&
            job_record(job, (Written){0}, error);

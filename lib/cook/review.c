@@ -89,7 +89,7 @@ static bool check_copy(Reviewing *reviewing, Error *error)
     Job job = {0};
     bool ok = material_file_read(&arena, written->written[written->count - 1].path, &copy, error);
     profile_settle(&reviewing->library->settings->profile, &copy);
-    sources_add_roles(&sources, &copy, INSPECTED_ROLES);
+    sources_add_roles(&sources, &copy, ~0u);
     ok = ok && job_run(reviewing->library->runtime, &copy, &sources, examine_copy, reviewing, &job,
                        error);
     job_free(&job);
@@ -106,7 +106,7 @@ static bool review_material(const Library *library, Review *review, Error *error
     bool fixing = library->outputs->fix_folder;
     Reviewing reviewing = {library, review};
     Sources sources = {0};
-    sources_add_roles(&sources, material, fixing ? ~0u : INSPECTED_ROLES);
+    sources_add_roles(&sources, material, ~0u); /* a map that cannot be read must not pass */
     notes_append(&review->job.notes, &material->notes);
     return job_protect_material(&review->job, material, error) &&
            job_run(library->runtime, material, &sources, examine, &reviewing, &review->job,
@@ -173,7 +173,9 @@ bool review_library(const Runtime *runtime, const Settings *settings, MaterialLi
     if (folder && !refuse_collisions(list, NULL, folder, error))
         return false;
     for (int i = 0; i < list->count; i++)
-        (*reviews)[i].material = settled_material(settings, &list->items[i]);
+        (*reviews)[i] = (Review){.material = settled_material(settings, &list->items[i]),
+                                 .job.outputs.other_sources = &list->files};
+    reports->outputs.other_sources = &list->files;
     Library library = {.runtime = runtime,
                        .settings = settings,
                        .outputs = outputs,

@@ -77,32 +77,49 @@ static const char *find_channel(const exr_attr_chlist_t *list, const char *like,
     return NULL;
 }
 
-/* RGB or XYZ, outside any layer or else in the first that has it; else luminance; else the one
- * channel that there is. */
-static bool choose_channels(const exr_attr_chlist_t *list, Choice *choice, Error *error)
+/* RGB or XYZ, or else luminance, in the layer that the channel `like` lies in. */
+static bool choose_in_layer(const exr_attr_chlist_t *list, const char *like, Choice *choice)
 {
     static const char *const sets[][3] = {{"R", "G", "B"}, {"X", "Y", "Z"}, {"Y"}};
-    *choice = (Choice){0};
-    for (int i = 0; i < list->num_channels; i++)
-        choice->subsampled |= list->entries[i].x_sampling != 1 || list->entries[i].y_sampling != 1;
-    for (int i = -1; i < min_int(list->num_channels, 256); i++) {
-        const char *like = i < 0 ? "" : list->entries[i].name.str, *dot = strrchr(like, '.');
-        size_t layer_length = dot ? (size_t)(dot + 1 - like) : 0;
-        for (int s = 0; s < COUNT_OF(sets); s++) {
-            int wanted = sets[s][1] ? 3 : 1, found = 0;
-            while (found < wanted &&
-                   (choice->names[found] = find_channel(list, like, layer_length, sets[s][found])))
-                found++;
-            if (found < wanted)
-                continue;
+    const char *dot = strrchr(like, '.');
+    size_t layer_length = dot ? (size_t)(dot + 1 - like) : 0;
+    for (int s = 0; s < COUNT_OF(sets); s++) {
+        int wanted = sets[s][1] ? 3 : 1, found = 0;
+        while (found < wanted &&
+               (choice->names[found] = find_channel(list, like, layer_length, sets[s][found])))
+            found++;
+        if (found == wanted) {
             choice->names[found] = find_channel(list, like, layer_length, "A");
             choice->count = found + (choice->names[found] != NULL);
             return true;
         }
     }
-    choice->count = 1;
-    choice->names[0] = list->num_channels == 1 ? list->entries[0].name.str : NULL;
-    return choice->names[0] ||
+    return false;
+}
+
+/* Those outside any layer, or of the one layer that has a picture, or the only channel. */
+static bool choose_channels(const exr_attr_chlist_t *list, Choice *choice, Error *error)
+{
+    *choice = (Choice){0};
+    for (int i = 0; i < list->num_channels; i++)
+        choice->subsampled |= list->entries[i].x_sampling != 1 || list->entries[i].y_sampling != 1;
+    Choice found = *choice;
+    if (choose_in_layer(list, "", choice))
+        return true;
+    for (int i = 0; i < min_int(list->num_channels, 256); i++) {
+        if (!choose_in_layer(list, list->entries[i].name.str, choice))
+            continue;
+        if (found.count && found.names[0] != choice->names[0])
+            return FAIL(
+                error,
+                "an OpenEXR file with several layers, such as those of %s and %s; export one",
+                found.names[0], choice->names[0]);
+        found = *choice;
+    }
+    *choice = found;
+    if (!found.count && list->num_channels == 1)
+        choice->names[choice->count++] = list->entries[0].name.str;
+    return choice->count ||
            FAIL(error,
                 "an OpenEXR file with no R, G and B, no Y and no single channel; export it as RGB");
 }
@@ -237,16 +254,20 @@ static bool fail_as_damaged(const Stream *stream, Error *error)
 static bool decode(exr_context_t context, const Stream *stream, const char *path, Image *image,
                    ImageFacts *facts, Error *error)
 {
-    exr_attr_box2i_t window;
+    exr_attr_box2i_t window, display;
     exr_storage_t storage;
     exr_compression_t compression;
     const exr_attr_chlist_t *channels;
     Choice choice;
-    if (exr_get_data_window(context, 0, &window) || exr_get_storage(context, 0, &storage) ||
-        exr_get_compression(context, 0, &compression) || exr_get_channels(context, 0, &channels))
+    if (exr_get_data_window(context, 0, &window) || exr_get_display_window(context, 0, &display) ||
+        exr_get_storage(context, 0, &storage) || exr_get_compression(context, 0, &compression) ||
+        exr_get_channels(context, 0, &channels))
         return fail_as_damaged(stream, error);
     if (storage != EXR_STORAGE_SCANLINE && storage != EXR_STORAGE_TILED)
         return FAIL(error, "a deep OpenEXR file; flatten it");
+    if (memcmp(&window, &display, sizeof window) != 0)
+        return FAIL(error, "an OpenEXR file whose pixels are cropped or overscanned; export it "
+                           "with equal data and display windows");
     if (!choose_channels(channels, &choice, error))
         return false;
     bool as_rgba = choice.subsampled || compression >= EXR_COMPRESSION_B44;

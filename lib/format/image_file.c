@@ -127,6 +127,13 @@ bool is_image_name(const char *path)
     return names_find(&(Names)NAMES_OF(extensions), path_extension(path)) >= 0;
 }
 
+bool is_unread_image_name(const char *path)
+{
+    static const char *const extensions[] = {".webp", ".gif", ".avif", ".heic", ".jxl",
+                                             ".jp2",  ".ktx", ".ktx2", ".tx",   ".dds"};
+    return names_find(&(Names)NAMES_OF(extensions), path_extension(path)) >= 0;
+}
+
 bool is_image_file(const char *path)
 {
     Error ignored;

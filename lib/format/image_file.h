@@ -26,6 +26,8 @@ void image_color_space_note(const ImageFacts *facts, const char *path, Notes *no
 
 /* Whether a search of a folder should take this file for an image. */
 bool is_image_name(const char *path);
+/* Or for an image of a kind that cannot be read. */
+bool is_unread_image_name(const char *path);
 
 /* Whether the file starts as an image that can be read does. */
 bool is_image_file(const char *path);

@@ -17,12 +17,6 @@ typedef struct Trail {
     FileInfo info;
 } Trail;
 
-/* The files that material files name, which no set may use a second time. */
-typedef struct {
-    FileInfo *files;
-    int count;
-} Claims;
-
 static bool add_problem(MaterialList *list, const char *path, const Error *problem, Error *error)
 {
     Material *material = material_list_add(list);
@@ -31,6 +25,14 @@ static bool add_problem(MaterialList *list, const char *path, const Error *probl
         material->problem = arena_string(&list->arena, problem->message);
     }
     return (material && material->problem) || FAIL_MEMORY(error);
+}
+
+static bool add_maps(Arena *arena, const Material *material, FileSet *set)
+{
+    bool ok = file_set_add(arena, set, material->file) && file_set_add(arena, set, material->table);
+    for (int role = 0; ok && role < ROLE_COUNT; role++)
+        ok = file_set_add(arena, set, material->maps[role].path);
+    return ok;
 }
 
 static bool add_file(MaterialList *list, const char *path, Error *error)
@@ -44,6 +46,8 @@ static bool add_file(MaterialList *list, const char *path, Error *error)
         return FAIL_MEMORY(error);
     }
     *material = described;
+    if (!add_maps(&list->arena, material, &list->files))
+        return FAIL_MEMORY(error);
     return read || (material->problem = arena_string(&list->arena, problem.message)) ||
            FAIL_MEMORY(error);
 }
@@ -53,34 +57,9 @@ static int compare_names(const void *a, const void *b)
     return strcmp(*(const char *const *)a, *(const char *const *)b);
 }
 
-static int compare_identities(const void *a, const void *b)
+static bool is_same_file(FileInfo a, FileInfo b)
 {
-    const FileInfo *first = a, *second = b;
-    if (first->device != second->device)
-        return first->device < second->device ? -1 : 1;
-    return first->node < second->node ? -1 : first->node > second->node;
-}
-
-static bool claim_maps(Arena *arena, const Material *material, Claims *claims)
-{
-    for (int role = 0; role < ROLE_COUNT; role++) {
-        if (!material->maps[role].path)
-            continue;
-        claims->files = arena_grow(arena, claims->files, claims->count, sizeof *claims->files);
-        if (!claims->files)
-            return false;
-        claims->files[claims->count++] = os_file_info(material->maps[role].path);
-    }
-    return true;
-}
-
-static bool is_claimed(const Claims *claims, const char *path)
-{
-    if (claims->count == 0)
-        return false;
-    FileInfo info = os_file_info(path);
-    return info.kind == FILE_REGULAR &&
-           bsearch(&info, claims->files, (size_t)claims->count, sizeof info, compare_identities);
+    return a.kind == b.kind && a.device == b.device && a.node == b.node;
 }
 
 /* A material file stands for the set of the same name beside it, even when it cannot be read. */
@@ -111,9 +90,10 @@ static void drop_described_sets(MaterialList *list, int first_file, int first_se
     list->count = kept;
 }
 
-/* Adds the materials that lie directly in a folder. */
+/* Adds the materials that lie directly in a folder. `claims` are the files that material files
+ * name, which no set may use a second time. */
 static bool add_here(MaterialList *list, const Trail *trail, const char *const *names, int count,
-                     Claims *claims, Error *error)
+                     FileSet *claims, Error *error)
 {
     Arena *arena = &list->arena;
     int first_file = list->count, image_count = 0;
@@ -123,16 +103,17 @@ static bool add_here(MaterialList *list, const Trail *trail, const char *const *
             continue;
         const char *path = path_join(arena, trail->folder, names[i]);
         if (!path || !add_file(list, path, error) ||
-            !claim_maps(arena, &list->items[list->count - 1], claims))
+            !add_maps(arena, &list->items[list->count - 1], claims))
             return FAIL_MEMORY(error);
     }
-    if (list->count > first_file && claims->count > 0)
-        qsort(claims->files, (size_t)claims->count, sizeof *claims->files, compare_identities);
+
     for (int i = 0; i < count; i++) {
         const char *path = path_join(arena, trail->folder, names[i]);
         if (!path || !images)
             return FAIL_MEMORY(error);
-        if (is_image_name(path) && !is_claimed(claims, path))
+        if (is_image_name(path) && !file_set_add(arena, &list->files, path))
+            return FAIL_MEMORY(error);
+        if ((is_image_name(path) || is_unread_image_name(path)) && !file_set_has(claims, path))
             images[image_count++] = names[i];
     }
     int first_set = list->count;
@@ -147,13 +128,13 @@ static bool add_here(MaterialList *list, const Trail *trail, const char *const *
 static bool is_on_trail(const Trail *trail, FileInfo info)
 {
     for (; trail; trail = trail->parent)
-        if (compare_identities(&trail->info, &info) == 0)
+        if (is_same_file(trail->info, info))
             return true;
     return false;
 }
 
 // NOLINTNEXTLINE(misc-no-recursion): as deep as the folders are, which a path's length bounds
-static bool search(MaterialList *list, const Trail *trail, Claims *claims, Error *error)
+static bool search(MaterialList *list, const Trail *trail, FileSet *claims, Error *error)
 {
     Arena *arena = &list->arena;
     const char **names;
@@ -179,8 +160,11 @@ static bool search(MaterialList *list, const Trail *trail, Claims *claims, Error
         if (!below.folder || !below.subfolder)
             return FAIL_MEMORY(error);
         below.info = os_file_info(below.folder);
-        if (below.info.kind == FILE_FOLDER && !is_on_trail(trail, below.info) &&
-            !search(list, &below, claims, error))
+        if (below.info.kind != FILE_FOLDER || is_on_trail(trail, below.info))
+            continue;
+        if (list->passed_over && is_same_file(below.info, os_file_info(list->passed_over)))
+            notes_add(&list->notes, NOTE_LEFT_OUT, "%s: it is the output folder", below.folder);
+        else if (!search(list, &below, claims, error))
             return false;
     }
     return true;
@@ -197,7 +181,7 @@ bool materials_discover(MaterialList *list, const char *path, Error *error)
         file_explain_missing(path, &problem);
     } else if (trail.info.kind == FILE_FOLDER) {
         int before = list->count;
-        if (!search(list, &trail, &(Claims){0}, error))
+        if (!search(list, &trail, &(FileSet){0}, error))
             return false;
         if (list->count > before)
             return true;

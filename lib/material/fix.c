@@ -50,17 +50,14 @@ static ReflectanceFix plan_reflectance(Surface *surface, const Rules *rules,
 static bool fix_reflectance_maps(Surface *surface, const Rules *rules, const Findings *findings,
                                  const Rows *fixed[ROLE_COUNT], Error *error)
 {
-    bool was_linear = findings_find(findings, RULE_WRONG_TRANSFER, ROLE_ALBEDO),
-         needed = was_linear || surface_is_lossy(surface, ROLE_ALBEDO) ||
-                  surface_is_lossy(surface, ROLE_SPECULAR);
+    bool needed = false;
     for (int rule = 0; rule <= RULE_METALLIC_NOT_BINARY; rule++)
         needed |= found(findings, (Rule)rule);
     if (!needed)
         return true;
     ReflectanceFix fix = plan_reflectance(surface, rules, findings);
     const Rows *inputs = reflectance_inputs(surface);
-    if (was_linear)
-        inputs = rows_recurved(&surface->arena, surface->runtime->simd, inputs, true);
+
     int other_planes = fix.judged.has_specular ? 3 : 1;
     const Rows *both =
         rows_apply(&surface->arena, inputs, 3 + other_planes,
@@ -81,8 +78,7 @@ static bool fix_normal_map(Surface *surface, const Findings *findings, const Row
     bool flips = found(findings, RULE_NORMAL_GREEN_FLIPPED),
          mirrors = found(findings, RULE_NORMAL_BACKFACING);
     if (found(findings, RULE_NORMAL_NOT_TANGENT_SPACE) || /* only a new bake mends that */
-        !(transfer || flips || mirrors || surface_is_lossy(surface, ROLE_NORMAL) ||
-          found(findings, RULE_NORMAL_LENGTH)))
+        !(transfer || flips || mirrors || found(findings, RULE_NORMAL_LENGTH)))
         return true;
     Simd simd = surface->runtime->simd;
     const Rows *rows = surface_stored_normals(surface);

@@ -5,8 +5,7 @@
 #include "material/findings.h"
 
 /* Gives each role's corrected rows, or NULL for a role that needs no change. Colours are linear,
- * and normals are 0-1 with the material's own green direction. A lossy map always changes: its
- * copy will be lossless, and so will get no allowance for the noise that it carries. */
+ * and normals are 0-1 with the material's own green direction. */
 bool fix_surface(Surface *surface, const Profile *profile, const Findings *findings,
                  const Rows *fixed[ROLE_COUNT], Error *error);
 

@@ -3,6 +3,7 @@
 #include "base/os.h"
 #include "base/path.h"
 #include "base/text.h"
+#include "format/image_file.h"
 #include "material/naming.h"
 
 #include <stdlib.h>
@@ -11,6 +12,7 @@
 typedef struct {
     const char *file;
     const char *stem;
+    const char *key; /* the stem with all separators alike */
     MapName name;
 } NamedFile;
 
@@ -40,7 +42,7 @@ void material_list_free(MaterialList *list)
 
 static int compare_stems(const void *a, const void *b)
 {
-    return text_compare(((const NamedFile *)a)->stem, ((const NamedFile *)b)->stem);
+    return text_compare(((const NamedFile *)a)->key, ((const NamedFile *)b)->key);
 }
 
 static int compare_files(const void *a, const void *b)
@@ -140,25 +142,64 @@ static bool add_set(MaterialList *list, const char *folder, const NamedFile *fil
     return true;
 }
 
-static bool name_file(Arena *arena, const char *file, bool split_packed, NamedFile *named)
+static const char *key_of(Arena *arena, const char *file, size_t length)
 {
-    named->file = file;
-    return map_name_parse(file, split_packed, &named->name) &&
-           (named->stem = arena_substring(arena, file, named->name.stem_length));
+    char *key = arena_substring(arena, file, length);
+    for (char *at = key; at && *at; at++)
+        *at = (char)(is_name_separator(*at) ? '_' : *at);
+    return key;
 }
 
-/* Reads "old_metal_rough" as a plain roughness map where there is a set called "old_metal". */
-static void split_false_packs(Arena *arena, NamedFile *files, int count)
+static bool name_file(Arena *arena, const char *file, bool one_word, NamedFile *named)
+{
+    named->file = file;
+    return map_name_parse(file, one_word, &named->name) &&
+           (named->stem = arena_substring(arena, file, named->name.stem_length)) &&
+           (named->key = key_of(arena, file, named->name.stem_length));
+}
+
+/* Reads each name again beside its neighbours. "old_metal_rough" is a plain roughness map where
+ * there is a set called "old_metal", and "robot_arm" is a preview where there is one called that.
+ * Sorts the files, with those that turn out to be no map last, and returns how many are maps. */
+static int reconsider(Arena *arena, NamedFile *files, int count)
 {
     qsort(files, (size_t)count, sizeof *files, compare_files);
     const NamedFile *sorted = arena_copy(arena, files, (size_t)count * sizeof *files);
+    int kept = 0, dropped = count;
     for (int i = 0; sorted && i < count; i++) {
-        NamedFile split;
-        if (files[i].name.use_count > 1 && name_file(arena, files[i].file, true, &split) &&
-            bsearch(&split, sorted, (size_t)count, sizeof *sorted, compare_stems))
-            files[i] = split;
+        const char *file = sorted[i].file;
+        NamedFile split,
+            whole = {.key = key_of(arena, file, (size_t)(path_extension(file) - file))};
+        if (whole.key && bsearch(&whole, sorted, (size_t)count, sizeof *sorted, compare_stems))
+            files[--dropped] = sorted[i];
+        else if (name_file(arena, file, true, &split) &&
+                 bsearch(&split, sorted, (size_t)count, sizeof *sorted, compare_stems))
+            files[kept++] = split;
+        else
+            files[kept++] = sorted[i];
     }
-    qsort(files, (size_t)count, sizeof *files, compare_files);
+    qsort(files, (size_t)kept, sizeof *files, compare_files);
+    return sorted ? kept : count;
+}
+
+/* A stray that bears the name of a set which lacks a main map may well be that map. */
+static bool leave_out(MaterialList *list, int first_set, const char *folder, const char *file,
+                      const char *reason)
+{
+    const char *path = path_join(&list->arena, folder, file);
+    if (!path)
+        return false;
+    notes_add(&list->notes, NOTE_LEFT_OUT, "%s: %s", path, reason);
+    for (int i = first_set; i < list->count; i++) {
+        Material *set = &list->items[i];
+        if (text_starts_with(file, set->name) && is_name_separator(file[strlen(set->name)]) &&
+            file + strlen(set->name) != path_extension(file) &&
+            !(material_has(set, ROLE_ALBEDO) && material_has(set, ROLE_NORMAL) &&
+              material_has(set, ROLE_GLOSS)))
+            notes_add(&set->notes, NOTE_WARNING, "%s may be a map that %s lacks, but %s", path,
+                      set->name, reason);
+    }
+    return true;
 }
 
 bool map_sets_find(MaterialList *list, const char *folder, const char *const *names, int count,
@@ -167,23 +208,23 @@ bool map_sets_find(MaterialList *list, const char *folder, const char *const *na
     NamedFile *files = arena_alloc(&list->arena, (size_t)count, sizeof *files);
     if (!files)
         return FAIL_MEMORY(error);
-    int named = 0;
+    int named = 0, strays = count, first_set = list->count;
     for (int i = 0; i < count; i++) {
-        if (name_file(&list->arena, names[i], false, &files[named])) {
-            named++;
-            continue;
-        }
-        const char *path = path_join(&list->arena, folder, names[i]);
-        if (!path)
-            return FAIL_MEMORY(error);
-        notes_add(&list->notes, NOTE_LEFT_OUT, "%s: its name gives no role", path);
+        NamedFile file = {.file = names[i]};
+        files[is_image_name(names[i]) && name_file(&list->arena, names[i], false, &file)
+                  ? named++
+                  : --strays] = file;
     }
-    split_false_packs(&list->arena, files, named);
-    for (int first = 0, end = 0; first < named; first = end) {
+    named = reconsider(&list->arena, files, named);
+    bool ok = true;
+    for (int first = 0, end = 0; ok && first < named; first = end) {
         while (end < named && compare_stems(&files[first], &files[end]) == 0)
             end++;
-        if (!add_set(list, folder, files + first, end - first))
-            return FAIL_MEMORY(error);
+        ok = add_set(list, folder, files + first, end - first);
     }
-    return true;
+    for (int i = count - 1; ok && i >= named; i--)
+        ok = leave_out(list, first_set, folder, files[i].file,
+                       is_image_name(files[i].file) ? "its name gives no role"
+                                                    : "its format is not read as a map");
+    return ok || FAIL_MEMORY(error);
 }

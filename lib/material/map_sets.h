@@ -2,6 +2,7 @@
 #ifndef BURNISH_MATERIAL_MAP_SETS_H
 #define BURNISH_MATERIAL_MAP_SETS_H
 
+#include "base/file.h"
 #include "material/material.h"
 
 /* Starts as {0}. The arena holds the materials and their strings. */
@@ -9,7 +10,9 @@ typedef struct {
     Arena arena;
     Material *items;
     int count;
-    Notes notes; /* about files that belong to no material */
+    Notes notes;             /* about files that belong to no material */
+    FileSet files;           /* every image and material file that was met, used or not */
+    const char *passed_over; /* a folder for a search not to enter, or NULL */
 } MaterialList;
 
 /* Adds an empty material. NULL when memory runs out. */

@@ -29,6 +29,7 @@ static const struct {
 
     {"occlusion ambientocclusion occlusionmap mixedao occ ao",
      {{ROLE_OCCLUSION, "", HINT_NONE, RANK_FIRST}}},
+    {"roughao", {{ROLE_OCCLUSION, "", HINT_NONE, RANK_THIRD}}}, /* Poly Haven */
     {"emissive emission emissivecolor emissioncolor emissivemap emissionmap emit e",
      {{ROLE_EMISSIVE, "", HINT_NONE, RANK_FIRST}}},
     {"height heightmap displacement disp parallaxmap h",
@@ -67,14 +68,14 @@ static const struct {
       {ROLE_GLOSS, "a", HINT_SMOOTHNESS, RANK_PACKED}}},
 };
 
-static bool is_separator(char c)
+bool is_name_separator(char c)
 {
     return c == '_' || c == '-' || c == '.' || c == ' ';
 }
 
 static size_t trim_separators(const char *name, size_t length)
 {
-    while (length > 0 && is_separator(name[length - 1]))
+    while (length > 0 && is_name_separator(name[length - 1]))
         length--;
     return length;
 }
@@ -82,8 +83,9 @@ static size_t trim_separators(const char *name, size_t length)
 /* Words such as "2k", "1024", "LOD0", "16bit" and "jpg", which may follow the role. */
 static bool is_tag(const char *word, size_t length)
 {
-    static const char *const tags[] = {"jpg",   "png", "exr", "tif",  "tga",  "lod0", "8bit",
-                                       "16bit", "256", "512", "1024", "2048", "4096", "8192"};
+    static const char *const tags[] = {"jpg",  "png",  "exr",  "tif",   "tga",
+                                       "lod0", "var1", "8bit", "16bit", "256",
+                                       "512",  "1024", "2048", "4096",  "8192"};
     for (int i = 0; i < COUNT_OF(tags); i++)
         if (strlen(tags[i]) == length && text_starts_with(word, tags[i]))
             return true;
@@ -95,7 +97,7 @@ static size_t trim_tags(const char *name, size_t length)
 {
     for (;;) {
         size_t start = length;
-        while (start > 0 && !is_separator(name[start - 1]))
+        while (start > 0 && !is_name_separator(name[start - 1]))
             start--;
         if (start == 0 || !is_tag(name + start, length - start))
             return length;
@@ -114,7 +116,7 @@ static ptrdiff_t match_ending(const char *name, size_t length, const char *endin
             return -1;
     }
     bool starts_word = length == 0 ? ending_length > 1
-                                   : is_separator(name[length - 1]) ||
+                                   : is_name_separator(name[length - 1]) ||
                                          (ending_length > 4 && is_upper(name[length]) &&
                                           !is_upper(name[length - 1]));
     return starts_word ? (ptrdiff_t)length : -1;
@@ -122,12 +124,12 @@ static ptrdiff_t match_ending(const char *name, size_t length, const char *endin
 
 static bool is_one_word(const char *name, size_t start, size_t length)
 {
-    while (start < length && !is_separator(name[start]))
+    while (start < length && !is_name_separator(name[start]))
         start++;
     return start == length;
 }
 
-bool map_name_parse(const char *file_name, bool split_packed, MapName *name)
+bool map_name_parse(const char *file_name, bool one_word, MapName *name)
 {
     size_t length = trim_tags(file_name, (size_t)(path_extension(file_name) - file_name));
     size_t longest = 0;
@@ -138,8 +140,7 @@ bool map_name_parse(const char *file_name, bool split_packed, MapName *name)
             ptrdiff_t start = match_ending(file_name, length, ending, ending_length);
             ending += ending_length + (ending[ending_length] == ' ');
             if (start < 0 || ending_length <= longest ||
-                (split_packed && uses[1].channels &&
-                 !is_one_word(file_name, (size_t)start, length)))
+                (one_word && !is_one_word(file_name, (size_t)start, length)))
                 continue;
             longest = ending_length;
             *name = (MapName){.stem_length = trim_separators(file_name, (size_t)start)};
@@ -149,6 +150,9 @@ bool map_name_parse(const char *file_name, bool split_packed, MapName *name)
     }
     if (longest == 0)
         return false;
+    /* Megascans adds a normal map for its most detailed mesh beside the plain one. */
+    if (name->uses[0].rank == RANK_THIRD && strstr(file_name + length, "LOD"))
+        name->uses[0].rank = RANK_PACKED;
     /* Unreal's textures are named T_..., and its normal maps are Direct3D's way up. */
     if (name->uses[0].role == ROLE_NORMAL && name->uses[0].hint == HINT_NONE &&
         text_starts_with(file_name, "T_"))

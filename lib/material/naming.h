@@ -29,8 +29,10 @@ typedef struct {
     int use_count;
 } MapName;
 
-/* False if the name gives no role. "old_metal_rough.png" is the packed map of "old", or with
- * `split_packed` the roughness of "old_metal"; only its neighbours can say which. */
-bool map_name_parse(const char *file_name, bool split_packed, MapName *name);
+/* False if the name gives no role. "lamp_base_color.png" is the base colour of "lamp", or with
+ * `one_word` the colour of "lamp_base"; only its neighbours can say which. */
+bool map_name_parse(const char *file_name, bool one_word, MapName *name);
+
+bool is_name_separator(char c);
 
 #endif

@@ -185,9 +185,9 @@ const Rows *surface_stored_normals(Surface *surface)
     bool is_signed = image && image->type == SAMPLE_F32 &&
                      !(image_channel_within(image, RED, -0.05f, INFINITY) &&
                        image_channel_within(image, GREEN, -0.05f, INFINITY));
-    /* Tools that store two channels leave blue black or mid grey, where no normal faces out. */
-    if (image && (image->channels == 2 ||
-                  image_channel_within(image, BLUE, -INFINITY, is_signed ? 0 : 0.52f))) {
+    /* Tools that store two channels leave blue black or mid grey, give or take JPEG's noise. */
+    if (image && (image->channels == 2 || image_channel_within(image, BLUE, -0.1f, 0.1f) ||
+                  (!is_signed && image_channel_within(image, BLUE, 0.42f, 0.58f)))) {
         map_set_channels(&map, image->channels == 2 ? "ra" : "rg");
         notes_add(surface->notes, NOTE_INFERRED, "%s holds only X and Y, so Z is computed",
                   path_name(map.path));

@@ -43,7 +43,8 @@ static bool check_albedo_transfer(Validation *validation, Error *error)
     const Tallied *view = &validation->views[VIEW_REFLECTANCE];
     const Image *image = map->path ? surface_image(surface, map) : NULL;
     double dielectric = tallied_share(view, OUT_DIELECTRIC_LUMINANCE);
-    if (!image || image->type == SAMPLE_F32 || dielectric < 0.25 ||
+    if (!image || image->type == SAMPLE_F32 ||
+        validation->rules.of[RULE_ALBEDO_TOO_DARK].severity == SEVERITY_OFF || dielectric < 0.25 ||
         tallied_share(view, OUT_TOO_DARK) < 0.3 * dielectric)
         return true;
 
@@ -87,6 +88,13 @@ static bool check_reflectance(Validation *validation, Error *error)
     const Tallied *view = &validation->views[VIEW_REFLECTANCE];
     if (!validate_view(validation, VIEW_REFLECTANCE, PLANE_BIT(OUT_DIELECTRIC_LUMINANCE), error))
         return false;
+    double judged = (double)view->planes[OUT_JUDGED].positive /
+                    ((double)view->rows->width * view->rows->height);
+    if (judged < 0.005)
+        notes_add(validation->surface->notes, NOTE_WARNING,
+                  "%s: only %s of the texels are opaque and unmasked, and so judged; check the "
+                  "alpha and the mask",
+                  validation->surface->material->name, percent_text(judged).text);
     double dielectric = tallied_share(view, OUT_DIELECTRIC_LUMINANCE);
     if (material_has(validation->surface->material, ROLE_ALBEDO) && dielectric >= 0.1)
         validation->findings->mean_albedo =
@@ -169,9 +177,10 @@ static void check_sizes(Validation *validation)
     const Image *first = NULL;
     for (int role = 0; role < ROLE_COUNT; role++) {
         const Map *map = &validation->surface->material->maps[role];
-        const Image *image = map->path && INSPECTED_ROLES & ROLE_BIT(role) && role != ROLE_MASK
-                                 ? surface_image(validation->surface, map)
-                                 : NULL;
+        const Image *image =
+            map->path && role != ROLE_MASK && sources_get(validation->surface->sources, map->path)
+                ? surface_image(validation->surface, map)
+                : NULL;
         first = first ? first : image;
         const char *fault = image ? size_fault(image, first, &validation->rules) : NULL;
         if (fault) {

@@ -115,18 +115,28 @@ static const char *read_cell(const char *text, Dialect dialect, Cell *cell)
     return text;
 }
 
+/* "#REF!", "#NAME?", "#DIV/0!" and "#N/A", in any language. */
+static bool is_spreadsheet_error(const char *text)
+{
+    if (*text != '#')
+        return false;
+    size_t length = strspn(text + 1, "ABCDEFGHIJKLMNOPQRSTUVWXYZ/0");
+    return length >= 2 &&
+           (text[1 + length] == '!' || text[1 + length] == '?' || (text[1] == 'N' && length <= 3));
+}
+
 const char *read_record(const char *text, Dialect dialect, Record *record)
 {
     const char *marks = dialect.delimiter == ';' ? "#%!/" : "#%!/;";
     text = skip_blanks(text, dialect.delimiter);
     record->count = record->written = record->numbers = 0;
-    record->is_comment = *text && strchr(marks, *text);
-    text += strspn(text, marks);
+    record->is_comment = *text && strchr(marks, *text) && !is_spreadsheet_error(text);
+    text += record->is_comment ? strspn(text, marks) : 0;
     for (;;) {
         Cell spare, *cell = record->written < MOST_CELLS ? &record->cells[record->written] : &spare;
         text = skip_blanks(text, dialect.delimiter);
-        if (*text == '#' && record->numbers > 0 && (text[1] == ' ' || dialect.delimiter == ' ')) {
-            text += strcspn(text, "\n"); /* a remark after the numbers, which "#N/A" is not */
+        if (*text == '#' && record->numbers > 0 && !is_spreadsheet_error(text)) {
+            text += strcspn(text, "\n"); /* a remark after the numbers */
             break;
         }
         text = read_cell(text, dialect, cell);

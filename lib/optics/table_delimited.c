@@ -287,8 +287,11 @@ static bool labels_follow(const Table *table)
 static bool is_row(const Table *table)
 {
     const Record *record = &table->reader.record;
-    if (record->is_comment || record->numbers == 0)
+    if (record->is_comment)
         return false;
+    if (record->numbers == 0) /* a footer, unless it has a row's shape and starts as no words do */
+        return table->in_block && record->count == table->layout.cells && *record->cells[0].text &&
+               strchr("#0123456789", *record->cells[0].text);
     if (record->numbers == 1 &&
         read_header(table->reader.start, table->reader.dialect, record->count).known > 1)
         return false;

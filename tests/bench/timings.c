@@ -89,8 +89,8 @@ static bool time_validation(void *context, Error *error)
     return ok;
 }
 
-/* Decodes some of a material's maps while `use` runs, and returns how long both took. */
-static double time_with_maps(const char *path, unsigned roles, SourcesUser *use)
+/* Decodes a material's maps while `use` runs, and returns how long both took. */
+static double time_with_maps(const char *path, SourcesUser *use)
 {
     Error error;
     Runtime runtime;
@@ -102,7 +102,7 @@ static double time_with_maps(const char *path, unsigned roles, SourcesUser *use)
           &error);
     Material material = settled_material(&stages.settings, &list.items[0]);
     Sources sources = {0};
-    sources_add_roles(&sources, &material, roles);
+    sources_add_roles(&sources, &material, ~0u);
     stages.surface = (Surface){.runtime = &runtime, .material = &material, .sources = &sources};
     stages.start = os_seconds();
     check(sources_use(&runtime, &sources, use, &stages, NULL, &error), &error);
@@ -117,8 +117,8 @@ static void run_validation(const char *path)
 {
     double decoding = INFINITY, validating = INFINITY;
     for (int i = 0; i < 3 * REPEATS; i++) {
-        decoding = fmin(decoding, time_with_maps(path, INSPECTED_ROLES, do_nothing));
-        validating = fmin(validating, time_with_maps(path, INSPECTED_ROLES, time_validation));
+        decoding = fmin(decoding, time_with_maps(path, do_nothing));
+        validating = fmin(validating, time_with_maps(path, time_validation));
     }
     printf("%f %f\n", decoding, validating);
 }
@@ -190,7 +190,7 @@ static void run_encoder(char **words)
 int main(int argc, char **argv)
 {
     if (argc == 3 && strcmp(argv[1], "stages") == 0)
-        time_with_maps(argv[2], ~0u, time_stages);
+        time_with_maps(argv[2], time_stages);
     else if (argc == 3 && strcmp(argv[1], "validate") == 0)
         run_validation(argv[2]);
     else if (argc == 6 && strcmp(argv[1], "encoder") == 0)

@@ -86,3 +86,9 @@ def test_a_closed_pipe_is_an_error_and_not_a_signal():
     done = subprocess.run([BUILD / "burnish", "--help"], stdout=write_end, stderr=subprocess.PIPE)
     os.close(write_end)
     assert done.returncode == 2 and b"standard output" in done.stderr
+
+
+def test_short_options_take_attached_values():
+    run("pack", "-r0.5", "-oout.dds", "-j1")
+    assert os.path.exists("out.dds")
+    assert "did you mean --output?" in refusal("pack", "-r", 1, "-output", "x.dds")

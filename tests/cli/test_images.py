@@ -416,6 +416,13 @@ def test_what_cannot_be_read_right_is_refused_by_name():
     write_psd("print.psd", solid((1, 2, 3, 4)), mode=4)
     assert "CMYK" in refusal("info", write_tiff("print.tif", solid((1, 2, 3, 4)), t262=5))
     assert "signed" in refusal("info", write_tiff("height.tif", solid(1), "i2"))
+    assert "several layers" in refusal(
+        "info", write_exr("a.exr", solid((1, 2)), ["AO.Y", "Color.Y"])
+    )
+    window = Path(write_exr("a.exr", solid((1, 2, 3)))).read_bytes()
+    at = window.index(b"displayWindow") + 32
+    Path("a.exr").write_bytes(window[:at] + b"\x20" + window[at + 1 :])
+    assert "cropped" in refusal("info", "a.exr")
     Path("lfs.png").write_text("version https://git-lfs.github.com/spec/v1\noid sha256:00\n")
     assert "CMYK" in refusal("info", "print.jpg") and "CMYK" in refusal("info", "print.psd")
     assert "git lfs pull" in refusal("info", "lfs.png")

@@ -146,6 +146,8 @@ def cooked(*words, **options):
             },
         ),
         ("BRICK", "up", {"albedo": "BRICK-ALBEDO.PNG", "gloss": "brick-gloss.png"}),
+        ("lamp_base", "up", {"albedo": "lamp_base_color.png", "normal": "lamp_base_normal.png"}),
+        ("old wood", "up", {"albedo": "old wood_COL_VAR1_2K.png", "normal": "old_wood_normal.png"}),
         ("Wood", "up", {"albedo": "WoodBaseColor.png", "normal": "WoodNormal.png"}),
         ("in", "up", {"albedo": "albedo.png", "normal": "normal.png"}),
     ],
@@ -161,6 +163,8 @@ def test_naming_conventions(name, green, maps):
     [
         ("a_NormalGL.png", "a_NormalDX.png"),
         ("a_Roughness.png", "a_Gloss.png"),
+        ("a_Normal.png", "a_Normal_LOD0.png"),
+        ("a_ao_1k.png", "a_rough_ao_1k.png"),
         ("a_Displacement.png", "a_Bump.png"),
         ("a_metallic.png", "a_specular.png"),
     ],
@@ -369,3 +373,13 @@ def test_bad_profiles(texture, said):
         {"textures": [{"suffix": "t", "channels": ["diffuse"], "format": "bc1", **texture}]},
     )
     assert said in refusal("cook", folder_of("a_albedo.png"), "-o", "out", "--profile", "p.json")
+
+
+@pytest.mark.parametrize(
+    "stray, warned",
+    [("robot_arm.png", False), ("robot_arm_albedo.webp", True), ("robot_arm_paint.png", True)],
+)
+def test_a_stray_is_named_and_warned_of_if_it_may_be_a_missing_map(stray, warned):
+    done = run("cook", folder_of("robot_arm_normal.png", stray), "-o", "out")
+    assert f"left out in/{stray}" in done.stdout and (stray in done.stderr) == warned
+    assert len(files_in("out")) == 3

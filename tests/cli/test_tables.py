@@ -238,6 +238,8 @@ def test_a_formula_ignores_k_from_the_infrared():
         (CLEAN.replace(f"450,{N[5]},{K[5]}", "n/a,n/a,n/a"), "t.txt:7"),
         (CLEAN.replace(f"{N[5]},", "1,385,", 1), "t.txt:7: 4 cells"),
         (CLEAN.replace(f"{N[5]},", "1385,", 1), "t.txt:7: n = 1385 is impossible"),
+        (CLEAN.replace("450,", "#REF!,"), "t.txt:7: the wavelength is '#REF!'"),
+        (CLEAN + "87O,#N/A,#N/A", "t.txt:28"),
         (CLEAN + "870,0.2", "t.txt:28: k is missing"),
         (CLEAN.replace(".", ","), "separate the cells with semicolons"),
         (GERMAN.replace("0,45;", "0.45;"), "t.txt:9: the wavelength is '0.45'"),

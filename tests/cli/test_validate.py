@@ -177,7 +177,8 @@ def test_a_linear_albedo_is_suspected_and_a_black_painted_one_is_not(maps):
     assert "wrong-transfer" in rules(
         save({"albedo": 255 * to_linear(photo / 255)}), "--fix", "-o", "fixed"
     )
-    assert np.abs(read_png("fixed/m_basecolor.png") - photo).mean() < 2
+    assert read_png("fixed/m_basecolor.png").max() < 70  # a guess is not acted on
+    assert rules("in", "--waive", "albedo-too-dark") == []
     painted = solid((170,) * 3, SIZE)
     painted[:40] = 14
     assert rules(save({"albedo": painted})) == ["albedo-too-dark"]
@@ -399,3 +400,31 @@ def test_no_corpus_normal_map_is_flipped_until_it_is():
         inverted = np.asarray(Image.open(file).convert("RGB")) * [1, -1, 1] + [0, 255, 0]
         Image.fromarray(inverted.astype(np.uint8)).save("n.tga")
         assert "normal-green-flipped" in rules("--normal", "n.tga"), file
+
+
+def test_fixing_replaces_no_file_that_the_search_met(maps):
+    save({"normal_gl": maps["normal"] / 2 + 64, "normal": maps["normal"]})
+    save({"albedo": maps["albedo"] / 9}, "a"), write_png("b/m_basecolor.png", solid(99))
+    write_json("b/q.material.json", {"maps": {"albedo": "m_basecolor.png"}})
+    before = files_in(".")
+    assert "never replaced" in run("validate", "in", "--fix", "-o", "in", status=2).stderr
+    assert "never replaced" in run("validate", "a", "b", "--fix", "-o", "b", status=2).stderr
+    assert before.items() <= files_in(".").items()
+
+
+def test_fixing_twice_inside_the_tree_gives_the_same_and_copies_what_is_clean(maps):
+    Path("in").mkdir()
+    Image.fromarray(maps["albedo"].astype(np.uint8)).save("in/m_albedo.jpg")
+    for _ in range(2):
+        validate("in", "--fix", "-o", "in/fixed")
+        assert list(files_in("in/fixed")) == ["m.material.json", "m_basecolor.jpg"]
+    assert Path("in/fixed/m_basecolor.jpg").read_bytes() == Path("in/m_albedo.jpg").read_bytes()
+
+
+def test_nothing_passes_unseen(maps):
+    assert "normal-backfacing" in rules(save({"normal": maps["normal"] * [1, 1, -1] + [0, 0, 255]}))
+    assert "check the alpha and the mask" in run("validate", save(maps), "--mask", 0).stderr
+    assert rules(save({"emissive": solid(9, 100, 37)})) == ["size"]
+    Path("in/m_emissive.png").write_bytes(b"\x89PNG")
+    assert "truncated" in refusal("validate", "in")
+    assert "two outputs" in refusal("validate", "--albedo", 0.5, "--html", "r", "--junit", "r")
