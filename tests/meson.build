@@ -4,6 +4,7 @@ unit_tests = {
   'api': [libburnish_dep],
   'numbers': [modules_dep],
   'pool': [modules_dep],
+  'shading': [modules_dep],
 }
 foreach name, dependencies : unit_tests
   test(
@@ -22,7 +23,7 @@ test(
     'BURNISH_BUILD': meson.project_build_root(),
     'BURNISH_SANITIZED': get_option('b_sanitize') == 'none' ? '0' : '1',
   },
-  depends: [burnish, libburnish, make_sample],
+  depends: [burnish, libburnish, make_sample, executable('shade', 'cli/shade.c', dependencies: modules_dep)],
   timeout: 900,
 )
 

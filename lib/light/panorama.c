@@ -179,12 +179,30 @@ static bool project(const Runtime *runtime, const Image *panorama, Cube *cube, E
     return ok || FAIL_MEMORY(error);
 }
 
+/* Linear interpolation between rows, but that the share which crosses a border is scaled by the
+ * border's length over the row's. Then what one row loses the next gains, even beside a pole. */
+static void enlarge_rows(const Image *from, Image *to)
+{
+    int factor = to->height / from->height;
+    for (int y = 0; y < to->height; y++) {
+        int row = y / factor;
+        double offset = (y % factor + 0.5) / factor - 0.5,
+               border = PI * (row + (offset > 0)) / from->height;
+        float share = (float)(fabs(offset) * sin(border) / sin(PI * (y + 0.5) / to->height));
+        const Vec3 *own = image_row(from, row),
+                   *other =
+                       image_row(from, clamp_int(row + (offset > 0 ? 1 : -1), 0, from->height - 1));
+        for (int x = 0; x < to->width; x++)
+            ((Vec3 *)image_row(to, y))[x] = vec3_mix(own[x], other[x], share);
+    }
+}
+
 bool cube_from_panorama(const Runtime *runtime, const Image *panorama, int size, Cube *cube,
                         Error *error)
 {
     /* A small panorama is enlarged first, or its texels would show as tiles. */
     Arena arena = {0};
-    Image enlarged = {0};
+    Image widened = {0}, enlarged = {0};
     int factor = 4 * size / panorama->width;
     bool ok = cube_create(cube, size, error);
     if (ok && factor > 1) {
@@ -192,11 +210,14 @@ bool cube_from_panorama(const Runtime *runtime, const Image *panorama, int size,
                                          3, TRANSFER_NONE);
         rows = rows_enlarge(&arena, runtime->simd, rows, factor * panorama->width, panorama->height,
                             EDGES_WRAP);
-        rows = rows_enlarge(&arena, runtime->simd, rows, factor * panorama->width,
-                            factor * panorama->height, EDGES_CLAMP);
-        ok = rows_to_image(runtime, rows, SAMPLE_F32, &enlarged, error);
+        ok = rows_to_image(runtime, rows, SAMPLE_F32, &widened, error) &&
+             image_create(&enlarged, widened.width, (int64_t)factor * panorama->height, 3,
+                          SAMPLE_F32, error);
+        if (ok)
+            enlarge_rows(&widened, &enlarged);
     }
     ok = ok && project(runtime, factor > 1 ? &enlarged : panorama, cube, error);
+    image_free(&widened);
     image_free(&enlarged);
     arena_free(&arena);
     return ok;

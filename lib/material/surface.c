@@ -185,9 +185,10 @@ const Rows *surface_stored_normals(Surface *surface)
     bool is_signed = image && image->type == SAMPLE_F32 &&
                      !(image_channel_within(image, RED, -0.05f, INFINITY) &&
                        image_channel_within(image, GREEN, -0.05f, INFINITY));
-    /* Tools that store two channels leave blue black or mid grey, give or take JPEG's noise. */
-    if (image && (image->channels == 2 || image_channel_within(image, BLUE, -0.1f, 0.1f) ||
-                  (!is_signed && image_channel_within(image, BLUE, 0.42f, 0.58f)))) {
+    /* Tools that store two channels leave blue black or mid grey, give or take any noise. */
+    float noise = surface_is_lossy(surface, ROLE_NORMAL) ? 0.1f : 0.005f;
+    if (image && (image->channels == 2 || image_channel_within(image, BLUE, -noise, noise) ||
+                  (!is_signed && image_channel_within(image, BLUE, 0.5f - noise, 0.5f + noise)))) {
         map_set_channels(&map, image->channels == 2 ? "ra" : "rg");
         notes_add(surface->notes, NOTE_INFERRED, "%s holds only X and Y, so Z is computed",
                   path_name(map.path));

@@ -135,6 +135,54 @@ def validate(bench: Bench) -> None:
     print(f"  in all, {totals[1] / totals[0]:.2f} times as long as decoding the maps")
 
 
+def write_sky(path: Path, width: int) -> Path:
+    """A flat Radiance panorama that darkens downwards, with a sun of one texel."""
+    height = width // 2
+    rows = [bytes([130, 160, 255 - 120 * y // height, 128]) * width for y in range(height)]
+    rows[height // 3] = bytes([255, 240, 200, 146]) + rows[height // 3][4:]
+    header = f"#?RADIANCE\nFORMAT=32-bit_rle_rgbe\n\n-Y {height} +X {width}\n"
+    path.write_bytes(header.encode() + b"".join(rows))
+    return path
+
+
+def environment(bench: Bench) -> None:
+    def ours(sky: Path, model: str) -> Command:
+        return (
+            bench.burnish,
+            "env",
+            "prefilter",
+            sky,
+            "--model",
+            model,
+            "--levels",
+            5,
+            "--format",
+            "rgba32f",
+            "-o",
+            "sky.dds",
+        )
+
+    sky = (
+        bench.corpus / "environments/venice_sunset_1k.hdr"
+        if bench.corpus
+        else write_sky(bench.scratch / "1k.hdr", 1024)
+    )
+    seconds = {model: bench.best_seconds(ours(sky, model)) for model in ("ggx", "blinn-phong")}
+    print("  256 a side, five levels: " + ", ".join(f"{k} {v:.3f} s" for k, v in seconds.items()))
+    if shutil.which("cmgen"):
+        peer = bench.best_seconds(
+            ("cmgen", "-q", "-s", 256, "-f", "hdr", "--ibl-ld=peer", sky), repeats=2
+        )
+        print(f"  ggx is {peer / seconds['ggx']:.1f} times as fast as cmgen")
+    else:
+        print("  skipped cmgen: install libfilament-tools")
+    large = ours(write_sky(bench.scratch / "8k.hdr", 8192), "ggx")
+    decoded_mib = 8192 * 4096 * 12 / 2**20
+    print(
+        f"  an 8K sky: {bench.seconds(large):.2f} s, and {bench.peak_mib(*large) / decoded_mib:.2f} times the memory of its decoded pixels"
+    )
+
+
 def growth(bench: Bench) -> None:
     per_texel = []
     for size in (2048, 6480):
@@ -152,6 +200,7 @@ SECTIONS: dict[str, Callable[[Bench], None]] = {
     "encoders": encoders,
     "cook": cook,
     "validate": validate,
+    "environment": environment,
     "growth": growth,
 }
 
