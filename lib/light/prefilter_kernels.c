@@ -26,10 +26,14 @@ VECTOR_FUNCTION void gather(LobeModel model, const Patch *const *patches, int co
         vf total = {0};
         for (int p = 0; p < count; p++) {
             const Patch *patch = patches[p];
+            vf weight = lobe_weight(model, shape, normal, patch->light_mean);
             light =
                 v3_add(light, v3_scale(v3_splat(patch->energy.x, patch->energy.y, patch->energy.z),
-                                       lobe_weight(model, shape, normal, patch->light_mean)));
-            total += patch->solid_angle * lobe_weight(model, shape, normal, patch->area_mean);
+                                       weight));
+            if (memcmp(&patch->area_mean, &patch->light_mean, sizeof(Vec3)) !=
+                0) /* a lone texel's agree */
+                weight = lobe_weight(model, shape, normal, patch->area_mean);
+            total += patch->solid_angle * weight;
         }
         vf parts[4] = {light.x, light.y, light.z, total};
         for (int c = 0; c < 4; c++)

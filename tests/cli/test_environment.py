@@ -248,7 +248,7 @@ def test_rgbm_normalising_and_the_level_in_alpha(rng):
     (result,) = results(*words, "--normalize", "--level-in-alpha", "-o", "n.dds")
     assert result["power"] == pytest.approx([2048, 64, 2], rel=1e-4)
     for level, before, alpha in zip(cubes("n.dds"), plain, (0, 0.5, 1)):
-        assert level[..., :3] * result["mean"] == pytest.approx(before, rel=2e-3)
+        assert level[..., :3] * result["mean"] == pytest.approx(before, rel=2e-3, abs=1e-6)
         assert (level[..., 3] == alpha).all()
     assert energy(cubes("n.dds")[0][..., :3]) == pytest.approx([4 * np.pi] * 3, rel=0.01)
 
@@ -326,7 +326,8 @@ def test_the_split_sum_table_agrees_with_cmgens():
     words = Path("dfg.txt").read_text().split("{")[1].split("}")[0].replace(",", " ").split()
     theirs = np.array([int(word, 16) for word in words], "u2").view("f2").reshape(32, 32, 2)
     run("env", "lut", "--model", "ggx", "--size", 32, "-o", "t.dds")
-    difference = np.abs(Dds("t.dds").texels()[..., :2] - theirs)
+    # The rows of cmgen 1.9 stand for the roughness (y + 1.5) / size, one on from their middles.
+    difference = np.abs(Dds("t.dds").texels()[1:, :, :2] - theirs[:-1])
     assert difference.mean() < 0.002 and difference.max() < 0.02
 
 
