@@ -6,17 +6,30 @@
 
 #include <string.h>
 
-extern const Command COOK_COMMAND, VALIDATE_COMMAND, INIT_COMMAND, F0_COMMAND, GLOSS_COMMAND,
-    MIPS_COMMAND, PACK_COMMAND, UNPACK_COMMAND, INFO_COMMAND, ENV_PREFILTER_COMMAND,
+extern const Command COOK_COMMAND, PREVIEW_COMMAND, CHART_SPECULAR_COMMAND, CHART_GLOSS_COMMAND,
+    CHART_ALBEDO_COMMAND, CHART_FRESNEL_COMMAND, VALIDATE_COMMAND, INIT_COMMAND, F0_COMMAND,
+    GLOSS_COMMAND, MIPS_COMMAND, PACK_COMMAND, UNPACK_COMMAND, INFO_COMMAND, ENV_PREFILTER_COMMAND,
     ENV_IRRADIANCE_COMMAND, ENV_LUT_COMMAND, SHADER_COMMAND;
 
-const Command *const COMMANDS[] = {&COOK_COMMAND,           &VALIDATE_COMMAND,
-                                   &INIT_COMMAND,           &F0_COMMAND,
-                                   &GLOSS_COMMAND,          &MIPS_COMMAND,
-                                   &PACK_COMMAND,           &UNPACK_COMMAND,
-                                   &INFO_COMMAND,           &ENV_PREFILTER_COMMAND,
-                                   &ENV_IRRADIANCE_COMMAND, &ENV_LUT_COMMAND,
-                                   &SHADER_COMMAND,         NULL};
+const Command *const COMMANDS[] = {&COOK_COMMAND,
+                                   &VALIDATE_COMMAND,
+                                   &PREVIEW_COMMAND,
+                                   &INIT_COMMAND,
+                                   &F0_COMMAND,
+                                   &GLOSS_COMMAND,
+                                   &MIPS_COMMAND,
+                                   &PACK_COMMAND,
+                                   &UNPACK_COMMAND,
+                                   &INFO_COMMAND,
+                                   &CHART_SPECULAR_COMMAND,
+                                   &CHART_GLOSS_COMMAND,
+                                   &CHART_ALBEDO_COMMAND,
+                                   &CHART_FRESNEL_COMMAND,
+                                   &ENV_PREFILTER_COMMAND,
+                                   &ENV_IRRADIANCE_COMMAND,
+                                   &ENV_LUT_COMMAND,
+                                   &SHADER_COMMAND,
+                                   NULL};
 
 enum { JSON_VERSION = 1 };
 

@@ -1,5 +1,6 @@
 command_sources = files(
   'arguments.c',
+  'chart.c',
   'cook.c',
   'env.c',
   'f0.c',
@@ -13,6 +14,8 @@ command_sources = files(
   'mips.c',
   'options.c',
   'pack.c',
+  'page_options.c',
+  'preview.c',
   'session.c',
   'shader.c',
   'unpack.c',

@@ -2,6 +2,7 @@ tables = {
   'PROFILES': ['profiles/classic.json'],
   'CATALOGUE': ['catalogue.json'],
   'REPORT': ['report.html'],
+  'FONTS': get_option('fonts'),
   'SHADER': ['shader.glsl'],
   'FORMULAS': ['../lib/shading/formulas.inl'],
 }

@@ -73,16 +73,16 @@ static float bar(float u, float v)
 /* In units of the tile's width. */
 static float height(float u, float v)
 {
-    return 0.006f * bar(u, v) + 0.0006f * noise(u, v, 160) + 0.0008f * noise(u, v, 32);
+    return 0.006f * bar(u, v) + 0.0008f * noise(u, v, 160) + 0.0008f * noise(u, v, 32);
 }
 
 static void shade(float u, float v, float step, float texel[MAP_COUNT][3])
 {
-    static const float paint[3] = {0.55f, 0.17f, 0.035f}, steel[3] = {0.56f, 0.57f, 0.58f};
+    static const float paint[3] = {0.018f, 0.075f, 0.11f}, steel[3] = {0.56f, 0.57f, 0.58f};
     float wear = cloud(u, v), bare = smoothstep(0.50f, 0.53f, wear + 0.6f * bar(u, v));
     for (int c = 0; c < 3; c++)
         texel[BASECOLOR][c] = linear_to_srgb(mix(paint[c] * (1 + 0.3f * wear), steel[c], bare));
-    texel[ROUGHNESS][0] = mix(0.30f, 0.24f, bare) + 0.05f * cloud(v, u);
+    texel[ROUGHNESS][0] = mix(0.25f, 0.23f, bare) + 0.05f * cloud(v, u);
     texel[METALLIC][0] = bare;
 
     /* Rows run down and green points up. */

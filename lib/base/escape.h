@@ -11,4 +11,7 @@ void append_csv_field(Buffer *buffer, const char *text);
  * stray bytes, become U+FFFD. */
 void append_markup_text(Buffer *buffer, const char *text);
 
+/* For a data URL. */
+void append_base64(Buffer *out, const void *data, size_t size);
+
 #endif

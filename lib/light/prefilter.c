@@ -103,8 +103,7 @@ static void filter_tile(void *context, int index, int slot)
                 walk.tile.sum[c][i] / walk.tile.sum[3][i];
 }
 
-/* For Blinn-Phong it is the bell's deviation, 2 / sqrt(power). */
-static float lobe_width(LobeModel model, float alpha2)
+float lobe_width(LobeModel model, float alpha2)
 {
     return model == MODEL_GGX ? 2 * sqrtf(alpha2) : 2 / sqrtf(alpha2_to_power(alpha2) + 1e-3f);
 }
@@ -134,6 +133,14 @@ bool prefilter(const Runtime *runtime, const SkyTree *tree, LobeModel model, flo
     return true;
 }
 
+bool prefilter_or_resize(const Runtime *runtime, const Cube *sky, const SkyTree *tree,
+                         LobeModel model, float alpha2, int size, Cube *cube, Error *error)
+{
+    return lobe_width(model, alpha2) < 0.5f / (float)sky->size
+               ? cube_resize(runtime, sky, size, cube, error)
+               : prefilter(runtime, tree, model, alpha2, size, cube, error);
+}
+
 bool prefilter_chain(const Runtime *runtime, const Cube *sky, const SkyTree *tree, LobeModel model,
                      PowerRange range, int size, int levels, CubeChain *chain, Error *error)
 {
@@ -141,13 +148,8 @@ bool prefilter_chain(const Runtime *runtime, const Cube *sky, const SkyTree *tre
     for (int level = 0; ok && level < levels; level++) {
         float alpha2 =
             environment_alpha2(model, range, (float)level / (float)max_int(levels - 1, 1));
-        /* Where the lobe is well within one of the sky's texels, the texel's own mean is the blur.
-         */
-        bool is_sharp = lobe_width(model, alpha2) < 0.5f / (float)sky->size;
-        Cube *cube = &chain->levels[chain->count++];
-        ok = is_sharp
-                 ? cube_resize(runtime, sky, level_size(size, level), cube, error)
-                 : prefilter(runtime, tree, model, alpha2, level_size(size, level), cube, error);
+        ok = prefilter_or_resize(runtime, sky, tree, model, alpha2, level_size(size, level),
+                                 &chain->levels[chain->count++], error);
     }
     return ok;
 }

@@ -33,6 +33,13 @@ void sky_tree_free(SkyTree *tree);
 bool prefilter(const Runtime *runtime, const SkyTree *tree, LobeModel model, float alpha2, int size,
                Cube *cube, Error *error);
 
+/* Where the lobe is well within one of the sky's texels, the texel's own mean is the blur. */
+bool prefilter_or_resize(const Runtime *runtime, const Cube *sky, const SkyTree *tree,
+                         LobeModel model, float alpha2, int size, Cube *cube, Error *error);
+
+/* In radians of light direction. For Blinn-Phong it is the bell's deviation, 2 / sqrt(power). */
+float lobe_width(LobeModel model, float alpha2);
+
 /* A whole chain, whose blur follows environment_alpha2. Starts as {0}. */
 typedef struct {
     Cube levels[MOST_LEVELS];

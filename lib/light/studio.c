@@ -6,9 +6,9 @@ static const struct {
     float radiance;
     bool has_bars; /* a window's, which show how sharp a reflection is */
 } PANELS[] = {
-    {{{-0.62f, 0.58f, -0.53f}}, 0.36f, 0.30f, 7.0f, true},
-    {{{0.92f, 0.18f, -0.12f}}, 0.11f, 0.50f, 3.5f, false},
-    {{{0.25f, 0.90f, 0.45f}}, 0.55f, 0.14f, 2.5f, false},
+    {{{-0.62f, 0.58f, -0.53f}}, 0.36f, 0.30f, 6.0f, true},
+    {{{0.92f, 0.18f, -0.12f}}, 0.11f, 0.50f, 2.5f, false},
+    {{{0.25f, 0.90f, 0.45f}}, 0.55f, 0.14f, 1.6f, false},
 };
 
 /* From 0 to 1 as `inside`, a distance, passes zero. */
@@ -19,8 +19,7 @@ static float soft_edge(float inside, float softness)
 
 static float radiance_toward(Vec3 direction, float softness)
 {
-    float height = direction.y, wall = 0.24f + 0.20f * height,
-          floor_light = 0.085f - 0.10f * height;
+    float height = direction.y, wall = 0.62f - 0.42f * height, floor_light = 0.10f - 0.34f * height;
     float radiance =
         floor_light + (wall - floor_light) * soft_edge(height + 0.05f, 0.10f + softness);
     for (int i = 0; i < COUNT_OF(PANELS); i++) {

@@ -37,10 +37,10 @@ double spectrum_luminance(const IndexSpectrum *spectrum, const ColorWeights *wei
 
 OpticalClass class_of_f0(double luminance)
 {
-    return luminance < 0.06   ? CLASS_DIELECTRIC
-           : luminance < 0.2  ? CLASS_GEM
-           : luminance < 0.45 ? CLASS_SEMICONDUCTOR
-                              : CLASS_METAL;
+    return luminance < LEAST_GEM_F0 ? CLASS_DIELECTRIC
+           : luminance < 0.2        ? CLASS_GEM
+           : luminance < 0.45       ? CLASS_SEMICONDUCTOR
+                                    : CLASS_METAL;
 }
 
 /* Germanium is brighter than some metals. What parts them is that a metal owes its brightness to

@@ -22,6 +22,8 @@ void spectrum_reflect(const IndexSpectrum *spectrum, const IndexSpectrum *medium
 double spectrum_luminance(const IndexSpectrum *spectrum, const ColorWeights *weights);
 OpticalClass spectrum_class(const IndexSpectrum *spectrum, const ColorWeights *weights);
 
+#define LEAST_GEM_F0 0.06
+
 /* From brightness alone, where no index is known. */
 OpticalClass class_of_f0(double luminance);
 

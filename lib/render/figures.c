@@ -12,20 +12,6 @@
 
 enum { THUMBNAIL_SIDE = 160, OVERLAY_SIDE = 256, BINS = 64, SAMPLED_SIDE = 192 };
 
-static void append_base64(Buffer *out, const uint8_t *data, size_t size)
-{
-    static const char digits[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
-    for (size_t at = 0; at < size; at += 3) {
-        uint32_t bits = 0;
-        char group[4];
-        for (size_t i = 0; i < 3; i++)
-            bits = bits << 8 | (at + i < size ? data[at + i] : 0);
-        for (size_t i = 0; i < 4; i++)
-            group[i] = (char)(at + i <= size ? digits[bits >> (18 - 6 * i) & 63] : '=');
-        buffer_append(out, group, sizeof group);
-    }
-}
-
 static bool append_picture(Surface *surface, const Rows *rows, bool is_color, int side,
                            const char *description, Buffer *html, Error *error)
 {
@@ -37,7 +23,7 @@ static bool append_picture(Surface *surface, const Rows *rows, bool is_color, in
     /* The longer side fills the frame. */
     buffer_format(html, "<img loading=lazy alt=\"%s\" class=%s src=\"data:image/jpeg;base64,",
                   description, image.width >= image.height ? "wide" : "tall");
-    append_base64(html, (const uint8_t *)jpeg.data, jpeg.size);
+    append_base64(html, jpeg.data, jpeg.size);
     buffer_add(html, "\">");
     html->failed |= jpeg.failed;
     buffer_free(&jpeg);

@@ -212,6 +212,18 @@ Vec3 shade_environment(const Shading *shading, const SurfacePoint *point, Vec3 v
     return color;
 }
 
+Vec3 shade_split_sum(const SurfacePoint *point, float scale, float bias, Vec3 prefiltered,
+                     Vec3 irradiance)
+{
+    Vec3 color;
+    for (int c = 0; c < 3; c++) {
+        float reflected = min(point->specular.at[c] * scale + bias, 1.0f);
+        color.at[c] = point->diffuse.at[c] * (1 - reflected) * irradiance.at[c] +
+                      reflected * prefiltered.at[c];
+    }
+    return color;
+}
+
 float ggx_visible_density(const SurfacePoint *point, Vec3 light, Vec3 view)
 {
     BurnishAngles angles = angles_of(point, light, view);

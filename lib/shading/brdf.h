@@ -59,6 +59,10 @@ Vec3 shade_light(const Shading *shading, Tier tier, const SurfacePoint *point, V
 Vec3 shade_environment(const Shading *shading, const SurfacePoint *point, Vec3 view,
                        Vec3 prefiltered, Vec3 irradiance);
 
+/* The same through a sample of the split-sum table, which is truer on rough surfaces. */
+Vec3 shade_split_sum(const SurfacePoint *point, float scale, float bias, Vec3 prefiltered,
+                     Vec3 irradiance);
+
 /* The specular BRDF without its Fresnel term, and that term for one channel. */
 float shade_lobe(const Shading *shading, const SurfacePoint *point, Vec3 light, Vec3 view);
 float shade_fresnel(const Shading *shading, const SurfacePoint *point, int channel, float cosine);

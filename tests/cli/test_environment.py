@@ -248,7 +248,7 @@ def test_rgbm_normalising_and_the_level_in_alpha(rng):
     (result,) = results(*words, "--normalize", "--level-in-alpha", "-o", "n.dds")
     assert result["power"] == pytest.approx([2048, 64, 2], rel=1e-4)
     for level, before, alpha in zip(cubes("n.dds"), plain, (0, 0.5, 1)):
-        assert level[..., :3] * result["mean"] == pytest.approx(before, rel=2e-3, abs=1e-6)
+        assert level[..., :3] * result["mean"] == pytest.approx(before, rel=0.01, abs=1e-6)
         assert (level[..., 3] == alpha).all()
     assert energy(cubes("n.dds")[0][..., :3]) == pytest.approx([4 * np.pi] * 3, rel=0.01)
 

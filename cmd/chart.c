@@ -1,0 +1,244 @@
+#include "page_options.h"
+
+#include "base/path.h"
+#include "color/srgb.h"
+#include "optics/substance.h"
+#include "render/charts.h"
+
+#include <string.h>
+
+static const Option STEPS = {"steps", 0, "N", NULL, "How many values from 0 to 255. Default: 9."};
+static const Option SKY_LEVELS = {
+    "levels", 0, "N", NULL,
+    "The levels of your prefiltered cube map, for the mip row. Default: 9."};
+
+typedef struct {
+    Session *session;
+    Settings settings;
+    PageOptions page;
+    Job job;
+    Catalogue catalogue;
+    ColorWeights weights;
+} Charting;
+
+static bool begin(Charting *chart, Error *error)
+{
+    color_weights_standard(&chart->weights);
+    return read_page_options(chart->session, &chart->settings, &chart->job, &chart->page, error) &&
+           catalogue_load(&chart->session->arena, &chart->catalogue, error);
+}
+
+/* The file goes at the top level of the JSON, since the results are the chart's entries. */
+static bool finish(Charting *chart, bool drawn, Error *error)
+{
+    bool ok = drawn && job_record(&chart->job, (Written){0}, error) &&
+              outputs_commit(&chart->job.outputs, error);
+    if (ok) {
+        remark(chart->session, "%s\n", chart->session->arguments.command->name);
+        report_job(chart->session,
+                   json_add(chart->session->document, "chart", cJSON_CreateObject()), &chart->job);
+    }
+    job_free(&chart->job);
+    return ok;
+}
+
+static void report_swatches(Session *session, const Swatch *swatches, int count)
+{
+    for (const Swatch *swatch = swatches; swatch < swatches + count; swatch++) {
+        cJSON *result = report_begin(session, swatch->name, true);
+        float codes[3];
+        for (int c = 0; c < 3; c++)
+            codes[c] = (float)linear_to_srgb8(swatch->linear[c]);
+        json_add(result, "srgb8", json_numbers(codes, 3));
+        if (swatch->middle.x > 0) {
+            json_add(result, "x", json_number(floorf(swatch->middle.x)));
+            json_add(result, "y", json_number(floorf(swatch->middle.y)));
+        }
+    }
+}
+
+/* One that cannot be read is reported, and the chart goes on without it. */
+static bool read_substance(Charting *chart, const char *text, Substance *substance,
+                           const char **name)
+{
+    Error error;
+    if (!substance_read(&chart->catalogue, text, text, &(TableOptions){-1, &chart->weights},
+                        substance, &chart->job.notes, &error) ||
+        !outputs_protect(&chart->job.outputs, substance->path, &error)) {
+        report_failure(chart->session, text, &error);
+        return false;
+    }
+    *name = substance->entry ? substance->entry->name : substance->path ? path_name(text) : text;
+    return true;
+}
+
+static bool draw_swatches(Charting *chart, SwatchKind kind, Swatch *swatches, int count,
+                          Error *error)
+{
+    const char *path = chart->page.canvas.path;
+    bool ok =
+        (count > 0 || FAIL(error, "%s: there is nothing to chart", path)) &&
+        (is_palette_name(path)
+             ? palette_stage(&chart->job.outputs, path,
+                             kind == SWATCHES_SPECULAR ? "Specular colours" : "Albedos", swatches,
+                             count, error)
+             : chart_swatches(&chart->page, kind, swatches, count, &chart->job.outputs, error));
+    if (ok)
+        report_swatches(chart->session, swatches, count);
+    return ok;
+}
+
+static bool draw_specular(Charting *chart, Error *error)
+{
+    static const char *const groups[][2] = {{"metal", "Metals"},
+                                            {"semiconductor", "Semiconductors"},
+                                            {"gem", "Gems"},
+                                            {"liquid", "Liquids"},
+                                            {"dielectric", "Dielectrics"}};
+    const Arguments *arguments = &chart->session->arguments;
+    int given = arguments->input_count ? arguments->input_count : chart->catalogue.count, count = 0;
+    Swatch *read = arena_alloc(&chart->session->arena, 2 * (size_t)given, sizeof *read),
+           *sorted = read + given;
+    if (!read)
+        return FAIL_MEMORY(error);
+    for (int i = 0; i < given; i++) {
+        Substance substance;
+        if (!read_substance(chart,
+                            arguments->input_count ? arguments->inputs[i]
+                                                   : chart->catalogue.entries[i].name,
+                            &substance, &read[i].name))
+            continue;
+        read[i].group = substance.entry
+                            ? substance.entry->group
+                            : names_at(&OPTICAL_CLASS_NAMES,
+                                       (int)spectrum_class(&substance.spectrum, &chart->weights));
+        memcpy(read[i].linear,
+               spectrum_specular(&substance.spectrum, NULL, 1, &chart->weights).color,
+               sizeof read[i].linear);
+    }
+    for (int g = 0; g < COUNT_OF(groups); g++) {
+        for (int i = 0; i < given; i++) {
+            if (read[i].group && strcmp(read[i].group, groups[g][0]) == 0) {
+                sorted[count] = read[i];
+                sorted[count++].group = groups[g][1];
+            }
+        }
+    }
+    return draw_swatches(chart, SWATCHES_SPECULAR, sorted, count, error);
+}
+
+static bool draw_albedo(Charting *chart, Error *error)
+{
+    int count = chart->catalogue.albedo_count;
+    Swatch *swatches = arena_alloc(&chart->session->arena, (size_t)count, sizeof *swatches);
+    for (int i = 0; swatches && i < count; i++) {
+        const AlbedoEntry *entry = &chart->catalogue.albedos[i];
+        float middle = (entry->range[0] + entry->range[1]) / 2;
+        swatches[i] = (Swatch){entry->name,
+                               "Reference surfaces",
+                               {middle, middle, middle},
+                               {entry->range[0], entry->range[1]},
+                               {0, 0}};
+    }
+    return arguments_expect_inputs(&chart->session->arguments, 0, 0, "", error) &&
+           (swatches || FAIL_MEMORY(error)) &&
+           draw_swatches(chart, SWATCHES_ALBEDO, swatches, count, error);
+}
+
+static bool draw_gloss(Charting *chart, Error *error)
+{
+    const Arguments *arguments = &chart->session->arguments;
+    Swatch swatches[MOST_GLOSS_STEPS];
+    int steps = 9, levels = 9;
+    if (!arguments_expect_inputs(arguments, 0, 0, "", error) ||
+        !argument_int(arguments, &STEPS, 2, MOST_GLOSS_STEPS, &steps, error) ||
+        !argument_int(arguments, &SKY_LEVELS, 2, MOST_LEVELS, &levels, error) ||
+        !chart_gloss(&chart->page, steps, levels, swatches, &chart->job.outputs, error))
+        return false;
+    for (int i = 0; i < steps; i++)
+        if (!(swatches[i].name = arena_format(&chart->session->arena, "%d",
+                                              linear_to_srgb8(swatches[i].linear[0]))))
+            return FAIL_MEMORY(error);
+    report_swatches(chart->session, swatches, steps);
+    return true;
+}
+
+static bool draw_fresnel(Charting *chart, Error *error)
+{
+    static const char *const usual[] = {"gold", "copper", "aluminium", "iron", "diamond", "water"};
+    const Arguments *arguments = &chart->session->arguments;
+    int given = arguments->input_count ? arguments->input_count : COUNT_OF(usual), count = 0;
+    NamedSpectrum *materials =
+        arena_alloc(&chart->session->arena, (size_t)given, sizeof *materials);
+    if (!materials)
+        return FAIL_MEMORY(error);
+    for (int i = 0; i < given; i++) {
+        Substance substance;
+        if (!read_substance(chart, arguments->input_count ? arguments->inputs[i] : usual[i],
+                            &substance, &materials[count].name))
+            continue;
+        report_begin(chart->session, materials[count].name, true);
+        materials[count++].spectrum = substance.spectrum;
+    }
+    return (count > 0 || FAIL(error, "%s: there is nothing to chart", chart->page.canvas.path)) &&
+           chart_fresnel(&chart->page, materials, count, &chart->job.outputs, error);
+}
+
+static bool run(Session *session, Error *error)
+{
+    static const struct {
+        const char *name;
+        bool (*draw)(Charting *chart, Error *error);
+    } kinds[] = {{"chart specular", draw_specular},
+                 {"chart gloss", draw_gloss},
+                 {"chart albedo", draw_albedo},
+                 {"chart fresnel", draw_fresnel}};
+    Charting chart = {.session = session};
+    int kind = names_find(&(Names)NAMES_OF(kinds), session->arguments.command->name);
+    return finish(&chart, begin(&chart, error) && kinds[kind].draw(&chart, error), error);
+}
+
+#define ABOUT_PALETTES \
+    "OUT is .png or .svg, or a palette: .gpl for GIMP and Krita, or .ase for Photoshop."
+
+const Command CHART_SPECULAR_COMMAND = {
+    .name = "chart specular",
+    .summary = "Draw specular colours to pick from, or export them as a palette",
+    .usage = "[IOR | NAME | TABLE]... -o OUT [OPTIONS]",
+    .about = "Shows the catalogue, or the materials given as for 'burnish f0'.\n" ABOUT_PALETTES,
+    .examples = "burnish chart specular gold water 1.6 -o specular.png\nburnish chart specular -o "
+                "specular.gpl",
+    .options = (const Option *const[]){PAGE_OPTIONS, PROFILE_OPTIONS, LIGHTING_OPTIONS, NULL},
+    .run = run,
+};
+
+const Command CHART_GLOSS_COMMAND = {
+    .name = "chart gloss",
+    .summary = "Draw what each value of the profile's gloss looks like",
+    .usage = "-o OUT [OPTIONS]",
+    .about = "OUT is .png or .svg.",
+    .examples = "burnish chart gloss --model ggx -o gloss.svg",
+    .options = (const Option *const[]){PAGE_OPTIONS, &STEPS, &SKY_LEVELS, PROFILE_OPTIONS,
+                                       LIGHTING_OPTIONS, NULL},
+    .run = run,
+};
+
+const Command CHART_ALBEDO_COMMAND = {
+    .name = "chart albedo",
+    .summary = "Draw the reference albedos and the valid range, or export them as a palette",
+    .usage = "-o OUT [OPTIONS]",
+    .about = ABOUT_PALETTES,
+    .examples = "burnish chart albedo -o albedo.ase",
+    .options = (const Option *const[]){PAGE_OPTIONS, PROFILE_OPTIONS, LIGHTING_OPTIONS, NULL},
+    .run = run,
+};
+
+const Command CHART_FRESNEL_COMMAND = {
+    .name = "chart fresnel",
+    .summary = "Plot reflectance against angle and wavelength, beside Schlick and F82",
+    .usage = "[IOR | NAME | TABLE]... -o OUT [OPTIONS]",
+    .about = "Shows six common materials, or those given as for 'burnish f0'. OUT is .png or .svg.",
+    .examples = "burnish chart fresnel chromium 1.5 -o fresnel.png",
+    .options = (const Option *const[]){PAGE_OPTIONS, &OPTION_PROFILE, NULL},
+    .run = run,
+};

@@ -1,0 +1,140 @@
+#include "page_options.h"
+
+#include "base/text.h"
+#include "cook/preview.h"
+
+static const Option SHAPE = {"shape", 0, NULL, &SHAPE_NAMES, "Default: sphere."};
+static const Option VIEW = {
+    "view", 0, NULL, &SHOW_NAMES,
+    "One quantity unlit, the lighting on plain grey, or the mip level. Default: lit."};
+static const Option TILES = {
+    "tiles", 0, "N", NULL,
+    "How often the maps repeat across the shape. Default: 1, or 4 with --distance."};
+static const Option SIZE = {"size", 0, "N", NULL,
+                            "One material's picture, in pixels a side. Default: 512."};
+static const Option SAMPLES = {"samples", 0, "N", NULL,
+                               "N by N samples in each pixel. 1 is what a GPU draws. Default: 2."};
+static const Option EXPOSURE = {"exposure", 0, "STOPS", NULL, "Default: 0."};
+static const Option TONE_MAP = {"tone-map", 0, NULL, &TONE_MAP_NAMES,
+                                "Default: soft, which changes nothing below 0.6."};
+static const Option COOKED = {"cooked", 0, "DIR", NULL,
+                              "Draw the files that 'cook' wrote there, in place of the sources."};
+static const Option DISTANCE = {
+    "distance", 0, NULL, NULL,
+    "Compare plain and corrected mips with the truth, at shrinking sizes."};
+
+static bool read_request(Session *session, Settings *settings, Job *job, PreviewRequest *request,
+                         Error *error)
+{
+    const Arguments *arguments = &session->arguments;
+    bool distance = argument_text(arguments, &DISTANCE);
+    float stops = 0;
+    *request = (PreviewRequest){.settings = settings,
+                                .cooked_folder = argument_text(arguments, &COOKED),
+                                .size = 512,
+                                .samples = 2};
+    Scene *scene = &request->scene;
+    *scene = (Scene){.shape = (Shape)argument_choice(arguments, &SHAPE, SHAPE_SPHERE),
+                     .show = (Show)argument_choice(arguments, &VIEW, SHOW_LIT),
+                     .tone_map = (ToneMap)argument_choice(arguments, &TONE_MAP, TONE_SOFT),
+                     .tiles = distance ? 4 : 1,
+                     .reach = 1.0625f};
+    if (scene->show == SHOW_MIP) /* more samples would reach finer levels than a GPU does */
+        request->samples = 1;
+    bool ok = arguments_expect_inputs(arguments, 1, -1, "a MATERIAL", error) &&
+              read_page_options(session, settings, job, &request->page, error) &&
+              argument_int(arguments, &SIZE, 1, 8192, &request->size, error) &&
+              argument_int(arguments, &SAMPLES, 1, 16, &request->samples, error) &&
+              argument_float(arguments, &TILES, 0.01f, 1000, &scene->tiles, error) &&
+              argument_float(arguments, &EXPOSURE, -20, 20, &stops, error);
+    scene->exposure = exp2f(stops);
+    return ok;
+}
+
+static void report_distance(Session *session, cJSON *result, const DistanceRow rows[DISTANCE_ROWS])
+{
+    static const char *const keys[DISTANCE_ROWS] = {"plain", "corrected"};
+    for (int row = 0; row < DISTANCE_ROWS; row++) {
+        cJSON *list = json_add(result, keys[row], cJSON_CreateArray());
+        remark(session, "  %-10s error and shimmer:", keys[row]);
+        for (const DistanceScore *score = rows[row].scores;
+             score < rows[row].scores + DISTANCE_SIZES; score++) {
+            cJSON *entry = json_add(list, NULL, cJSON_CreateObject());
+            json_add(entry, "size", json_number(score->size));
+            json_add(entry, "error", json_number(score->error));
+            json_add(entry, "shimmer", json_number(score->shimmer));
+            remark(session, " %6s %4s", number_fixed(score->error, 1).text,
+                   number_fixed(score->shimmer, 1).text);
+        }
+        remark(session, "\n");
+    }
+}
+
+static void preview_one(Session *session, const PreviewRequest *request, const Material *listed,
+                        Job *job)
+{
+    Material material = settled_material(request->settings, listed);
+    DistanceRow rows[DISTANCE_ROWS];
+    Error error;
+    bool distance = argument_text(&session->arguments, &DISTANCE);
+    bool ok = distance ? write_distance_chart(request, &material, rows, job, &error)
+                       : write_preview(request, &material, job, &error);
+    cJSON *result = report_single_job(session, material.name, ok, job, &error);
+    if (ok && distance)
+        report_distance(session, result, rows);
+}
+
+static bool preview_many(Session *session, const PreviewRequest *request, MaterialList *list,
+                         Job *job, Error *error)
+{
+    if (argument_text(&session->arguments, &DISTANCE))
+        return FAIL(error, "--distance shows one material, and there are %d; name one",
+                    list->count);
+    if (!write_contact_sheet(request, list, job, error))
+        return false;
+    for (const Material *material = list->items; material < list->items + list->count; material++) {
+        if (material->problem)
+            error_set(error, "%s", material->problem);
+        if (material->problem)
+            report_failure(session, material->name, error);
+        else
+            report_begin(session, material->name, true);
+    }
+    remark(session, "%d materials\n", list->count);
+    report_job(session, json_add(session->document, "sheet", cJSON_CreateObject()), job);
+    return true;
+}
+
+static bool run(Session *session, Error *error)
+{
+    Settings settings;
+    PreviewRequest request;
+    MaterialList list = {.passed_over = argument_text(&session->arguments, &COOKED)};
+    Job job = {0};
+    bool ok = read_request(session, &settings, &job, &request, error) &&
+              discover_inputs(session, &list, error);
+    if (ok && list.count == 1)
+        preview_one(session, &request, &list.items[0], &job);
+    else if (ok)
+        ok = preview_many(session, &request, &list, &job, error);
+    job_free(&job);
+    material_list_free(&list);
+    return ok;
+}
+
+const Command PREVIEW_COMMAND = {
+    .name = "preview",
+    .summary = "Draw a material under a light and a sky, or many as a contact sheet",
+    .usage = "MATERIAL... -o OUT.png [OPTIONS]\nMATERIAL --distance -o OUT.png [OPTIONS]",
+    .about = "Shades the profile's textures with its shading model, as the code of 'burnish "
+             "shader' does.\n"
+             "OUT may be .png or .svg, or for one plain picture .exr, which holds linear light.",
+    .examples =
+        "burnish preview sample -o preview.png --size 256\n"
+        "burnish preview sample --cooked cooked --shape plane --view mip --size 256 -o mips.png",
+    .options =
+        (const Option *const[]){PAGE_OPTIONS, &SHAPE, &VIEW, &COOKED, &DISTANCE, &TILES, &SIZE,
+                                &SAMPLES, &EXPOSURE, &TONE_MAP, LIGHTING_OPTIONS, PROFILE_OPTIONS,
+                                &OPTION_METHOD, &OPTION_GREEN, &OPTION_GLOSS_UNIT, NULL},
+    .run = run,
+};

@@ -1,0 +1,105 @@
+#include "render/lighting.h"
+
+#include "base/text.h"
+#include "light/brdf_table.h"
+#include "light/projection.h"
+#include "light/sky.h"
+#include "light/studio.h"
+
+enum { SKY_SIZE = 128, SMALLEST_BLUR = 16, TABLE_SIZE = 32, TABLE_SAMPLES = 256 };
+
+static bool make_sky(const Runtime *runtime, const char *name, Cube *sky, Notes *notes,
+                     Error *error)
+{
+    if (!name || text_equal(name, "studio"))
+        return studio_build(runtime, SKY_SIZE, sky, error);
+    if (!text_equal(name, "white") && !text_equal(name, "none"))
+        return sky_read(runtime, &name, 1, SKY_SIZE, sky, notes, error);
+    if (!cube_create(sky, SMALLEST_BLUR, error))
+        return false;
+    for (int i = 0; i < CUBE_FACES * SMALLEST_BLUR * SMALLEST_BLUR; i++)
+        sky->texels[i] = vec3_all(text_equal(name, "white"));
+    return true;
+}
+
+static bool blur_sky(const Runtime *runtime, const Cube *sky, const SkyTree *tree, int count,
+                     Lighting *lighting, Error *error)
+{
+    const Profile *profile = lighting->profile;
+    bool ok = prefilter(runtime, tree, MODEL_GGX, 1, SMALLEST_BLUR, &lighting->diffuse, error);
+    for (int i = 0; ok && i < count; i++) {
+        float alpha2 =
+            environment_alpha2(profile->model, profile->gloss.range, (float)i / (float)(count - 1));
+        int size = SMALLEST_BLUR;
+        while (size < sky->size && (float)size * lobe_width(profile->model, alpha2) < 2.7f)
+            size *= 2;
+        ok = prefilter_or_resize(runtime, sky, tree, profile->model, alpha2, size,
+                                 &lighting->blurs.levels[lighting->blurs.count++], error);
+    }
+    return ok;
+}
+
+bool lighting_build(const Runtime *runtime, const Profile *profile, const LightingOptions *options,
+                    int blurs, Lighting *lighting, Notes *notes, Error *error)
+{
+    double azimuth = options->azimuth * PI / 180, elevation = options->elevation * PI / 180;
+    *lighting =
+        (Lighting){.profile = profile,
+                   .to_light = vec3((float)(sin(azimuth) * cos(elevation)), (float)sin(elevation),
+                                    (float)(-cos(azimuth) * cos(elevation))),
+                   .light_strength = options->light_strength,
+                   .sky_strength = options->sky_strength};
+    Cube sky = {0};
+    SkyTree tree = {0};
+    bool ok = make_sky(runtime, options->sky, &sky, notes, error) &&
+              sky_tree_build(runtime, &sky, &tree, error) &&
+              blur_sky(runtime, &sky, &tree, blurs, lighting, error) &&
+              brdf_table_build(runtime, &profile->shading, profile->gloss.range, TABLE_SPLIT_SUM,
+                               TABLE_SIZE, TABLE_SAMPLES, &lighting->split_sum, error);
+    sky_tree_free(&tree);
+    cube_free(&sky);
+    return ok;
+}
+
+void lighting_free(Lighting *lighting)
+{
+    cube_chain_free(&lighting->blurs);
+    cube_free(&lighting->diffuse);
+    image_free(&lighting->split_sum);
+}
+
+Vec3 lighting_sky(const Lighting *lighting, Vec3 direction, float position)
+{
+    const CubeChain *blurs = &lighting->blurs;
+    float place = position * (float)(blurs->count - 1);
+    int first = min_int((int)place, blurs->count - 2);
+    return vec3_scale(vec3_mix(cube_sample(&blurs->levels[first], direction),
+                               cube_sample(&blurs->levels[first + 1], direction),
+                               place - (float)first),
+                      lighting->sky_strength);
+}
+
+static Vec3 sample_table(const Image *table, float u, float v)
+{
+    float x = u * TABLE_SIZE - 0.5f, y = v * TABLE_SIZE - 0.5f;
+    int left = clamp_int((int)x, 0, TABLE_SIZE - 2), top = clamp_int((int)y, 0, TABLE_SIZE - 2);
+    const Vec3 *upper = (const Vec3 *)image_row(table, top) + left, *lower = upper + TABLE_SIZE;
+    float across = saturate(x - (float)left);
+    return vec3_mix(vec3_mix(upper[0], upper[1], across), vec3_mix(lower[0], lower[1], across),
+                    saturate(y - (float)top));
+}
+
+Vec3 lighting_shade(const Lighting *lighting, const SurfacePoint *point, Vec3 view, float occlusion)
+{
+    const Profile *profile = lighting->profile;
+    float position = environment_position(profile->model, profile->gloss.range, point->alpha2);
+    Vec3 table = sample_table(&lighting->split_sum, saturate(vec3_dot(point->normal, view)),
+                              profile->model == MODEL_GGX ? position : 1 - position);
+    Vec3 from_sky = shade_split_sum(
+        point, table.x, table.y,
+        lighting_sky(lighting, vec3_reflect(view, point->normal), position),
+        vec3_scale(cube_sample(&lighting->diffuse, point->normal), lighting->sky_strength));
+    Vec3 from_light = shade_light(&profile->shading, TIER_HIGH, point, lighting->to_light, view);
+    return vec3_add(vec3_scale(from_sky, occlusion),
+                    vec3_scale(from_light, lighting->light_strength));
+}
