@@ -210,7 +210,7 @@ static bool read_tiles(TIFF *tiff, const Stream *stream, const Layout *layout, I
     uint8_t *tile = calloc(1, size);
     bool ok = tile || FAIL_MEMORY(error);
     int planes = separate ? min_int(layout->samples, layout->color_channels + 1) : 1;
-    for (uint16_t plane = 0; plane < planes; plane++) {
+    for (uint16_t plane = 0; plane < (uint16_t)planes; plane++) {
         for (uint32_t top = 0; ok && top < layout->height; top += layout->tile_height) {
             for (uint32_t left = 0; ok && left < layout->width; left += layout->tile_width) {
                 tmsize_t got =

@@ -72,8 +72,9 @@ const Rows *rows_of_memory(Arena *arena, int width, int height, int planes, cons
 const Rows *rows_of_constant(Arena *arena, int width, int height, const float *values, int count)
 {
     float *samples = arena_alloc(arena, row_floats(width, count), sizeof(float));
-    for (size_t i = 0; samples && i < row_floats(width, count); i++)
-        samples[i] = values[i / row_stride(width)];
+    for (int plane = 0; samples && plane < count; plane++)
+        for (size_t i = 0; i < row_stride(width); i++)
+            samples[row_floats(width, plane) + i] = values[plane];
     return memory_rows(arena, width, height, count, samples, 0);
 }
 

@@ -31,15 +31,15 @@ static ReflectanceFix plan_reflectance(Surface *surface, const Rules *rules,
             found(findings, RULE_METALLIC_NOT_BINARY) || found(findings, RULE_SPECULAR_IMPLAUSIBLE),
     };
     const struct {
-        Rule rule;
         float *limit, open;
+        Rule rule;
     } limits[] = {
-        {RULE_ALBEDO_TOO_DARK, &fix.aimed.albedo_low, 0},
-        {RULE_ALBEDO_TOO_BRIGHT, &fix.aimed.albedo_high, 1},
-        {RULE_SPECULAR_TOO_LOW, &fix.aimed.dielectric_low, 0},
-        {RULE_METAL_TOO_DARK, &fix.aimed.metal_low, 0},
-        {RULE_METAL_HAS_DIFFUSE, &fix.aimed.metal_diffuse_high, INFINITY},
-        {RULE_ENERGY, &fix.aimed.energy_high, INFINITY},
+        {&fix.aimed.albedo_low, 0, RULE_ALBEDO_TOO_DARK},
+        {&fix.aimed.albedo_high, 1, RULE_ALBEDO_TOO_BRIGHT},
+        {&fix.aimed.dielectric_low, 0, RULE_SPECULAR_TOO_LOW},
+        {&fix.aimed.metal_low, 0, RULE_METAL_TOO_DARK},
+        {&fix.aimed.metal_diffuse_high, INFINITY, RULE_METAL_HAS_DIFFUSE},
+        {&fix.aimed.energy_high, INFINITY, RULE_ENERGY},
     };
     for (int i = 0; i < COUNT_OF(limits); i++)
         if (rules->of[limits[i].rule].severity == SEVERITY_OFF)

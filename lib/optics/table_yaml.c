@@ -33,7 +33,7 @@ bool is_yaml_page(const char *text)
     static const char *const keys[] = {"\nDATA:\n", "\nDATA: \n", "\nREFERENCES:", "\nNAMES:\n",
                                        "\nABOUT: |"};
     for (int i = 0; i < COUNT_OF(keys); i++)
-        if (strstr(text, keys[i]) || strncmp(text, keys[i] + 1, strlen(keys[i] + 1)) == 0)
+        if (strstr(text, keys[i]) || strstr(text, keys[i] + 1) == text)
             return i > 1 || strstr(text, "type:");
     return false;
 }

@@ -113,7 +113,12 @@ static void draw_card(Page *page, const Lighting *lighting, SwatchKind kind, Swa
     Vec3 color = vec3_load(swatch->linear);
     page_swatch(page, (Box){at.x, at.y, side, side}, ink_of_linear(swatch->linear));
     swatch->middle = (Spot){(at.x + side / 2) * scale, (at.y + side / 2) * scale};
-    page_sphere(page, (Box){at.x + side + 6, at.y, side, side}, lighting,
+    Box sphere = {at.x + side + 6, at.y, side, side};
+    if (kind == SWATCHES_ALBEDO) { /* a light one would vanish into the ground */
+        canvas_fill(&page->canvas, sphere, DARK);
+        sphere = (Box){sphere.x + 5, sphere.y + 5, side - 10, side - 10};
+    }
+    page_sphere(page, sphere, lighting,
                 kind == SWATCHES_SPECULAR
                     ? plain_texel(vec3_all(0), color, gloss)
                     : plain_texel(color, vec3_load(ROLES[ROLE_SPECULAR].absent), gloss));

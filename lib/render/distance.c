@@ -121,7 +121,8 @@ static DistanceScore score(const Scene *scene, const Film *truth, const Film *fi
             sum += difference / SHIFTS;
             sum2 += difference * difference / SHIFTS;
         }
-        for (int c = 0; c < 3; c++, count++) {
+        count += 3;
+        for (int c = 0; c < 3; c++) {
             squares += sum2[c];
             steady_squares += sum[c] * sum[c];
         }

@@ -149,11 +149,12 @@ static void render_row(void *context, int row, int slot)
                 continue;
             Texel texel = texel_at(scene, &hit, x, y, framing.top_level ? 0 : spacing);
             Vec3 color = shown(scene, &hit, texel);
+            float share = scene->show == SHOW_MIP ? 1 : saturate(texel.opacity);
             sum = vec3_add(sum, vec3_scale(framing.tone_map_samples && is_lit
                                                ? tone_mapped(scene->tone_map, color)
                                                : color,
-                                           saturate(texel.opacity)));
-            opacity += saturate(texel.opacity);
+                                           share));
+            opacity += share;
             hits++;
         }
         float weight =

@@ -15,9 +15,9 @@ typedef struct BurnishReflector BurnishReflector;
 #define pow(x, y) v_pow(v_splat(x), v_splat(y))[0]
 #define exp2(x) v_exp2(v_splat(x))[0]
 #define exp(x) exp2((x) * (1.0f / LN_2))
+/* A shading language cannot cast a parameter to void. */
 #pragma GCC diagnostic push
-#pragma GCC diagnostic ignored "-Wunused-parameter" /* a shading language cannot cast one to void \
-                                                     */
+#pragma GCC diagnostic ignored "-Wunused-parameter"
 #include "shading/formulas.inl"
 #pragma GCC diagnostic pop
 

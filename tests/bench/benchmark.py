@@ -183,6 +183,14 @@ def environment(bench: Bench) -> None:
     )
 
 
+def pictures(bench: Bench) -> None:
+    commands: list[Command] = [("chart", k) for k in ("specular", "gloss", "albedo", "fresnel")]
+    commands += [("preview", bench.material()), ("preview", "--distance", bench.material())]
+    for words in commands:
+        seconds = bench.best_seconds((bench.burnish, *words, "-o", "picture.png"), repeats=3)
+        print(f"  {' '.join(word for word in words if isinstance(word, str)):20}{seconds:.2f} s")
+
+
 def growth(bench: Bench) -> None:
     per_texel = []
     for size in (2048, 6480):
@@ -201,6 +209,7 @@ SECTIONS: dict[str, Callable[[Bench], None]] = {
     "cook": cook,
     "validate": validate,
     "environment": environment,
+    "pictures": pictures,
     "growth": growth,
 }
 

@@ -8,6 +8,7 @@ import numpy as np
 
 TEXTURE_2D, RGBA, FLOAT, UNSIGNED_BYTE = 0x0DE1, 0x1908, 0x1406, 0x1401
 COMPRESSED = {"bc1": 0x83F1, "bc3": 0x83F3, "bc4": 0x8DBB, "bc5": 0x8DBD}
+SRGB = {"bc1": 0x8C4D, "bc3": 0x8C4F}
 UNCOMPRESSED = {
     "rgba8": (0x8058, UNSIGNED_BYTE),
     "rgba16": (0x805B, 0x1403),
@@ -51,13 +52,12 @@ class Driver:
         getattr(self, "Gen" + kind)(1, name)
         return int(name[0])
 
-    def upload(self, target, levels):
+    def upload(self, target, levels, srgb=False):
         for k, level in enumerate(levels):
             size = (level.width, level.height, 0)
             if level.format in COMPRESSED:
-                self.CompressedTexImage2D(
-                    target, k, COMPRESSED[level.format], *size, len(level.data), level.data
-                )
+                inner = (SRGB if srgb else COMPRESSED)[level.format]
+                self.CompressedTexImage2D(target, k, inner, *size, len(level.data), level.data)
             else:
                 inner, sample = UNCOMPRESSED[level.format]
                 self.TexImage2D(target, k, inner, *size, RGBA, sample, level.data)
