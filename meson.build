@@ -39,13 +39,17 @@ subdir('cmd')
 
 burnish = executable(
   'burnish',
-  command_sources,
+  'cmd/main.c',
+  link_with: commands,
   c_args: strict_warnings,
   dependencies: modules_dep,
   install: true,
 )
 
 subdir('scripts')
+install_subdir('examples', install_dir: get_option('datadir') / 'doc/burnish')
+install_subdir('docs', install_dir: get_option('datadir') / 'doc/burnish')
+
 if get_option('tests')
   subdir('tests')
 endif

@@ -143,6 +143,22 @@ bool argument_float(const Arguments *arguments, const Option *option, float low,
     return true;
 }
 
+bool argument_size(const Arguments *arguments, const Option *option, uint64_t *value, Error *error)
+{
+    static const char *const units[] = {"",    "B", "",   "K",   "KB", "KiB", "M",  "MB",
+                                        "MiB", "G", "GB", "GiB", "T",  "TB",  "TiB"};
+    const char *text = argument_text(arguments, option);
+    double number;
+    if (!text)
+        return true;
+    const char *rest = number_scan(text, &number);
+    int unit = rest ? names_find(&(Names)NAMES_OF(units), rest) : -1;
+    if (unit < 0 || number < 0 || ldexp(number, 10 * (unit / 3)) > 1e18)
+        return FAIL(error, "--%s must be a size such as 500M or 20G, not '%s'", option->name, text);
+    *value = (uint64_t)ldexp(number, 10 * (unit / 3));
+    return true;
+}
+
 bool argument_require(const Arguments *arguments, const Option *option, Error *error)
 {
     const char *command = arguments->command->name;

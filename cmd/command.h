@@ -28,6 +28,9 @@ typedef struct {
     bool (*run)(Session *session, Error *error);
 } Command;
 
+#define OVERVIEW_SUMMARY "physically based materials, from an artist's maps to GPU textures"
+#define EXIT_STATUSES "0 done, 1 a check failed, 2 wrong usage, bad input or an I/O error."
+
 /* Each ends in NULL. */
 extern const Command *const COMMANDS[];
 extern const Option *const SHARED_OPTIONS[];

@@ -15,12 +15,12 @@ void print_commands(FILE *stream, const char *prefix)
 
 void print_overview(FILE *stream)
 {
-    fputs("burnish: physically based materials, from an artist's maps to GPU textures\n\n"
+    fputs("burnish: " OVERVIEW_SUMMARY "\n\n"
           "Usage: burnish COMMAND [OPTIONS]\n\n",
           stream);
     print_commands(stream, "");
     fputs("\n'burnish COMMAND --help' describes a command, and 'burnish --version' this build.\n"
-          "Exit status: 0 done, 1 a check failed, 2 wrong usage, bad input or an I/O error.\n",
+          "Exit status: " EXIT_STATUSES "\n",
           stream);
 }
 

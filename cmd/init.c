@@ -56,7 +56,7 @@ const Command INIT_COMMAND = {
         "Writes NAME.material.json beside each set of maps. From then on the file decides what\n"
         "the material is, not the maps' names. A material file that exists is never replaced.",
     .examples = "burnish init sample",
-    .options = (const Option *const[]){&OPTION_PROFILE, &OPTION_POWER_RANGE, &OPTION_GREEN,
-                                       &OPTION_GLOSS_UNIT, FILTER_OPTIONS, NULL},
+    .options = (const Option *const[]){&OPTION_PROJECT, &OPTION_PROFILE, &OPTION_POWER_RANGE,
+                                       &OPTION_GREEN, &OPTION_GLOSS_UNIT, FILTER_OPTIONS, NULL},
     .run = run,
 };

@@ -1,35 +1,11 @@
 #include "options.h"
+#include "response_file.h"
 #include "session.h"
 
 #include "base/os.h"
 #include "base/text.h"
 
 #include <string.h>
-
-extern const Command COOK_COMMAND, PREVIEW_COMMAND, CHART_SPECULAR_COMMAND, CHART_GLOSS_COMMAND,
-    CHART_ALBEDO_COMMAND, CHART_FRESNEL_COMMAND, VALIDATE_COMMAND, INIT_COMMAND, F0_COMMAND,
-    GLOSS_COMMAND, MIPS_COMMAND, PACK_COMMAND, UNPACK_COMMAND, INFO_COMMAND, ENV_PREFILTER_COMMAND,
-    ENV_IRRADIANCE_COMMAND, ENV_LUT_COMMAND, SHADER_COMMAND;
-
-const Command *const COMMANDS[] = {&COOK_COMMAND,
-                                   &VALIDATE_COMMAND,
-                                   &PREVIEW_COMMAND,
-                                   &INIT_COMMAND,
-                                   &F0_COMMAND,
-                                   &GLOSS_COMMAND,
-                                   &MIPS_COMMAND,
-                                   &PACK_COMMAND,
-                                   &UNPACK_COMMAND,
-                                   &INFO_COMMAND,
-                                   &CHART_SPECULAR_COMMAND,
-                                   &CHART_GLOSS_COMMAND,
-                                   &CHART_ALBEDO_COMMAND,
-                                   &CHART_FRESNEL_COMMAND,
-                                   &ENV_PREFILTER_COMMAND,
-                                   &ENV_IRRADIANCE_COMMAND,
-                                   &ENV_LUT_COMMAND,
-                                   &SHADER_COMMAND,
-                                   NULL};
 
 enum { JSON_VERSION = 1 };
 
@@ -139,13 +115,17 @@ static bool run(Session *session, char *const *words, int count, Error *error)
 int main(int argc, char **argv)
 {
     os_survive_write_failures();
+    os_clean_up_when_stopped();
     if (argc < 2) {
         print_overview(stderr);
         return BURNISH_ERROR;
     }
     Session session = {0};
     Error error;
-    bool ok = run(&session, argv + 1, argc - 1, &error) &&
+    char **words = argv + 1;
+    int count = argc - 1;
+    bool ok = expand_response_files(&session.arena, &words, &count, &error) &&
+              run(&session, words, count, &error) &&
               ((fflush(stdout) == 0 && !ferror(stdout)) ||
                FAIL(&error, "cannot write to standard output; it is closed, or its disk is full"));
     if (!ok)

@@ -1,7 +1,10 @@
 command_sources = files(
   'arguments.c',
+  'cache.c',
   'chart.c',
+  'commands.c',
   'cook.c',
+  'cook_report.c',
   'env.c',
   'f0.c',
   'f0_report.c',
@@ -10,14 +13,21 @@ command_sources = files(
   'help.c',
   'info.c',
   'init.c',
-  'main.c',
   'mips.c',
   'options.c',
   'pack.c',
   'page_options.c',
   'preview.c',
+  'response_file.c',
   'session.c',
   'shader.c',
   'unpack.c',
   'validate.c',
+)
+
+commands = static_library(
+  'commands',
+  command_sources,
+  c_args: strict_warnings,
+  dependencies: modules_dep,
 )

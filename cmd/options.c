@@ -1,9 +1,8 @@
 #include "options.h"
 
+#include "base/text.h"
+#include "cook/project.h"
 #include "material/map_value.h"
-
-static const char *const GLOSS_READINGS[] = {"gloss", "smoothness"};
-static const Names GLOSS_READING_NAMES = NAMES_OF(GLOSS_READINGS);
 
 const Option OPTION_HELP = {"help", 'h', NULL, NULL, "Print this help."};
 const Option OPTION_JSON = {"json", 0, NULL, NULL, "Print the results as one JSON object."};
@@ -18,6 +17,9 @@ const Option OPTION_OUTPUT_FILE = {"output", 'o', "OUT", NULL,
                                    "The file to write. Its extension picks its kind."};
 const Option OPTION_PROFILE = {"profile", 0, "NAME|FILE", NULL,
                                "The engine's conventions. Default: classic."};
+const Option OPTION_PROJECT = {
+    "project", 0, "FILE|none", NULL,
+    "The defaults for a tree. Default: the nearest burnish.project.json at or above it."};
 const Option OPTION_MODEL = {"model", 0, NULL, &LOBE_MODEL_NAMES,
                              "The highlight's shape, in place of the profile's. Blinn-Phong stores "
                              "gloss, and GGX roughness."};
@@ -59,12 +61,31 @@ const Option OPTION_GLOSS = {"gloss", 0, "MAP", NULL, "The logarithmic gloss."};
 const Option OPTION_ROUGHNESS = {"roughness", 0, "MAP", NULL, "Or the perceptual roughness."};
 const Option OPTION_SMOOTHNESS = {"smoothness", 0, "MAP", NULL, "Or 1 - roughness."};
 
+static bool load_defaults(Arena *arena, const Arguments *arguments, Settings *settings,
+                          Error *error)
+{
+    const char *project = argument_text(arguments, &OPTION_PROJECT);
+    if (finds_project(arguments) &&
+        !project_find(arena, arguments->inputs, arguments->input_count, &project, error))
+        return false;
+    return settings_load(arena, project && text_equal(project, "none") ? NULL : project,
+                         argument_text(arguments, &OPTION_PROFILE), settings, error);
+}
+
+bool finds_project(const Arguments *arguments)
+{
+    for (const Option *const *option = arguments->command->options; *option; option++)
+        if (*option == &OPTION_PROJECT)
+            return !argument_text(arguments, &OPTION_PROJECT);
+    return false;
+}
+
 bool read_settings(Arena *arena, const Arguments *arguments, Settings *settings, Error *error)
 {
     Profile *profile = &settings->profile;
     MaterialOverrides *overrides = &settings->overrides;
     const char *range = argument_text(arguments, &OPTION_POWER_RANGE);
-    if (!settings_init(arena, argument_text(arguments, &OPTION_PROFILE), settings, error) ||
+    if (!load_defaults(arena, arguments, settings, error) ||
         (range && !power_range_parse(range, &profile->gloss.range, error)) ||
         !argument_int(arguments, &OPTION_LEVELS, 1, 1000, &settings->levels, error) ||
         !argument_float(arguments, &OPTION_ALPHA_CUTOFF, 0, 1, &overrides->alpha_cutoff, error))
@@ -73,7 +94,7 @@ bool read_settings(Arena *arena, const Arguments *arguments, Settings *settings,
         if (arguments->given[i].option == &OPTION_WAIVE &&
             !rules_waive(&overrides->rules, arguments->given[i].value, error))
             return false;
-    settings->strict = argument_text(arguments, &OPTION_STRICT);
+    settings->strict |= argument_text(arguments, &OPTION_STRICT) != NULL;
     profile_set_model(profile,
                       (LobeModel)argument_choice(arguments, &OPTION_MODEL, (int)profile->model));
     int shading = argument_choice(arguments, &OPTION_SHADING, -1);

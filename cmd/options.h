@@ -11,12 +11,15 @@ extern const Option OPTION_METHOD, OPTION_QUALITY, OPTION_LEVELS, OPTION_FORMAT,
 extern const Option OPTION_GREEN, OPTION_GLOSS_UNIT, OPTION_EDGES, OPTION_FILTER,
     OPTION_ALPHA_CUTOFF;
 
-extern const Option OPTION_SHADING, OPTION_STRICT, OPTION_WAIVE;
+extern const Option OPTION_PROJECT, OPTION_SHADING, OPTION_STRICT, OPTION_WAIVE;
 extern const Option OPTION_NORMAL, OPTION_GLOSS, OPTION_ROUGHNESS, OPTION_SMOOTHNESS;
 
 #define PROFILE_OPTIONS &OPTION_PROFILE, &OPTION_MODEL, &OPTION_POWER_RANGE
 #define ENCODING_OPTIONS &OPTION_FORMAT, &OPTION_QUALITY, &OPTION_LEVELS, &OPTION_HEADER
 #define FILTER_OPTIONS &OPTION_FILTER, &OPTION_EDGES, &OPTION_ALPHA_CUTOFF
+
+/* Whether the project file is whichever lies above the inputs. */
+bool finds_project(const Arguments *arguments);
 
 /* Reads whichever of the options above were given, but for --format and the maps. */
 bool read_settings(Arena *arena, const Arguments *arguments, Settings *settings, Error *error);

@@ -1,5 +1,7 @@
 #include "session.h"
 
+#include "options.h"
+
 #include "base/os.h"
 #include "base/text.h"
 
@@ -83,16 +85,29 @@ cJSON *report_failure(Session *session, const char *name, const Error *error)
     return result;
 }
 
-bool discover_inputs(Session *session, MaterialList *list, Error *error)
+bool find_materials(const Arguments *arguments, MaterialList *list, Error *error)
 {
-    for (int i = 0; i < session->arguments.input_count; i++)
-        if (!materials_discover(list, session->arguments.inputs[i], error))
+    list->follows_project = finds_project(arguments);
+    for (int i = 0; i < arguments->input_count; i++)
+        if (!materials_discover(list, arguments->inputs[i], error))
             return false;
+    return true;
+}
+
+void report_strays(Session *session, const MaterialList *list)
+{
     cJSON *left_out = json_add(session->document, "left_out", cJSON_CreateArray());
     for (int i = 0; i < list->notes.count; i++) {
         remark(session, "left out %s\n", list->notes.items[i].text);
         json_add(left_out, NULL, json_text(list->notes.items[i].text));
     }
+}
+
+bool discover_inputs(Session *session, MaterialList *list, Error *error)
+{
+    if (!find_materials(&session->arguments, list, error))
+        return false;
+    report_strays(session, list);
     return true;
 }
 
@@ -150,9 +165,17 @@ void report_notes(const Session *session, cJSON *result, const Notes *notes)
 
 static void report_file(const Session *session, cJSON *entry, const Written *file)
 {
+    static const struct {
+        const char *key, *label;
+    } states[OUTPUT_STATE_COUNT] = {
+        {"written", "wrote"}, {"cached", "fetched"}, {"current", "up to date"}, {"stale", "stale"}};
     json_add(entry, "path", json_text(file->path));
-    json_add(entry, "bytes", json_number((double)file->size));
-    remark(session, "  %-10s %s", "wrote", file->path);
+    json_add(entry, "state", json_text(states[file->state].key));
+    if (file->state != OUTPUT_STALE)
+        json_add(entry, "bytes", json_number((double)file->size));
+    if (file->reason)
+        json_add(entry, "reason", json_text(file->reason));
+    remark(session, "  %-10s %s", states[file->state].label, file->path);
     if (file->format) {
         json_add(entry, "format", json_text(file->format));
         json_add(entry, "width", json_number(file->width));
@@ -163,6 +186,8 @@ static void report_file(const Session *session, cJSON *entry, const Written *fil
     }
     if (file->levels > 1)
         remark(session, ", %d levels", file->levels);
+    if (file->reason && (session->explains || file->state == OUTPUT_STALE))
+        remark(session, "  (%s)", file->reason);
     remark(session, "\n");
 }
 

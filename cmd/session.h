@@ -14,6 +14,7 @@ struct Session {
     Arguments arguments;
     Runtime runtime;
     bool quiet;
+    bool explains;   /* why each file was made */
     cJSON *document; /* NULL without --json */
     cJSON *results;
     burnish_status status;
@@ -36,7 +37,10 @@ cJSON *report_begin(Session *session, const char *name, bool ok);
 /* One input failed. The command goes on, and exits 2. */
 cJSON *report_failure(Session *session, const char *name, const Error *error);
 
-/* Finds the materials that the inputs stand for, and reports the files that belong to none. */
+/* Finds the materials that the inputs stand for, and reports the files that belong to none. The
+ * last does both. */
+bool find_materials(const Arguments *arguments, MaterialList *list, Error *error);
+void report_strays(Session *session, const MaterialList *list);
 bool discover_inputs(Session *session, MaterialList *list, Error *error);
 
 void report_maps(Session *session, cJSON *result, const Material *material);

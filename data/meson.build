@@ -15,3 +15,6 @@ foreach name, inputs : tables
     command: [python, files('../scripts/embed.py'), '@OUTPUT@', 'EMBEDDED_' + name, '@INPUT@'],
   )
 endforeach
+
+
+install_data('burnishConfig.cmake', install_dir: get_option('datadir') / 'cmake/burnish')

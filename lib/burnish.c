@@ -2,6 +2,7 @@
 #include "burnish.h"
 
 #include "cook/batch.h"
+#include "cook/project.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -53,27 +54,31 @@ void burnish_cook_options_init(burnish_cook_options *options, size_t size)
     options->size = size;
 }
 
-static bool read_options(Arena *arena, const burnish_cook_options *given, Settings *settings,
-                         Error *error)
+static bool read_options(Arena *arena, const char *material, const burnish_cook_options *given,
+                         Settings *settings, Error *error)
 {
     burnish_cook_options options = {0};
     if (given)
         memcpy(&options, given, given->size < sizeof options ? given->size : sizeof options);
-    int method = METHOD_TOKSVIG, quality = QUALITY_DEFAULT;
+
     if (given && given->size == 0)
         return FAIL(error, "the options were not set up; call burnish_cook_options_init first");
     if (options.levels < 0)
         return FAIL(error, "levels must be 0 for all, or more, not %d", options.levels);
-    if (!settings_init(arena, options.profile, settings, error) ||
-        (options.method &&
+    const char *project;
+    if (!project_find(arena, &material, 1, &project, error) ||
+        !settings_load(arena, project, options.profile, settings, error))
+        return false;
+    int method = (int)settings->method, quality = (int)settings->quality;
+    if ((options.method &&
          !names_choose(&MIP_METHOD_NAMES, options.method, "method", &method, error)) ||
         (options.quality &&
          !names_choose(&QUALITY_NAMES, options.quality, "quality", &quality, error)))
         return false;
     settings->method = (MipMethod)method;
     settings->quality = (Quality)quality;
-    settings->levels = options.levels;
-    settings->strict = options.strict;
+    settings->levels = options.levels ? options.levels : settings->levels;
+    settings->strict |= options.strict != 0;
     return true;
 }
 
@@ -98,7 +103,7 @@ static void tell_result(void *context, const CookResult *result)
         tell(context, BURNISH_MESSAGE_WARNING, line.message);
     }
     burnish_context *self = context;
-    if (result->job->count == 0 && result->findings->count > 0 && self->status == BURNISH_OK)
+    if (result->stopped && self->status == BURNISH_OK)
         self->status = BURNISH_CHECK_FAILED;
     for (int i = 0; i < result->job->count; i++)
         tell(context, BURNISH_MESSAGE_OUTPUT, result->job->written[i].path);
@@ -110,15 +115,16 @@ burnish_status burnish_cook(burnish_context *context, const char *material,
     if (!context)
         return BURNISH_ERROR;
     context->status = BURNISH_OK;
-    MaterialList list = {.passed_over = output_folder};
+    MaterialList list = {.passed_over = output_folder, .follows_project = true};
+    CookOptions cooking = {.folder = output_folder, .batch = &list};
     Settings settings;
     Error error;
     bool ok = ((material && output_folder && *output_folder) ||
                FAIL(&error, "burnish_cook needs a material and an output folder")) &&
-              read_options(&list.arena, options, &settings, &error) &&
+              read_options(&list.arena, material, options, &settings, &error) &&
               materials_discover(&list, material, &error) &&
-              cook_batch(&context->runtime, &settings, &list, output_folder, tell_result, context,
-                         &error);
+              refuse_collisions(&list, &settings.profile, output_folder, &error) &&
+              cook_batch(&context->runtime, &settings, &cooking, tell_result, context, &error);
     tell_notes(context, &list.notes);
     if (!ok)
         tell(context, BURNISH_MESSAGE_ERROR, error.message);

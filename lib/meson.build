@@ -1,13 +1,16 @@
 sources = files(
+  'base/archive.c',
   'base/arena.c',
   'base/buffer.c',
   'base/error.c',
   'base/escape.c',
   'base/file.c',
+  'base/hash.c',
   'base/json.c',
   'base/names.c',
   'base/notes.c',
   'base/os_posix.c',
+  'base/os_posix_temporary.c',
   'base/outputs.c',
   'base/path.c',
   'base/pool.c',
@@ -25,18 +28,27 @@ sources = files(
   'color/srgb.c',
   'cook/bake.c',
   'cook/batch.c',
+  'cook/cache.c',
   'cook/cook.c',
+  'cook/depfile.c',
   'cook/environment.c',
   'cook/export.c',
   'cook/job.c',
+  'cook/keys.c',
+  'cook/outcome.c',
   'cook/pack.c',
+  'cook/plan.c',
   'cook/preview.c',
+  'cook/project.c',
+  'cook/record.c',
   'cook/review.c',
   'cook/single.c',
   'cook/texture_output.c',
   'format/bmp_runs.c',
   'format/dds.c',
+  'format/embedded_image.c',
   'format/exr.c',
+  'format/gltf_file.c',
   'format/icc.c',
   'format/image_file.c',
   'format/png.c',
@@ -63,6 +75,7 @@ sources = files(
   'material/discover.c',
   'material/findings.c',
   'material/fix.c',
+  'material/gltf.c',
   'material/inspect.c',
   'material/map.c',
   'material/map_sets.c',
@@ -74,6 +87,7 @@ sources = files(
   'material/rules.c',
   'material/sources.c',
   'material/surface.c',
+  'material/udim.c',
   'material/validate.c',
   'material/validate_texels.c',
   'mip/chain.c',
@@ -150,6 +164,7 @@ library_dependencies = [
   dependency('libcjson', include_type: 'system'),
   dependency('libpng', include_type: 'system'),
   dependency('libtiff-4', version: '>= 4.5', include_type: 'system'),
+  dependency('libxxhash', version: '>= 0.8', include_type: 'system'),
   dependency('OpenEXR', version: '>= 3.1', include_type: 'system'),
   dependency('stb', include_type: 'system'),
   dependency('yaml-0.1', include_type: 'system'),
@@ -166,11 +181,19 @@ foreach name, flags : instruction_sets
   )
 endforeach
 
+code_hash = custom_target(
+  output: 'code_hash.c',
+  depfile: 'code_hash.d',
+  input: [sources, kernel_sources],
+  command: [python, files('../scripts/code_hash.py'), '@OUTPUT@', '@DEPFILE@', meson.project_source_root()],
+)
+
 # The command and the tests reach the modules behind the public header.
 modules = static_library(
   'modules',
   sources,
   embedded_data,
+  code_hash,
   c_args: strict_warnings,
   include_directories: library_includes,
   dependencies: library_dependencies,
@@ -195,3 +218,28 @@ libburnish_dep = declare_dependency(
   include_directories: include_directories('include'),
 )
 install_headers('include/burnish.h')
+
+installed_files = []
+if host_machine.system() == 'linux'
+  installed_files += custom_target(
+    output: 'libburnish.a',
+    input: modules,
+    command: [
+      files('../scripts/make-static-library'), '@OUTPUT@', '@INPUT@',
+      find_program('ld'), find_program('objcopy'), find_program('ar'),
+    ],
+    install: true,
+    install_dir: get_option('libdir'),
+  )
+endif
+
+# As flags and not as packages, so that linking to the shared library needs none of their headers.
+import('pkgconfig').generate(
+  name: 'burnish',
+  description: 'Cooks physically based materials into GPU textures',
+  libraries: ['-L${libdir}', '-lburnish'],
+  libraries_private: [
+    '-lcjson', '-lpng', '-ltiff', '-lOpenEXR', '-lOpenEXRCore', '-lstb', '-lxxhash', '-lyaml',
+    '-lm', '-pthread',
+  ],
+)

@@ -23,8 +23,9 @@ test(
     'BURNISH_BUILD': meson.project_build_root(),
     'BURNISH_SANITIZED': get_option('b_sanitize') == 'none' ? '0' : '1',
   },
-  depends: [burnish, libburnish, make_sample, executable('shade', 'cli/shade.c', dependencies: modules_dep)],
+  depends: [installed_files, burnish, libburnish, make_sample, executable('shade', 'cli/shade.c', dependencies: modules_dep)],
   timeout: 900,
 )
 
+executable('example', '../examples/c/cook.c', dependencies: libburnish_dep)
 executable('timings', 'bench/timings.c', dependencies: modules_dep)

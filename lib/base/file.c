@@ -60,8 +60,42 @@ bool file_read(const char *path, size_t limit_mib, const char *what, Bytes *byte
     if (too_large)
         return FAIL(error, "%s: larger than the limit of %zu MiB for %s", path, limit_mib, what);
     if (unreadable)
-        return FAIL(error, "%s: reading failed partway; check the disk or the network", path);
+        return FAIL_READING(error, path);
     return buffer_take(&contents, bytes, error);
+}
+
+bool file_read_if_there(const char *path, Bytes *bytes)
+{
+    Error ignored;
+    FileInfo info = os_file_info(path);
+    FILE *file = info.kind == FILE_REGULAR ? os_open_for_reading(path, &ignored) : NULL;
+    *bytes = (Bytes){file ? malloc((size_t)info.size + 1) : NULL, 0};
+    if (bytes->data)
+        bytes->size = fread(bytes->data, 1, (size_t)info.size, file);
+    if (file)
+        fclose(file);
+    return bytes->data;
+}
+
+bool file_read_part(const char *path, uint64_t offset, uint64_t size, Bytes *bytes, Error *error)
+{
+    *bytes = (Bytes){0};
+    FILE *file = file_open(path, error);
+    if (!file)
+        return false;
+    bool inside = offset + size <= os_file_info(path).size;
+    uint8_t *data = inside ? malloc((size_t)size + 1) : NULL;
+    bool ok = data && os_seek(file, offset) && fread(data, 1, (size_t)size, file) == size;
+    fclose(file);
+    if (ok) {
+        data[size] = '\0';
+        *bytes = (Bytes){data, (size_t)size};
+        return true;
+    }
+    if (inside && !data)
+        return FAIL_MEMORY(error);
+    free(data);
+    return FAIL(error, "%s: the file is truncated; copy or export it again", path);
 }
 
 bool file_read_text(const char *path, size_t limit_mib, const char *what, Bytes *utf8,
@@ -75,40 +109,50 @@ bool file_read_text(const char *path, size_t limit_mib, const char *what, Bytes 
     return ok || FAIL_AT(error, "%s", path);
 }
 
+typedef struct FileIdentity {
+    uint64_t device, node; /* the device's number plus one, so that zero marks an empty slot */
+} FileIdentity;
+
+static FileIdentity identify(const char *path)
+{
+    FileInfo file = path ? os_file_info(path) : (FileInfo){0};
+    return (FileIdentity){file.kind < FILE_REGULAR ? 0 : file.device + 1, file.node};
+}
+
 /* The file's slot, or the empty one where it would go. */
-static FileInfo *find_slot(const FileSet *set, FileInfo file)
+static FileIdentity *find_slot(const FileSet *set, FileIdentity file)
 {
     size_t index = (size_t)((file.node * 31 + file.device) * 0x9E3779B97F4A7C15u >> 32);
     for (;; index++) {
-        FileInfo *slot = &set->slots[index % set->capacity];
-        if (slot->kind == FILE_MISSING || (slot->node == file.node && slot->device == file.device))
+        FileIdentity *slot = &set->slots[index % set->capacity];
+        if (!slot->device || (slot->node == file.node && slot->device == file.device))
             return slot;
     }
 }
 
 bool file_set_add(Arena *arena, FileSet *set, const char *path)
 {
-    FileInfo file = path ? os_file_info(path) : (FileInfo){0};
-    if (file.kind < FILE_REGULAR)
+    FileIdentity file = identify(path);
+    if (!file.device)
         return true;
     if (2 * set->count >= set->capacity) {
-        FileSet larger = {arena_alloc(arena, 2 * set->capacity + 16, sizeof(FileInfo)),
+        FileSet larger = {arena_alloc(arena, 2 * set->capacity + 16, sizeof file),
                           2 * set->capacity + 16, set->count};
         if (!larger.slots)
             return false;
         for (size_t i = 0; i < set->capacity; i++)
-            if (set->slots[i].kind != FILE_MISSING)
+            if (set->slots[i].device)
                 *find_slot(&larger, set->slots[i]) = set->slots[i];
         *set = larger;
     }
-    FileInfo *slot = find_slot(set, file);
-    set->count += slot->kind == FILE_MISSING;
+    FileIdentity *slot = find_slot(set, file);
+    set->count += !slot->device;
     *slot = file;
     return true;
 }
 
 bool file_set_has(const FileSet *set, const char *path)
 {
-    FileInfo file = set && set->count ? os_file_info(path) : (FileInfo){0};
-    return file.kind >= FILE_REGULAR && find_slot(set, file)->kind != FILE_MISSING;
+    FileIdentity file = identify(set && set->count ? path : NULL);
+    return file.device && find_slot(set, file)->device;
 }

@@ -13,13 +13,22 @@ void file_explain_missing(const char *path, Error *error);
 /* A file above `limit_mib` is refused as a `what` that is too large. "-" is standard input. */
 bool file_read(const char *path, size_t limit_mib, const char *what, Bytes *bytes, Error *error);
 
+#define FAIL_READING(error, path) \
+    FAIL(error, "%s: reading failed partway; check the disk or the network", path)
+
+/* For burnish's own files, where any failure means only that there is none. */
+bool file_read_if_there(const char *path, Bytes *bytes);
+
+/* Exactly `size` bytes, with a NUL after them. */
+bool file_read_part(const char *path, uint64_t offset, uint64_t size, Bytes *bytes, Error *error);
+
 /* As file_read, then unicode_decode. */
 bool file_read_text(const char *path, size_t limit_mib, const char *what, Bytes *utf8,
                     bool *guessed, Error *error);
 
 /* Files, each under any of its names. Starts as {0}. */
 typedef struct {
-    FileInfo *slots; /* an open hash table */
+    struct FileIdentity *slots; /* an open hash table */
     size_t capacity, count;
 } FileSet;
 

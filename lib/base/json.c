@@ -8,7 +8,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { LIMIT_MIB = 16, DEEPEST_NESTING = 64 };
+enum { DEEPEST_NESTING = 64 };
 
 static void locate(const char *text, const char *at, const char *name, Error *error)
 {
@@ -77,17 +77,29 @@ cJSON *json_parse(const char *utf8, const char *name, Error *error)
     return NULL;
 }
 
-cJSON *json_read(const char *path, Notes *notes, Error *error)
+cJSON *json_parse_bytes(Bytes bytes, const char *name, Notes *notes, Error *error)
 {
     Bytes text;
     bool guessed;
-    if (!file_read_text(path, LIMIT_MIB, "a JSON file", &text, &guessed, error))
+    if (!unicode_decode(bytes, &text, &guessed, error)) {
+        error_locate(error, "%s", name);
         return NULL;
+    }
     if (guessed)
         notes_add(notes, NOTE_WARNING,
-                  "%s: not UTF-8, so it is read as Windows-1252; save it as UTF-8", path);
-    cJSON *root = json_parse((const char *)text.data, path, error);
+                  "%s: not UTF-8, so it is read as Windows-1252; save it as UTF-8", name);
+    cJSON *root = json_parse((const char *)text.data, name, error);
     free(text.data);
+    return root;
+}
+
+cJSON *json_read(const char *path, Notes *notes, Error *error)
+{
+    Bytes bytes;
+    if (!file_read(path, JSON_LIMIT_MIB, "a JSON file", &bytes, error))
+        return NULL;
+    cJSON *root = json_parse_bytes(bytes, path, notes, error);
+    free(bytes.data);
     return root;
 }
 

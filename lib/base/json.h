@@ -9,8 +9,11 @@
 
 #include <cJSON.h>
 
-/* Both give an object for the caller to cJSON_Delete, or NULL. `name` is for messages. */
+enum { JSON_LIMIT_MIB = 16 };
+
+/* Each gives an object for the caller to cJSON_Delete, or NULL. `name` is for messages. */
 cJSON *json_parse(const char *utf8, const char *name, Error *error);
+cJSON *json_parse_bytes(Bytes bytes, const char *name, Notes *notes, Error *error);
 cJSON *json_read(const char *path, Notes *notes, Error *error);
 
 /* Refuses a value that is no object, and any key that is unknown or repeated. "$schema" and

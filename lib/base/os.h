@@ -1,4 +1,4 @@
-/* Every call into the operating system. A port supplies one more file like os_posix.c.
+/* Every call into the operating system. A port supplies files like os_posix*.c.
  * Paths are UTF-8, and an error names the path that it is about. */
 #ifndef BURNISH_BASE_OS_H
 #define BURNISH_BASE_OS_H
@@ -8,6 +8,8 @@
 
 #include <stdio.h>
 
+#define NANOSECONDS 1000000000LL
+
 /* Files */
 
 typedef enum { FILE_MISSING, FILE_UNREACHABLE, FILE_REGULAR, FILE_FOLDER, FILE_SPECIAL } FileKind;
@@ -16,11 +18,17 @@ typedef struct {
     FileKind kind;
     uint64_t size;
     uint64_t device, node; /* together they identify the file, under any of its names */
+    int64_t modified,
+        changed; /* as os_now; the second is for anything about it, and cannot be set */
 } FileInfo;
 
 /* Follows links. */
 FileInfo os_file_info(const char *path);
 FILE *os_open_for_reading(const char *path, Error *error);
+
+/* Reads memory as if it were a file. NULL when memory runs out. */
+FILE *os_open_memory(Bytes bytes);
+bool os_seek(FILE *file, uint64_t offset);
 
 /* The names in a folder, less "." and "..", in no particular order. */
 bool os_list_folder(Arena *arena, const char *path, const char ***names, int *count, Error *error);
@@ -28,13 +36,20 @@ bool os_list_folder(Arena *arena, const char *path, const char ***names, int *co
 /* Succeeds if the folder is already there. Its parent must be. */
 bool os_make_folder(const char *path, Error *error);
 
-/* Writes `parts` end to end into a new hidden file beside `path`, and returns that file's name. */
+/* Writes `parts` end to end into a new hidden file beside `path`, and returns that file's name.
+ * The arena must last until that very string has gone to os_rename or os_remove. */
 const char *os_write_beside(Arena *arena, const char *path, const Bytes *parts, int count,
                             Error *error);
 
 /* Replaces `to` in one step. */
 bool os_rename(const char *from, const char *to, Error *error);
-void os_remove(const char *path);
+bool os_remove(const char *path);
+
+/* Whether this is a file from os_write_beside whose program was killed. */
+bool os_is_abandoned(const char *path);
+
+/* Sets the time of modification to now, if it may. */
+void os_touch(const char *path);
 
 /* The path with links, "." and ".." resolved, or NULL. */
 const char *os_real_path(Arena *arena, const char *path);
@@ -44,6 +59,9 @@ const char *os_real_path(Arena *arena, const char *path);
 /* Uninitialised memory for pixels, aligned for any vector. Release it with os_free_pixels. */
 void *os_alloc_pixels(size_t size);
 void os_free_pixels(void *pixels);
+
+/* Of the machine, or of its container if that is less. */
+uint64_t os_memory_size(void);
 
 /* Threads */
 
@@ -66,8 +84,14 @@ void os_wake_all(Monitor *monitor);
 const char *os_environment(const char *name);
 bool os_is_terminal(FILE *stream);
 double os_seconds(void);
+int64_t os_now(void); /* nanoseconds since 1970 */
+void os_sleep(double seconds);
 
 /* Makes a closed pipe or a file-size limit an ordinary write error. For programs, not libraries. */
 void os_survive_write_failures(void);
+
+/* Makes Ctrl-C and the like remove what os_write_beside has written. For programs, before they
+ * start any thread. */
+void os_clean_up_when_stopped(void);
 
 #endif

@@ -1,6 +1,4 @@
-#include "base/os.h"
-
-#include "base/path.h"
+#include "base/os_posix.h"
 
 #include <dirent.h>
 #include <errno.h>
@@ -15,7 +13,7 @@
 #include <time.h>
 #include <unistd.h>
 
-static bool fail_with_errno(Error *error, const char *path, const char *action)
+bool fail_with_errno(Error *error, const char *path, const char *action)
 {
     static const struct {
         int code;
@@ -41,6 +39,11 @@ static bool fail_with_errno(Error *error, const char *path, const char *action)
     return FAIL_AT(error, "%s", path);
 }
 
+static int64_t nanoseconds(struct timespec time)
+{
+    return (int64_t)((uint64_t)time.tv_sec * NANOSECONDS + (uint64_t)time.tv_nsec);
+}
+
 FileInfo os_file_info(const char *path)
 {
     struct stat status;
@@ -49,7 +52,8 @@ FileInfo os_file_info(const char *path)
     FileKind kind = S_ISREG(status.st_mode)   ? FILE_REGULAR
                     : S_ISDIR(status.st_mode) ? FILE_FOLDER
                                               : FILE_SPECIAL;
-    return (FileInfo){kind, (uint64_t)status.st_size, (uint64_t)status.st_dev, status.st_ino};
+    return (FileInfo){kind,          (uint64_t)status.st_size,    (uint64_t)status.st_dev,
+                      status.st_ino, nanoseconds(status.st_mtim), nanoseconds(status.st_ctim)};
 }
 
 FILE *os_open_for_reading(const char *path, Error *error)
@@ -62,6 +66,16 @@ FILE *os_open_for_reading(const char *path, Error *error)
     if (!file)
         fail_with_errno(error, path, "read");
     return file;
+}
+
+FILE *os_open_memory(Bytes bytes)
+{
+    return fmemopen(bytes.data, bytes.size, "rb");
+}
+
+bool os_seek(FILE *file, uint64_t offset)
+{
+    return fseeko(file, (off_t)offset, SEEK_SET) == 0;
 }
 
 bool os_list_folder(Arena *arena, const char *path, const char ***names, int *count, Error *error)
@@ -96,53 +110,9 @@ bool os_make_folder(const char *path, Error *error)
     return fail_with_errno(error, path, "create the folder");
 }
 
-static bool write_all(int file, Bytes bytes)
+void os_touch(const char *path)
 {
-    for (size_t done = 0; done < bytes.size;) {
-        ssize_t written = write(file, bytes.data + done, bytes.size - done);
-        if (written < 0 && errno != EINTR)
-            return false;
-        done += written > 0 ? (size_t)written : 0;
-    }
-    return true;
-}
-
-const char *os_write_beside(Arena *arena, const char *path, const Bytes *parts, int count,
-                            Error *error)
-{
-    const char *temporary = NULL;
-    int file = -1, folder_length = (int)(path_name(path) - path);
-    for (int attempt = 0; file < 0; attempt++) {
-        temporary = arena_format(arena, "%.*s.burnish-%ld-%d.tmp", folder_length, path,
-                                 (long)getpid(), attempt);
-        if (!temporary) {
-            (void)FAIL_MEMORY(error);
-            return NULL;
-        }
-        file = open(temporary, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
-        if (file < 0 && errno != EEXIST) {
-            fail_with_errno(error, path, "write");
-            return NULL;
-        }
-    }
-    bool ok = true;
-    for (int i = 0; ok && i < count; i++)
-        ok = write_all(file, parts[i]) || fail_with_errno(error, path, "write");
-    if (close(file) != 0 && ok)
-        ok = fail_with_errno(error, path, "write");
-    if (!ok)
-        os_remove(temporary);
-    return ok ? temporary : NULL;
-}
-
-bool os_rename(const char *from, const char *to, Error *error)
-{
-    return rename(from, to) == 0 || fail_with_errno(error, to, "write");
-}
-
-void os_remove(const char *path)
-{
-    unlink(path);
+    utimensat(AT_FDCWD, path, NULL, 0);
 }
 
 const char *os_real_path(Arena *arena, const char *path)
@@ -170,6 +140,17 @@ void *os_alloc_pixels(size_t size)
 void os_free_pixels(void *pixels)
 {
     free(pixels);
+}
+
+uint64_t os_memory_size(void)
+{
+    uint64_t size = (uint64_t)sysconf(_SC_PHYS_PAGES) * (uint64_t)sysconf(_SC_PAGESIZE);
+    char line[32] = "";
+    FILE *file = fopen("/sys/fs/cgroup/memory.max", "r");
+    uint64_t granted = file && fgets(line, sizeof line, file) ? strtoull(line, NULL, 10) : 0;
+    if (file)
+        fclose(file);
+    return granted > 0 && granted < size ? granted : size;
 }
 
 struct Thread {
@@ -275,6 +256,19 @@ double os_seconds(void)
     struct timespec now;
     clock_gettime(CLOCK_MONOTONIC, &now);
     return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+}
+
+int64_t os_now(void)
+{
+    struct timespec now;
+    clock_gettime(CLOCK_REALTIME, &now);
+    return nanoseconds(now);
+}
+
+void os_sleep(double seconds)
+{
+    int64_t total = (int64_t)(seconds * NANOSECONDS);
+    nanosleep(&(struct timespec){total / NANOSECONDS, total % NANOSECONDS}, NULL);
 }
 
 void os_survive_write_failures(void)

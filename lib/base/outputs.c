@@ -95,3 +95,28 @@ void outputs_free(Outputs *outputs)
     arena_free(&outputs->arena);
     *outputs = (Outputs){0};
 }
+
+bool write_whole_file(const char *path, Buffer *contents, Error *error)
+{
+    Outputs outputs = {0};
+    bool ok =
+        outputs_stage_buffer(&outputs, path, contents, error) && outputs_commit(&outputs, error);
+    outputs_free(&outputs);
+    buffer_free(contents);
+    return ok;
+}
+
+void remove_abandoned_files(const char *folder)
+{
+    Arena arena = {0};
+    Error ignored;
+    const char **names;
+    int count;
+    bool listed = folder && os_list_folder(&arena, folder, &names, &count, &ignored);
+    for (int i = 0; listed && i < count; i++) {
+        const char *path = names[i][0] == '.' ? path_join(&arena, folder, names[i]) : NULL;
+        if (path && os_is_abandoned(path))
+            os_remove(path);
+    }
+    arena_free(&arena);
+}

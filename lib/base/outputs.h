@@ -36,4 +36,10 @@ bool outputs_commit(Outputs *outputs, Error *error);
 /* Also removes whatever was staged and not committed. */
 void outputs_free(Outputs *outputs);
 
+/* All of the above for one of burnish's own files. Frees the contents. */
+bool write_whole_file(const char *path, Buffer *contents, Error *error);
+
+/* The temporary files that killed programs left in a folder. */
+void remove_abandoned_files(const char *folder);
+
 #endif

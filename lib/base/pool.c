@@ -18,6 +18,7 @@ typedef struct Loop {
 struct Pool {
     Monitor *monitor; /* guards everything here and in the loops, but `next` */
     Loop *newest;
+    uint64_t reserved;
     bool closing;
     int worker_count;
     Thread *workers[];
@@ -82,6 +83,26 @@ void pool_run(Pool *pool, int count, Task *task, void *context)
     while (*link != &loop)
         link = &(*link)->older;
     *link = loop.older;
+    os_unlock(pool->monitor);
+}
+
+void pool_reserve(Pool *pool, uint64_t amount, uint64_t limit)
+{
+    os_lock(pool->monitor);
+    const Loop *outermost = pool->newest;
+    while (outermost && outermost->older)
+        outermost = outermost->older;
+    while (pool->reserved > 0 && pool->reserved + amount > limit)
+        help_or_wait(pool, outermost);
+    pool->reserved += amount;
+    os_unlock(pool->monitor);
+}
+
+void pool_release(Pool *pool, uint64_t amount)
+{
+    os_lock(pool->monitor);
+    pool->reserved -= amount;
+    os_wake_all(pool->monitor);
     os_unlock(pool->monitor);
 }
 

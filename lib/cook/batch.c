@@ -1,9 +1,13 @@
 #include "cook/batch.h"
 
+#include "base/archive.h"
+#include "base/path.h"
 #include "base/text.h"
 #include "cook/export.h"
 
+#include <stdatomic.h>
 #include <stdlib.h>
+#include <string.h>
 
 typedef struct {
     const char *path;
@@ -30,7 +34,7 @@ bool refuse_collisions(MaterialList *list, const Profile *profile, const char *f
             if (profile && !cook_writes(material, &profile->textures[t]))
                 continue;
             const char *path =
-                profile ? cook_output_path(&arena, folder, material, &profile->textures[t])
+                profile ? cook_output_path(&arena, folder, material, profile, &profile->textures[t])
                         : material_output_path(&arena, folder, material, "_*");
             files[count++] = (PlannedFile){path, material};
             ok = path;
@@ -53,20 +57,127 @@ bool refuse_collisions(MaterialList *list, const Profile *profile, const char *f
     return ok || FAIL_MEMORY(error);
 }
 
-bool cook_batch(const Runtime *runtime, const Settings *settings, MaterialList *list,
-                const char *folder, CookReporter *report, void *context, Error *error)
+bool keep_shard(MaterialList *list, Shard shard, Error *error)
 {
-    if (!refuse_collisions(list, &settings->profile, folder, error))
-        return false;
+    int kept = 0;
+    bool ok = true;
     for (int i = 0; i < list->count; i++) {
-        Material material = settled_material(settings, &list->items[i]);
-        Job job = {.outputs.other_sources = &list->files};
-        Findings findings = {0};
-        Error failure;
-        bool ok = cook_material(runtime, settings, &material, folder, &job, &findings, &failure);
-        report(context, &(CookResult){&material, &job, &findings, ok ? NULL : &failure});
-        arena_free(&findings.arena);
-        job_free(&job);
+        Arena arena = {0};
+        const char *place = material_output_path(&arena, "", &list->items[i], "");
+        ok = ok && place;
+        if (place && hash_bytes(place, strlen(place)).low % (uint64_t)shard.count ==
+                         (uint64_t)shard.number - 1)
+            list->items[kept++] = list->items[i];
+        else
+            notes_free(&list->items[i].notes);
+        arena_free(&arena);
     }
+    list->count = kept;
+    return ok || FAIL_MEMORY(error);
+}
+
+typedef struct {
+    Material material;
+    Job job;
+    Findings findings;
+    Error error;
+    bool ok;
+    atomic_bool done;
+} Cooking;
+
+/* Materials are cooked a window at a time, so that few results wait to be reported. */
+typedef struct {
+    const Runtime *runtime;
+    const Settings *settings;
+    CookOptions options;
+    CookReporter *report;
+    void *context;
+    Cooking *window;
+    int first, count, reported;
+    const char *swept; /* the subfolder that was last cleared of a killed cook's files */
+} Batch;
+
+static void sweep(Batch *batch, const Cooking *cooking)
+{
+    const char *subfolder = cooking->material.subfolder, *folder = batch->options.folder;
+    if (cooking->job.outputs.count == 0 || (batch->swept && strcmp(batch->swept, subfolder) == 0))
+        return;
+    Arena arena = {0};
+    if (!batch->swept)
+        remove_abandoned_files(path_join(&arena, folder, RECORDS_FOLDER));
+    remove_abandoned_files(path_join(&arena, folder, subfolder));
+    batch->swept = subfolder;
+    arena_free(&arena);
+}
+
+static void report_finished(Batch *batch)
+{
+    for (; batch->reported < batch->count && atomic_load(&batch->window[batch->reported].done);
+         batch->reported++) {
+        Cooking *cooking = &batch->window[batch->reported];
+        sweep(batch, cooking);
+        batch->report(batch->context,
+                      &(CookResult){&cooking->material, &cooking->job, &cooking->findings,
+                                    cooking->ok ? NULL : &cooking->error,
+                                    batch->settings->strict && cooking->findings.count > 0});
+        arena_free(&cooking->findings.arena);
+        job_free(&cooking->job);
+        atomic_store(&cooking->done, false);
+    }
+}
+
+static void cook_one(void *context, int index, int slot)
+{
+    Batch *batch = context;
+    Cooking *cooking = &batch->window[index];
+    cooking->material =
+        settled_material(batch->settings, &batch->options.batch->items[batch->first + index]);
+    cooking->findings.count = 0;
+    cooking->ok =
+        cook_material(batch->runtime, batch->settings, &batch->options, &cooking->material,
+                      &cooking->job, &cooking->findings, &cooking->error);
+    atomic_store(&cooking->done, true);
+    if (slot == 0)
+        report_finished(batch);
+}
+
+bool cook_batch(const Runtime *runtime, const Settings *settings, const CookOptions *options,
+                CookReporter *report, void *context, Error *error)
+{
+    const MaterialList *list = options->batch;
+    int window = min_int(32 * pool_slots(runtime->pool, MOST_THREADS), list->count);
+    Batch batch = {.runtime = runtime,
+                   .settings = settings,
+                   .options = *options,
+                   .report = report,
+                   .context = context,
+                   .window = calloc((size_t)window + 1, sizeof(Cooking))};
+    if (!batch.window)
+        return FAIL_MEMORY(error);
+    if (options->memory == 0)
+        batch.options.memory = os_memory_size() / 2;
+    for (; batch.first < list->count; batch.first += window) {
+        batch.count = min_int(window, list->count - batch.first);
+        batch.reported = 0;
+        pool_run(runtime->pool, batch.count, cook_one, &batch);
+        report_finished(&batch);
+    }
+    free(batch.window);
     return true;
+}
+
+Hash batch_stamp(const Settings *settings, const MaterialList *list)
+{
+    Buffer stamps = {0};
+    const char *files[MOST_MATERIAL_FILES] = {settings->project, settings->profile.file};
+    for (int m = -1; m < list->count; m++) {
+        for (int i = m < 0 ? 2 : material_files(&list->items[m], files); i-- > 0;) {
+            archive_put_text(&stamps, files[i] ? files[i] : "");
+            archive_put_hash(&stamps, files[i] ? file_stamp(os_file_info(files[i])) : (Hash){0});
+        }
+        archive_put_text(&stamps, m >= 0 && list->items[m].problem ? list->items[m].problem : "");
+    }
+    Hash stamp = archive_digest(&stamps);
+    buffer_free(&stamps);
+    return stamp;
 }

@@ -10,6 +10,7 @@ typedef struct {
     const Job *job;
     const Findings *findings;
     const Error *error; /* NULL if it could be read and written */
+    bool stopped;       /* by a finding, under strict settings */
 } CookResult;
 
 typedef void CookReporter(void *context, const CookResult *result);
@@ -19,9 +20,20 @@ typedef void CookReporter(void *context, const CookResult *result);
 bool refuse_collisions(MaterialList *list, const Profile *profile, const char *folder,
                        Error *error);
 
-/* Reports each material in the list's order, on the calling thread. One that fails does not stop
- * the others. Two that would write one file, on any file system, both fail before either writes. */
-bool cook_batch(const Runtime *runtime, const Settings *settings, MaterialList *list,
-                const char *folder, CookReporter *report, void *context, Error *error);
+typedef struct {
+    int number, count; /* from 1 */
+} Shard;
+
+/* Drops the other shards' materials. A material's shard depends on its place in the output alone.
+ */
+bool keep_shard(MaterialList *list, Shard shard, Error *error);
+
+/* Cooks `options->batch`, after refuse_collisions. Reports each material in the list's order, on
+ * the calling thread. One that fails does not stop the others. */
+bool cook_batch(const Runtime *runtime, const Settings *settings, const CookOptions *options,
+                CookReporter *report, void *context, Error *error);
+
+/* Changes when any file that the batch reads does. */
+Hash batch_stamp(const Settings *settings, const MaterialList *list);
 
 #endif

@@ -3,20 +3,12 @@
 #define BURNISH_COOK_COOK_H
 
 #include "base/runtime.h"
-#include "cook/job.h"
-#include "cook/settings.h"
+#include "cook/plan.h"
 #include "material/findings.h"
 
-/* Whether the profile writes this texture for this material. */
-bool cook_writes(const Material *material, const TextureRecipe *recipe);
-
-/* FOLDER/SUBFOLDER/NAME_SUFFIX.dds, or NULL when memory runs out. */
-const char *cook_output_path(Arena *arena, const char *folder, const Material *material,
-                             const TextureRecipe *recipe);
-
-/* Validates a settled material, and writes all of its textures into `folder`, or none. With strict
- * settings and any finding, it writes none and still succeeds. */
-bool cook_material(const Runtime *runtime, const Settings *settings, const Material *material,
-                   const char *folder, Job *job, Findings *findings, Error *error);
+/* Validates a settled material, and brings all of its textures up to date, or changes none. The job
+ * lists them all. With strict settings and any finding, it lists none and still succeeds. */
+bool cook_material(const Runtime *runtime, const Settings *settings, const CookOptions *options,
+                   const Material *material, Job *job, Findings *findings, Error *error);
 
 #endif

@@ -15,10 +15,10 @@ const char *material_output_path(Arena *arena, const char *folder, const Materia
 
 bool job_protect_material(Job *job, const Material *material, Error *error)
 {
-    bool ok = outputs_protect(&job->outputs, material->file, error) &&
-              outputs_protect(&job->outputs, material->table, error);
-    for (int role = 0; ok && role < ROLE_COUNT; role++)
-        ok = outputs_protect(&job->outputs, material->maps[role].path, error);
+    const char *files[MOST_MATERIAL_FILES];
+    bool ok = true;
+    for (int i = material_files(material, files); ok && i-- > 0;)
+        ok = outputs_protect(&job->outputs, files[i], error);
     return ok;
 }
 
@@ -27,7 +27,7 @@ static const Rows *unchanged_rows(Surface *surface, Role role)
     if (role != ROLE_NORMAL)
         return surface_role(surface, role);
     const Rows *stored = surface_stored_normals(surface);
-    return stored && stored->planes == 2
+    return stored && (stored->planes == 2 || surface->material->normal_scale != 1)
                ? rows_unsigned(&surface->arena, surface->runtime->simd,
                                surface_normals(surface, surface->material->green))
                : stored;
@@ -86,7 +86,8 @@ static bool stage_unchanged(Job *job, Surface *surface, Role role, const char *f
 {
     enum { LIMIT_MIB = 16384 };
     const Image *image = surface_image(surface, map);
-    if (!image || map->count > 0 ||
+    if (!image || map->count > 0 || map->embedded || map->is_scaled ||
+        (role == ROLE_NORMAL && surface->material->normal_scale != 1) ||
         (role == ROLE_ALBEDO && image->channels % 2 == 0 && surface_is_opaque(surface)))
         return stage_rows(job, surface, role, unchanged_rows(surface, role), folder, map, error);
     Bytes contents = {0};

@@ -2,17 +2,22 @@
 
 #include "format/image_file.h"
 
-bool job_record(Job *job, Written written, Error *error)
+bool job_list(Job *job, Written written, Error *error)
 {
     Written *list = arena_grow(&job->outputs.arena, job->written, job->count, sizeof *list);
     if (!list)
         return FAIL_MEMORY(error);
-    const OutputFile *file = &job->outputs.files[job->outputs.count - 1];
-    written.path = file->path;
-    written.size = file->size;
     job->written = list;
     list[job->count++] = written;
     return true;
+}
+
+bool job_record(Job *job, Written written, Error *error)
+{
+    const OutputFile *file = &job->outputs.files[job->outputs.count - 1];
+    written.path = file->path;
+    written.size = file->size;
+    return job_list(job, written, error);
 }
 
 bool job_stage_text(Job *job, const char *path, Buffer *text, Error *error)
@@ -60,7 +65,10 @@ bool job_run(const Runtime *runtime, const Material *material, Sources *sources,
         context};
     bool ok = true;
     for (int i = 0; ok && i < sources->count; i++)
-        ok = outputs_protect(&job->outputs, sources->items[i].path, error);
+        ok = outputs_protect(&job->outputs,
+                             sources->items[i].embedded ? sources->items[i].embedded->file
+                                                        : sources->items[i].path,
+                             error);
     ok = ok && sources_use(runtime, sources, use_surface, &use, &job->notes, error) &&
          outputs_commit(&job->outputs, error);
     arena_free(&use.surface.arena);

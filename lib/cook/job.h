@@ -6,12 +6,22 @@
 #include "format/dds.h"
 #include "material/surface.h"
 
+typedef enum {
+    OUTPUT_WRITTEN,
+    OUTPUT_CACHED,  /* written, from a cache */
+    OUTPUT_CURRENT, /* left as it was */
+    OUTPUT_STALE,   /* not written yet */
+    OUTPUT_STATE_COUNT
+} OutputState;
+
 typedef struct {
     const char *path;
     const char *format; /* "bc1", "16-bit" and so on; NULL for a file without pixels */
     int width, height, levels;
     bool srgb;
     size_t size;
+    OutputState state;
+    const char *reason; /* why a cook had to make it, or NULL */
 } Written;
 
 /* Starts as {0}. Nothing gets its name until outputs_commit. */
@@ -21,6 +31,8 @@ typedef struct {
     Written *written;
     int count;
 } Job;
+
+bool job_list(Job *job, Written written, Error *error);
 
 /* Lists the file that was staged last. */
 bool job_record(Job *job, Written written, Error *error);

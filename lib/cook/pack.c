@@ -75,8 +75,8 @@ static const Signal *normal_signal(Surface *surface, const Pack *pack)
     const Rows *normals;
     if (replaces_rgb(pack->request)) {
         Map blue = channel_map(pack->request, BLUE);
-        NormalDecoding decoding = {!is_all(surface, &blue, 0, 0),
-                                   green != surface->material->green};
+        NormalDecoding decoding = {!is_all(surface, &blue, 0, 0), green != surface->material->green,
+                                   1};
         normals = rows_apply(arena, rgb_rows(surface, pack->request, 3, TRANSFER_NONE), 3,
                              SELECT_KERNEL(simd, decode_normals), &decoding, sizeof decoding);
     } else {
@@ -108,7 +108,7 @@ static PixelFormat choose_format(Surface *surface, const PackRequest *request, b
     if (request->one_bit_alpha)
         return FORMAT_BC1;
     if (request->content == CONTENT_HDR)
-        return is_container_name(request->output) ? FORMAT_RGBA16F : FORMAT_RGBA32F;
+        return is_texture_name(request->output) ? FORMAT_RGBA16F : FORMAT_RGBA32F;
     PixelFormat compressed =
         has_alpha || request->content == CONTENT_NORMAL ? FORMAT_BC3 : FORMAT_BC1;
     return texture_output_format(request->output, compressed, deepest_source(surface));

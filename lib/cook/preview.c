@@ -58,7 +58,7 @@ static bool read_cooked(const PreviewRequest *request, const Material *material,
         if (!cook_writes(material, &profile->textures[t]))
             continue;
         const char *path = cook_output_path(&job->outputs.arena, request->cooked_folder, material,
-                                            &profile->textures[t]);
+                                            profile, &profile->textures[t]);
         Texture texture = {0};
         DdsHeader header;
         ok = (path || FAIL_MEMORY(error)) && dds_read(path, &texture, &header, error) &&

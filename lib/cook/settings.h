@@ -3,29 +3,29 @@
 #define BURNISH_COOK_SETTINGS_H
 
 #include "material/profile.h"
+#include "material/udim.h"
 #include "mip/signal.h"
 
 typedef struct {
     Profile profile;
-    MaterialOverrides overrides;
+    const char *project; /* its file, or NULL */
+    MaterialOverrides defaults, overrides;
     MipMethod method;
     Quality quality;
     int levels;  /* 0 for all */
     bool strict; /* any finding of validation fails */
 } Settings;
 
-/* The defaults, under a profile as profile_load names it. */
-static inline bool settings_init(Arena *arena, const char *profile, Settings *settings,
-                                 Error *error)
-{
-    *settings = (Settings){.overrides = NO_OVERRIDES, .quality = QUALITY_DEFAULT};
-    return profile_load(arena, profile, &settings->profile, error);
-}
-
 /* The material as these settings have it read. The copy shares the original's notes. */
 static inline Material settled_material(const Settings *settings, const Material *material)
 {
     Material settled = *material;
+    if (*udim_ending(material->name) &&
+        !(settled.stated & STATED_EDGES)) { /* a tile does not repeat */
+        settled.edges = EDGES_CLAMP;
+        settled.stated |= STATED_EDGES;
+    }
+    material_apply_defaults(&settled, settings->defaults);
     material_override(&settled, &settings->overrides);
     profile_settle(&settings->profile, &settled);
     return settled;

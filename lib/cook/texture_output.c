@@ -9,15 +9,10 @@
 static const char *const CONTENTS[] = {"color", "normal", "data", "hdr"};
 const Names CONTENT_NAMES = NAMES_OF(CONTENTS);
 
-bool is_container_name(const char *path)
-{
-    return text_equal(path_extension(path), ".dds");
-}
-
 bool texture_output_check(const char *path, Error *error)
 {
     SampleType type;
-    return is_container_name(path) || image_output_type(path, SAMPLE_U8, &type, error) ||
+    return is_texture_name(path) || image_output_type(path, SAMPLE_U8, &type, error) ||
            FAIL(error,
                 "%s: the extension picks the kind of file; end the name in .dds, or in "
                 ".png or another image's extension for an image a level",
@@ -33,7 +28,7 @@ PixelFormat texture_output_format(const char *path, PixelFormat compressed, Samp
 {
     Error ignored;
     SampleType type;
-    if (is_container_name(path) || !image_output_type(path, source, &type, &ignored))
+    if (is_texture_name(path) || !image_output_type(path, source, &type, &ignored))
         return compressed;
     return type == SAMPLE_U8 ? FORMAT_RGBA8 : type == SAMPLE_U16 ? FORMAT_RGBA16 : FORMAT_RGBA32F;
 }
@@ -51,7 +46,7 @@ static const Rows *exported_rows(Arena *arena, Simd simd, const Image *level, Pi
     if (content != CONTENT_NORMAL || FORMATS[format].channels != 2)
         return stored;
     const Rows *normals = rows_apply(arena, stored, 3, SELECT_KERNEL(simd, decode_normals),
-                                     &(NormalDecoding){0}, sizeof(NormalDecoding));
+                                     &(NormalDecoding){.scale = 1}, sizeof(NormalDecoding));
     const Rows *parts[] = {rows_unsigned(arena, simd, normals),
                            rows_some_planes(arena, stored, ALPHA, 1)};
     return rows_stack(arena, parts, 2);
@@ -140,7 +135,7 @@ bool job_stage_texture(const Runtime *runtime, Job *job, const char *path, const
 {
     if (!path)
         return FAIL_MEMORY(error);
-    if (!is_container_name(path))
+    if (!is_texture_name(path))
         return job_stage_levels(runtime, job, path, texture, (ImageExport){.content = content},
                                 error);
     warn_for_direct3d(path, texture, &job->notes);

@@ -11,7 +11,6 @@ typedef enum { CONTENT_COLOR, CONTENT_NORMAL, CONTENT_DATA, CONTENT_HDR } Conten
 
 extern const Names CONTENT_NAMES;
 
-bool is_container_name(const char *path);
 bool output_holds_alpha(const char *path);
 
 /* Refuses an extension that is neither a container's nor an image's. */

@@ -281,6 +281,37 @@ bool dds_read(const char *path, Texture *texture, DdsHeader *header, Error *erro
     return ok || FAIL_AT(error, "%s", path);
 }
 
+static void keep_red_alone(Image *image)
+{
+    uint8_t *samples = image->pixels;
+    for (size_t i = 0; i < (size_t)image->width * (size_t)image->height; i++)
+        samples[i] = samples[4 * i];
+    image->channels = 1;
+}
+
+/* The top level. */
+bool read_dds(ImageInput input, Image *image, ImageFacts *facts, Error *error)
+{
+    Texture texture = {0};
+    Packing packing = {0};
+    DdsHeader header;
+    if (!read_header(input.file, &texture, &header, &packing, error))
+        return false;
+    if (texture.faces > 1)
+        return FAIL(error, "a cube map or a volume is no map; 'burnish unpack' gives its images");
+    if (input.size_only)
+        return image_describe(image, texture.width, texture.height, 4,
+                              FORMATS[texture.format].decoded, error);
+    facts->lossy = format_is_compressed(texture.format);
+    bool ok = read_texels(input.file, os_file_info(input.path).size, &packing, &texture, error) &&
+              texture_decode(&texture, 0, 0, image, error);
+    if (ok && (FORMATS[texture.format].channels == 1 ||
+               (packing.bytes == 1 && packing.masks[RED] == 0xFF)))
+        keep_red_alone(image);
+    texture_free(&texture);
+    return ok;
+}
+
 bool is_dds_file(const char *path)
 {
     Error ignored;

@@ -251,7 +251,7 @@ static bool fail_as_damaged(const Stream *stream, Error *error)
                 *stream->complaint ? stream->complaint : "its pixels cannot be decoded");
 }
 
-static bool decode(exr_context_t context, const Stream *stream, const char *path, Image *image,
+static bool decode(exr_context_t context, const Stream *stream, ImageInput input, Image *image,
                    ImageFacts *facts, Error *error)
 {
     exr_attr_box2i_t window, display;
@@ -276,12 +276,15 @@ static bool decode(exr_context_t context, const Stream *stream, const char *path
                            "other than RGB or Y; save it with ZIP");
     note_primaries(context, facts);
     facts->lossy = as_rgba;
-    if (!image_create(image, (int64_t)window.max.x - window.min.x + 1,
-                      (int64_t)window.max.y - window.min.y + 1,
-                      choice.subsampled && choice.count < 3 ? choice.count + 2 : choice.count,
-                      SAMPLE_F32, error))
+    if (!(input.size_only ? image_describe : image_create)(
+            image, (int64_t)window.max.x - window.min.x + 1,
+            (int64_t)window.max.y - window.min.y + 1,
+            choice.subsampled && choice.count < 3 ? choice.count + 2 : choice.count, SAMPLE_F32,
+            error))
         return false;
-    return (as_rgba ? decode_as_rgba(path, window, image)
+    if (input.size_only)
+        return true;
+    return (as_rgba ? decode_as_rgba(input.path, window, image)
                     : decode_chunks(context, storage == EXR_STORAGE_TILED, window.min.y, &choice,
                                     image)) ||
            fail_as_damaged(stream, error);
@@ -299,7 +302,7 @@ bool read_exr(ImageInput input, Image *image, ImageFacts *facts, Error *error)
     exr_context_t context = NULL;
     bool ok = exr_start_read(&context, "image", &setup)
                   ? fail_as_damaged(&stream, error)
-                  : decode(context, &stream, input.path, image, facts, error);
+                  : decode(context, &stream, input, image, facts, error);
     exr_finish(&context);
     return ok;
 }

@@ -11,12 +11,14 @@
 typedef struct {
     FILE *file; /* at its start */
     const char *path;
+    bool size_only; /* stop at image_describe, with at least the channels that there are */
 } ImageInput;
 
 typedef bool ImageReader(ImageInput input, Image *image, ImageFacts *facts, Error *error);
 typedef bool ImageWriter(const Image *image, Buffer *out, Error *error);
 
-ImageReader read_png, read_jpeg, read_tga, read_bmp, read_psd, read_radiance, read_tiff, read_exr;
+ImageReader read_png, read_jpeg, read_tga, read_bmp, read_psd, read_radiance, read_tiff, read_exr,
+    read_dds;
 ImageWriter write_png, write_jpeg, write_tga, write_bmp, write_radiance, write_tiff, write_exr;
 
 bool read_bmp_runs(FILE *file, Image *image, Error *error);

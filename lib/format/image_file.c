@@ -4,11 +4,13 @@
 #include "base/names.h"
 #include "base/os.h"
 #include "base/path.h"
+#include "base/text.h"
 #include "format/image_codecs.h"
 
+#include <stdlib.h>
 #include <string.h>
 
-#define READABLE "PNG, JPEG, TGA, BMP, PSD, TIFF, OpenEXR or Radiance"
+#define READABLE "PNG, JPEG, TGA, BMP, PSD, TIFF, OpenEXR, Radiance or DDS"
 
 typedef struct {
     const char *container;
@@ -28,7 +30,7 @@ static const Reader READERS[] = {
     {"TIFF", "II+\0", 4, read_tiff},
     {"TIFF", "MM\0+", 4, read_tiff},
     {"OpenEXR", "\x76\x2F\x31\x01", 4, read_exr},
-    {"DDS", "DDS ", 4, NULL},
+    {"DDS", "DDS ", 4, read_dds},
     {"GIF", "GIF8", 4, NULL},
     {"WebP or another RIFF format", "RIFF", 4, NULL},
 };
@@ -82,25 +84,56 @@ static const Reader *recognise(FILE *file, Error *error)
     return NULL;
 }
 
-bool image_read(const char *path, Image *image, ImageFacts *facts, Error *error)
+static bool read_opened(ImageInput input, bool embedded, Image *image, ImageFacts *facts,
+                        Error *error)
+{
+    const Reader *reader = recognise(input.file, error);
+    if (reader && embedded && reader->read != read_png && reader->read != read_jpeg)
+        return FAIL(error, "glTF allows only PNG and JPEG, and this is %s; export it again",
+                    reader->container);
+    if (!reader || !reader->read(input, image, facts, error))
+        return false;
+    facts->container = reader->container;
+    facts->repaired = input.size_only ? 0 : image_make_finite(image);
+    return true;
+}
+
+static bool read_place(ImagePlace place, bool size_only, Image *image, ImageFacts *facts,
+                       Error *error)
 {
     *image = (Image){0};
-    FILE *file = file_open(path, error);
-    if (!file)
+    *facts = (ImageFacts){0};
+    Bytes bytes = {0};
+    if (place.embedded && !embedded_image_bytes(place.embedded, &bytes, error))
         return false;
-    ImageFacts found = {0};
-    const Reader *reader = recognise(file, error);
-    bool ok = reader && reader->read((ImageInput){file, path}, image, &found, error);
-    fclose(file);
-    if (!ok) {
+    FILE *file = place.embedded ? os_open_memory(bytes) : file_open(place.path, error);
+    bool ok = file && (read_opened((ImageInput){file, place.path, size_only}, place.embedded, image,
+                                   facts, error) ||
+                       FAIL_AT(error, "%s", place.path));
+    if (file)
+        fclose(file);
+    else if (place.embedded)
+        (void)FAIL_MEMORY(error);
+    free(bytes.data);
+    if (!ok)
         image_free(image);
-        return FAIL_AT(error, "%s", path);
-    }
-    found.container = reader->container;
-    found.repaired = image_make_finite(image);
-    if (facts)
-        *facts = found;
-    return true;
+    return ok;
+}
+
+bool image_read_from(ImagePlace place, Image *image, ImageFacts *facts, Error *error)
+{
+    ImageFacts unwanted;
+    return read_place(place, false, image, facts ? facts : &unwanted, error);
+}
+
+bool image_read(const char *path, Image *image, ImageFacts *facts, Error *error)
+{
+    return image_read_from((ImagePlace){.path = path}, image, facts, error);
+}
+
+bool image_read_size(ImagePlace place, Image *image, Error *error)
+{
+    return read_place(place, true, image, &(ImageFacts){0}, error);
 }
 
 void image_facts_note(const ImageFacts *facts, const char *path, Notes *notes)
@@ -123,15 +156,20 @@ void image_color_space_note(const ImageFacts *facts, const char *path, Notes *no
 bool is_image_name(const char *path)
 {
     static const char *const extensions[] = {".png", ".jpg", ".jpeg", ".tga",  ".bmp", ".psd",
-                                             ".psb", ".hdr", ".tif",  ".tiff", ".exr"};
+                                             ".psb", ".hdr", ".tif",  ".tiff", ".exr", ".dds"};
     return names_find(&(Names)NAMES_OF(extensions), path_extension(path)) >= 0;
 }
 
 bool is_unread_image_name(const char *path)
 {
     static const char *const extensions[] = {".webp", ".gif", ".avif", ".heic", ".jxl",
-                                             ".jp2",  ".ktx", ".ktx2", ".tx",   ".dds"};
+                                             ".jp2",  ".ktx", ".ktx2", ".tx"};
     return names_find(&(Names)NAMES_OF(extensions), path_extension(path)) >= 0;
+}
+
+bool is_texture_name(const char *path)
+{
+    return text_equal(path_extension(path), ".dds");
 }
 
 bool is_image_file(const char *path)

@@ -4,6 +4,7 @@
 
 #include "base/notes.h"
 #include "base/outputs.h"
+#include "format/embedded_image.h"
 #include "image/image.h"
 
 /* What reading found besides the pixels. */
@@ -18,6 +19,16 @@ typedef struct {
  * `facts` may be NULL. */
 bool image_read(const char *path, Image *image, ImageFacts *facts, Error *error);
 
+typedef struct {
+    const char *path; /* for an embedded image, only what messages call it */
+    const EmbeddedImage *embedded;
+} ImagePlace;
+
+bool image_read_from(ImagePlace place, Image *image, ImageFacts *facts, Error *error);
+
+/* From the header alone: no pixels, and perhaps more channels than there are. */
+bool image_read_size(ImagePlace place, Image *image, Error *error);
+
 /* Adds a warning for each fact that calls for one. */
 void image_facts_note(const ImageFacts *facts, const char *path, Notes *notes);
 
@@ -28,6 +39,9 @@ void image_color_space_note(const ImageFacts *facts, const char *path, Notes *no
 bool is_image_name(const char *path);
 /* Or for an image of a kind that cannot be read. */
 bool is_unread_image_name(const char *path);
+
+/* Whether the extension is that of a container of GPU textures. */
+bool is_texture_name(const char *path);
 
 /* Whether the file starts as an image that can be read does. */
 bool is_image_file(const char *path);

@@ -24,7 +24,7 @@ static void read_bytes(png_structp png, png_bytep data, size_t size)
     }
 }
 
-static bool decode(png_structp png, png_infop info, Image *image, Error *error)
+static bool decode(png_structp png, png_infop info, bool size_only, Image *image, Error *error)
 {
     /* The size is judged here, with a better message than libpng's own limit gives. */
     png_set_user_limits(png, PNG_UINT_31_MAX, PNG_UINT_31_MAX);
@@ -39,6 +39,8 @@ static bool decode(png_structp png, png_infop info, Image *image, Error *error)
     int passes = png_set_interlace_handling(png);
     png_read_update_info(png, info);
     SampleType type = png_get_bit_depth(png, info) == 16 ? SAMPLE_U16 : SAMPLE_U8;
+    if (size_only)
+        return image_describe(image, width, height, png_get_channels(png, info), type, error);
     if (!image_create(image, width, height, png_get_channels(png, info), type, error))
         return false;
     for (int pass = 0; pass < passes; pass++)
@@ -48,11 +50,11 @@ static bool decode(png_structp png, png_infop info, Image *image, Error *error)
     return true;
 }
 
-static bool try_decode(png_structp png, png_infop info, Image *image, Error *error)
+static bool try_decode(png_structp png, png_infop info, bool size_only, Image *image, Error *error)
 {
     if (setjmp(png_jmpbuf(png)))
         return false;
-    return decode(png, info, image, error);
+    return decode(png, info, size_only, image, error);
 }
 
 bool read_png(ImageInput input, Image *image, ImageFacts *facts, Error *error)
@@ -61,7 +63,7 @@ bool read_png(ImageInput input, Image *image, ImageFacts *facts, Error *error)
         png_create_read_struct(PNG_LIBPNG_VER_STRING, error, on_error, ignore_warning);
     png_infop info = png_create_info_struct(png);
     png_set_read_fn(png, input.file, read_bytes);
-    bool ok = info ? try_decode(png, info, image, error) : FAIL_MEMORY(error);
+    bool ok = info ? try_decode(png, info, input.size_only, image, error) : FAIL_MEMORY(error);
     png_charp name;
     png_bytep profile;
     png_uint_32 profile_size;

@@ -135,6 +135,8 @@ bool read_psd(ImageInput input, Image *image, ImageFacts *facts, Error *error)
 
     int kept = min_int((int)channels, mode == RGB_MODE ? 4 : 2);
     SampleType type = bits == 8 ? SAMPLE_U8 : bits == 16 ? SAMPLE_U16 : SAMPLE_F32;
+    if (input.size_only)
+        return image_describe(image, width, height, kept, type, error);
     if (!image_create(image, width, height, kept, type, error) ||
         !read_planes(file, compression == RUN_LENGTH, image, error))
         return false;

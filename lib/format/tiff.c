@@ -229,7 +229,8 @@ static bool read_tiles(TIFF *tiff, const Stream *stream, const Layout *layout, I
     return ok;
 }
 
-static bool decode(TIFF *tiff, const Stream *stream, Image *image, ImageFacts *facts, Error *error)
+static bool decode(TIFF *tiff, const Stream *stream, bool size_only, Image *image,
+                   ImageFacts *facts, Error *error)
 {
     Layout layout;
     if (!read_layout(tiff, &layout, error))
@@ -239,6 +240,8 @@ static bool decode(TIFF *tiff, const Stream *stream, Image *image, ImageFacts *f
                                                                 : SAMPLE_U8;
     int channels =
         (layout.palette[0] ? 3 : layout.color_channels) + (layout.samples > layout.color_channels);
+    if (size_only)
+        return image_describe(image, layout.width, layout.height, channels, type, error);
     if (!image_create(image, layout.width, layout.height, channels, type, error) ||
         !read_tiles(tiff, stream, &layout, image, error))
         return false;
@@ -266,7 +269,8 @@ bool read_tiff(ImageInput input, Image *image, ImageFacts *facts, Error *error)
     TIFF *tiff = open_stream(&stream, "rm");
     if (!tiff)
         return fail_as_damaged(&stream, error);
-    bool ok = stream.overrun ? FAIL_TRUNCATED(error) : decode(tiff, &stream, image, facts, error);
+    bool ok = stream.overrun ? FAIL_TRUNCATED(error)
+                             : decode(tiff, &stream, input.size_only, image, facts, error);
     TIFFClose(tiff);
     return ok;
 }

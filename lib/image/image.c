@@ -19,13 +19,21 @@ bool image_check_size(int64_t width, int64_t height, Error *error)
     return true;
 }
 
-bool image_create(Image *image, int64_t width, int64_t height, int channels, SampleType type,
-                  Error *error)
+bool image_describe(Image *image, int64_t width, int64_t height, int channels, SampleType type,
+                    Error *error)
 {
     *image = (Image){0};
     if (!image_check_size(width, height, error))
         return false;
     *image = (Image){(int)width, (int)height, channels, type, NULL};
+    return true;
+}
+
+bool image_create(Image *image, int64_t width, int64_t height, int channels, SampleType type,
+                  Error *error)
+{
+    if (!image_describe(image, width, height, channels, type, error))
+        return false;
     image->pixels = os_alloc_pixels(image_row_size(image) * (size_t)height);
     return image->pixels || FAIL_MEMORY(error);
 }

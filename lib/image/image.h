@@ -21,6 +21,10 @@ typedef struct {
 /* Refuses an empty image, or one past the limits. Decoders call it before they allocate. */
 bool image_check_size(int64_t width, int64_t height, Error *error);
 
+/* An image without its pixels. */
+bool image_describe(Image *image, int64_t width, int64_t height, int channels, SampleType type,
+                    Error *error);
+
 /* The pixels start uninitialised. */
 bool image_create(Image *image, int64_t width, int64_t height, int channels, SampleType type,
                   Error *error);

@@ -29,7 +29,7 @@ typedef enum burnish_message_kind {
     BURNISH_MESSAGE_ERROR = 0,
     BURNISH_MESSAGE_WARNING = 1,
     BURNISH_MESSAGE_NOTE = 2,  /* something inferred, or left out */
-    BURNISH_MESSAGE_OUTPUT = 3 /* the text is the path of a finished file */
+    BURNISH_MESSAGE_OUTPUT = 3 /* the text is the path of a file that is now up to date */
 } burnish_message_kind;
 
 /* Called on the thread that called the library. The text lasts until it returns. */
@@ -64,8 +64,8 @@ typedef struct burnish_cook_options {
 BURNISH_API void burnish_cook_options_init(burnish_cook_options *options, size_t size);
 
 /* Cooks a material file, or every material in and below a folder, into `output_folder`, as
- * `burnish cook` does. A material that fails does not stop the others, and leaves its earlier
- * outputs as they were. `options` may be NULL. */
+ * `burnish cook` does: under its project file, and only what is stale. A material that fails does
+ * not stop the others, and leaves its earlier outputs as they were. `options` may be NULL. */
 BURNISH_API burnish_status burnish_cook(burnish_context *context, const char *material,
                                         const char *output_folder,
                                         const burnish_cook_options *options);

@@ -4,8 +4,11 @@
 #include "base/os.h"
 #include "base/path.h"
 #include "base/text.h"
+#include "format/gltf_file.h"
 #include "format/image_file.h"
+#include "material/gltf.h"
 #include "material/material_file.h"
+#include "material/udim.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -15,6 +18,7 @@ typedef struct Trail {
     const struct Trail *parent;
     const char *folder, *subfolder;
     FileInfo info;
+    bool is_output; /* a cook has written here or above */
 } Trail;
 
 static bool add_problem(MaterialList *list, const char *path, const Error *problem, Error *error)
@@ -27,15 +31,18 @@ static bool add_problem(MaterialList *list, const char *path, const Error *probl
     return (material && material->problem) || FAIL_MEMORY(error);
 }
 
-static bool add_maps(Arena *arena, const Material *material, FileSet *set)
+/* The files of the materials from `first` on. */
+static bool add_files_to(MaterialList *list, int first, FileSet *set, Error *error)
 {
-    bool ok = file_set_add(arena, set, material->file) && file_set_add(arena, set, material->table);
-    for (int role = 0; ok && role < ROLE_COUNT; role++)
-        ok = file_set_add(arena, set, material->maps[role].path);
-    return ok;
+    const char *files[MOST_MATERIAL_FILES];
+    for (int m = first; m < list->count; m++)
+        for (int i = material_files(&list->items[m], files); i-- > 0;)
+            if (!file_set_add(&list->arena, set, files[i]))
+                return FAIL_MEMORY(error);
+    return true;
 }
 
-static bool add_file(MaterialList *list, const char *path, Error *error)
+static bool add_material_file(MaterialList *list, const char *path, Error *error)
 {
     Material described;
     Error problem;
@@ -46,10 +53,19 @@ static bool add_file(MaterialList *list, const char *path, Error *error)
         return FAIL_MEMORY(error);
     }
     *material = described;
-    if (!add_maps(&list->arena, material, &list->files))
-        return FAIL_MEMORY(error);
-    return read || (material->problem = arena_string(&list->arena, problem.message)) ||
-           FAIL_MEMORY(error);
+    return read ? udim_expand_last(list, error)
+                : (material->problem = arena_string(&list->arena, problem.message)) ||
+                      FAIL_MEMORY(error);
+}
+
+static bool add_file(MaterialList *list, const char *path, Error *error)
+{
+    Error problem;
+    int first = list->count;
+    return (is_gltf_name(path) ? gltf_add_materials(list, path, &problem) ||
+                                     add_problem(list, path, &problem, error)
+                               : add_material_file(list, path, error)) &&
+           add_files_to(list, first, &list->files, error);
 }
 
 static int compare_names(const void *a, const void *b)
@@ -90,38 +106,109 @@ static void drop_described_sets(MaterialList *list, int first_file, int first_se
     list->count = kept;
 }
 
-/* Adds the materials that lie directly in a folder. `claims` are the files that material files
- * name, which no set may use a second time. */
+/* In an output folder, DDS files are maps only if it was asked for and has no other images. */
+static bool holds_cooked_files(const Trail *trail, const char *const *names, int count)
+{
+    bool has_others = false;
+    for (int i = 0; trail->is_output && i < count; i++)
+        has_others |= is_image_name(names[i]) && !is_texture_name(names[i]);
+    const Trail *top = trail;
+    while (top->parent)
+        top = top->parent;
+    return trail->is_output && (has_others || !top->is_output);
+}
+
+static bool add_sets(MaterialList *list, const Trail *trail, const char *const *names, int count,
+                     const FileSet *claims, Error *error)
+{
+    Arena *arena = &list->arena;
+    const char **images = arena_alloc(arena, (size_t)count, sizeof *images);
+    int image_count = 0;
+    bool cooked = holds_cooked_files(trail, names, count);
+    for (int i = 0; i < count; i++) {
+        if (!is_image_name(names[i]) && !is_unread_image_name(names[i]))
+            continue;
+        const char *path = path_join(arena, trail->folder, names[i]);
+        bool is_cooked = cooked && is_texture_name(names[i]);
+        if (!path || !images ||
+            !file_set_add(arena, is_cooked ? &list->maybe_cooked : &list->files, path))
+            return FAIL_MEMORY(error);
+        if (!is_cooked && !file_set_has(claims, path))
+            images[image_count++] = names[i];
+    }
+    return map_sets_find(list, trail->folder, images, image_count, error);
+}
+
+/* A model beside named maps is usually a viewer's copy of the same material. */
+static bool add_models(MaterialList *list, const Trail *trail, const char *const *names, int count,
+                       bool has_materials, Error *error)
+{
+    for (int i = 0; i < count; i++) {
+        if (!is_gltf_name(names[i]))
+            continue;
+        const char *path = path_join(&list->arena, trail->folder, names[i]);
+        if (path && has_materials)
+            notes_add(&list->notes, NOTE_LEFT_OUT,
+                      "%s: the folder's maps are used; name the file to use it instead", path);
+        else if (!(path ? add_file(list, path, error) : FAIL_MEMORY(error)))
+            return false;
+    }
+    return true;
+}
+
+/* Adds the materials that lie directly in a folder. `claims` are the files that material files and
+ * models name, which no set may use a second time. */
 static bool add_here(MaterialList *list, const Trail *trail, const char *const *names, int count,
                      FileSet *claims, Error *error)
 {
-    Arena *arena = &list->arena;
-    int first_file = list->count, image_count = 0;
-    const char **images = arena_alloc(arena, (size_t)count, sizeof *images);
+    int first_file = list->count;
     for (int i = 0; i < count; i++) {
         if (!text_ends_with(names[i], MATERIAL_FILE_ENDING))
             continue;
-        const char *path = path_join(arena, trail->folder, names[i]);
-        if (!path || !add_file(list, path, error) ||
-            !add_maps(arena, &list->items[list->count - 1], claims))
-            return FAIL_MEMORY(error);
-    }
-
-    for (int i = 0; i < count; i++) {
-        const char *path = path_join(arena, trail->folder, names[i]);
-        if (!path || !images)
-            return FAIL_MEMORY(error);
-        if (is_image_name(path) && !file_set_add(arena, &list->files, path))
-            return FAIL_MEMORY(error);
-        if ((is_image_name(path) || is_unread_image_name(path)) && !file_set_has(claims, path))
-            images[image_count++] = names[i];
+        const char *path = path_join(&list->arena, trail->folder, names[i]);
+        if (!(path ? add_file(list, path, error) : FAIL_MEMORY(error)))
+            return false;
     }
     int first_set = list->count;
-    if (!map_sets_find(list, trail->folder, images, image_count, error))
+    if (!add_files_to(list, first_file, claims, error) ||
+        !add_sets(list, trail, names, count, claims, error))
         return false;
     drop_described_sets(list, first_file, first_set);
+    int first_model = list->count;
+    if (!add_models(list, trail, names, count, first_model > first_file, error))
+        return false;
     for (int i = first_file; i < list->count; i++)
         list->items[i].subfolder = trail->subfolder;
+    return add_files_to(list, first_model, claims, error);
+}
+
+/* Sorts the names that are not hidden to the front, and notes what the others say of the folder. */
+static bool read_folder(MaterialList *list, Trail *trail, const char ***names, int *visible,
+                        Error *error)
+{
+    int count;
+    *visible = 0;
+    const char **folders =
+        arena_grow(&list->arena, list->folders, list->folder_count, sizeof *folders);
+    if (!folders)
+        return FAIL_MEMORY(error);
+    list->folders = folders;
+    folders[list->folder_count++] = trail->folder;
+    if (!os_list_folder(&list->arena, trail->folder, names, &count, error))
+        return false;
+    for (int i = 0; i < count; i++) {
+        const char *name = (*names)[i];
+        if (trail->parent && list->follows_project && strcmp(name, PROJECT_FILE) == 0)
+            return FAIL(error,
+                        "%s: it has a " PROJECT_FILE
+                        " of its own; give this folder in a command of its own",
+                        trail->folder);
+        trail->is_output |= strcmp(name, RECORDS_FOLDER) == 0;
+        if (name[0] != '.')
+            (*names)[(*visible)++] = name;
+    }
+    if (*visible > 0)
+        qsort(*names, (size_t)*visible, sizeof **names, compare_names);
     return true;
 }
 
@@ -134,20 +221,14 @@ static bool is_on_trail(const Trail *trail, FileInfo info)
 }
 
 // NOLINTNEXTLINE(misc-no-recursion): as deep as the folders are, which a path's length bounds
-static bool search(MaterialList *list, const Trail *trail, FileSet *claims, Error *error)
+static bool search(MaterialList *list, Trail *trail, FileSet *claims, Error *error)
 {
     Arena *arena = &list->arena;
     const char **names;
-    int count, visible = 0;
+    int visible;
     Error problem;
-    if (!os_list_folder(arena, trail->folder, &names, &count, &problem))
+    if (!read_folder(list, trail, &names, &visible, &problem))
         return add_problem(list, trail->folder, &problem, error);
-    for (int i = 0; i < count; i++)
-        if (names[i][0] != '.')
-            names[visible++] = names[i];
-    if (visible == 0)
-        return true;
-    qsort(names, (size_t)visible, sizeof *names, compare_names);
     if (!add_here(list, trail, names, visible, claims, error))
         return false;
 
@@ -155,6 +236,7 @@ static bool search(MaterialList *list, const Trail *trail, FileSet *claims, Erro
         if (is_image_name(names[i]))
             continue;
         Trail below = {.parent = trail,
+                       .is_output = trail->is_output,
                        .folder = path_join(arena, trail->folder, names[i]),
                        .subfolder = path_join(arena, trail->subfolder, names[i])};
         if (!below.folder || !below.subfolder)
@@ -189,12 +271,15 @@ bool materials_discover(MaterialList *list, const char *path, Error *error)
                   "%s: no materials here; name maps as in rock_albedo.png, rock_normal.png and "
                   "rock_roughness.png, or add a NAME" MATERIAL_FILE_ENDING,
                   path);
-    } else if (text_ends_with(path, ".json") || trail.info.kind == FILE_UNREACHABLE) {
+    } else if (text_ends_with(path, ".json") || is_gltf_name(path) ||
+               trail.info.kind == FILE_UNREACHABLE) {
         return add_file(list, path, error);
     } else {
-        error_set(&problem,
-                  "%s: not a material; give a folder of maps or a *" MATERIAL_FILE_ENDING "%s",
-                  path, is_image_name(path) ? ", or use 'burnish pack' for one image" : "");
+        error_set(
+            &problem,
+            "%s: not a material; give a folder of maps, a .gltf, a .glb or a *" MATERIAL_FILE_ENDING
+            "%s",
+            path, is_image_name(path) ? ", or use 'burnish pack' for one image" : "");
     }
     return add_problem(list, path, &problem, error);
 }

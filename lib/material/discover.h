@@ -4,6 +4,11 @@
 
 #include "material/map_sets.h"
 
+/* In an output folder, for what was cooked into it. */
+#define RECORDS_FOLDER ".burnish"
+
+#define PROJECT_FILE "burnish.project.json"
+
 /* Adds the material in a material file, or all those in a folder and below it, in an order that
  * depends on their names alone. What cannot be read is added as a material with a `problem`, so
  * that it does not stop the rest; this fails only when memory runs out. */

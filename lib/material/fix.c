@@ -84,7 +84,7 @@ static bool fix_normal_map(Surface *surface, const Findings *findings, const Row
     const Rows *rows = surface_stored_normals(surface);
     if (transfer)
         rows = rows_recurved(&surface->arena, simd, rows, transfer->worst < 128);
-    NormalDecoding decoding = {rows && rows->planes == 3, flips};
+    NormalDecoding decoding = {rows && rows->planes == 3, flips, surface->material->normal_scale};
     rows = rows_apply(&surface->arena, rows, 3, SELECT_KERNEL(simd, decode_normals), &decoding,
                       sizeof decoding);
     *fixed = rows_apply(&surface->arena, rows, 3, SELECT_KERNEL(simd, encode_fixed_normals),

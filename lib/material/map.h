@@ -3,16 +3,26 @@
 #define BURNISH_MATERIAL_MAP_H
 
 #include "base/arena.h"
-#include "base/error.h"
+#include "format/embedded_image.h"
 
 /* {0} is an absent map. */
 typedef struct {
-    const char *path; /* NULL for a constant */
-    int count;        /* of the channels or constants given; 0 for a whole file */
+    const char *path;              /* NULL for a constant */
+    const EmbeddedImage *embedded; /* if set, `path` only names it */
+    int count;                     /* of the channels or constants given; 0 for a whole file */
     int channels[4];
     float constant[4]; /* linear, where it is a colour */
     bool from_hex;     /* the constant was written as an sRGB code */
+    bool is_scaled; /* the file's linear values are multiplied by `constant`, and `offset` added */
+    bool alpha_is_optional; /* so a file without it is worth no warning */
+    float offset;
 } Map;
+
+/* The file that holds it, or NULL. */
+static inline const char *map_file(const Map *map)
+{
+    return map->embedded ? map->embedded->file : map->path;
+}
 
 static inline bool map_is_given(const Map *map)
 {

@@ -5,6 +5,7 @@
 #include "base/text.h"
 #include "format/image_file.h"
 #include "material/naming.h"
+#include "material/udim.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -14,12 +15,19 @@ typedef struct {
     const char *stem;
     const char *key; /* the stem with all separators alike */
     MapName name;
+    int tile; /* 0 for none */
 } NamedFile;
 
 typedef struct {
     const NamedFile *file;
     const MapUse *use;
 } Candidate;
+
+/* A DDS file has lost detail to compression, so any other image goes before it. */
+static int rank_of(Candidate candidate)
+{
+    return (int)candidate.use->rank + (is_texture_name(candidate.file->file) ? RANK_PACKED + 1 : 0);
+}
 
 Material *material_list_add(MaterialList *list)
 {
@@ -61,10 +69,10 @@ static Candidate choose(const NamedFile *files, int count, Role role, Candidate 
             Candidate candidate = {&files[i], &files[i].name.uses[u]};
             if (candidate.use->role != role)
                 continue;
-            if (!best.use || candidate.use->rank < best.use->rank) {
+            if (!best.use || rank_of(candidate) < rank_of(best)) {
                 best = candidate;
                 *rival = (Candidate){0};
-            } else if (candidate.use->rank == best.use->rank && !rival->use) {
+            } else if (rank_of(candidate) == rank_of(best) && !rival->use) {
                 *rival = candidate;
             }
         }
@@ -81,6 +89,8 @@ static bool assign(Arena *arena, Material *material, Candidate chosen)
     map_set_channels(map, chosen.use->channels);
     if (role == ROLE_NORMAL)
         material->green = hint == HINT_GREEN_DOWN ? GREEN_DOWN : GREEN_UP;
+    if (hint == HINT_GREEN_UP || hint == HINT_GREEN_DOWN)
+        material->stated |= STATED_GREEN;
     if (role == ROLE_GLOSS) {
         material->gloss.unit = hint == HINT_ROUGHNESS    ? UNIT_ROUGHNESS
                                : hint == HINT_SMOOTHNESS ? UNIT_SMOOTHNESS
@@ -119,7 +129,12 @@ static bool add_set(MaterialList *list, const char *folder, const NamedFile *fil
     if (!material)
         return false;
     material->origin = folder;
-    material->name = *files[0].stem ? files[0].stem : folder_name(arena, folder);
+    const char *name = files[0].name.stem_length
+                           ? files[0].stem
+                           : arena_format(arena, "%s%s", folder_name(arena, folder), files[0].stem);
+    if (!name)
+        return false;
+    material->name = name;
     Candidate rival;
     bool is_metallic = choose(files, count, ROLE_METALLIC, &rival).use;
     for (int role = 0; role < ROLE_COUNT; role++) {
@@ -150,12 +165,26 @@ static const char *key_of(Arena *arena, const char *file, size_t length)
     return key;
 }
 
-static bool name_file(Arena *arena, const char *file, bool one_word, NamedFile *named)
+static bool name_file(Arena *arena, const char *file, int tile, bool one_word, NamedFile *named)
 {
-    named->file = file;
-    return map_name_parse(file, one_word, &named->name) &&
-           (named->stem = arena_substring(arena, file, named->name.stem_length)) &&
-           (named->key = key_of(arena, file, named->name.stem_length));
+    const char *extension = path_extension(file);
+    const char *untiled =
+        tile ? arena_format(arena, "%.*s%s", (int)(extension - file) - UDIM_ENDING, file, extension)
+             : file;
+    *named = (NamedFile){.file = file, .tile = tile};
+    if (!untiled || !map_name_parse(untiled, one_word, &named->name))
+        return false;
+    named->stem = tile ? arena_format(arena, "%.*s.%d", (int)named->name.stem_length, file, tile)
+                       : arena_substring(arena, file, named->name.stem_length);
+    return named->stem && (named->key = key_of(arena, named->stem, strlen(named->stem)));
+}
+
+/* "_1024" is a resolution, unless the folder has lower numbers. ".1024" is always a tile. */
+static int tile_of(const char *file, bool among_tiles)
+{
+    size_t length = (size_t)(path_extension(file) - file);
+    int tile = udim_tile(file, length);
+    return tile && (tile < 1024 || among_tiles || file[length - UDIM_ENDING] == '.') ? tile : 0;
 }
 
 /* Reads each name again beside its neighbours. "old_metal_rough" is a plain roughness map where
@@ -172,7 +201,7 @@ static int reconsider(Arena *arena, NamedFile *files, int count)
             whole = {.key = key_of(arena, file, (size_t)(path_extension(file) - file))};
         if (whole.key && bsearch(&whole, sorted, (size_t)count, sizeof *sorted, compare_stems))
             files[--dropped] = sorted[i];
-        else if (name_file(arena, file, true, &split) &&
+        else if (name_file(arena, file, sorted[i].tile, true, &split) &&
                  bsearch(&split, sorted, (size_t)count, sizeof *sorted, compare_stems))
             files[kept++] = split;
         else
@@ -209,9 +238,13 @@ bool map_sets_find(MaterialList *list, const char *folder, const char *const *na
     if (!files)
         return FAIL_MEMORY(error);
     int named = 0, strays = count, first_set = list->count;
+    bool among_tiles = false;
+    for (int i = 0; i < count; i++)
+        among_tiles |= tile_of(names[i], false) > 0;
     for (int i = 0; i < count; i++) {
         NamedFile file = {.file = names[i]};
-        files[is_image_name(names[i]) && name_file(&list->arena, names[i], false, &file)
+        files[is_image_name(names[i]) && name_file(&list->arena, names[i],
+                                                   tile_of(names[i], among_tiles), false, &file)
                   ? named++
                   : --strays] = file;
     }
@@ -222,6 +255,8 @@ bool map_sets_find(MaterialList *list, const char *folder, const char *const *na
             end++;
         ok = add_set(list, folder, files + first, end - first);
     }
+    if (ok && among_tiles)
+        udim_share_maps(list, first_set);
     for (int i = count - 1; ok && i >= named; i--)
         ok = leave_out(list, first_set, folder, files[i].file,
                        is_image_name(files[i].file) ? "its name gives no role"

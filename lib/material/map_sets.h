@@ -13,6 +13,10 @@ typedef struct {
     Notes notes;             /* about files that belong to no material */
     FileSet files;           /* every image and material file that was met, used or not */
     const char *passed_over; /* a folder for a search not to enter, or NULL */
+    bool follows_project;    /* so a search refuses a folder that has another */
+    FileSet maybe_cooked;    /* DDS files that were taken for an earlier cook's, and not for maps */
+    const char **folders;    /* each that was searched */
+    int folder_count;
 } MaterialList;
 
 /* Adds an empty material. NULL when memory runs out. */

@@ -2,6 +2,8 @@
 
 #include "base/text.h"
 
+#include <string.h>
+
 const RoleInfo ROLES[ROLE_COUNT] = {
     [ROLE_ALBEDO] = {"albedo", 3, true, {0.18f, 0.18f, 0.18f}, "mid grey"},
     [ROLE_OPACITY] = {"opacity", 1, false, {1}, NULL},
@@ -15,12 +17,41 @@ const RoleInfo ROLES[ROLE_COUNT] = {
     [ROLE_MASK] = {"mask", 1, false, {1}, NULL},
 };
 
+static const char *const GLOSS_READINGS[] = {"gloss", "smoothness"};
+const Names GLOSS_READING_NAMES = NAMES_OF(GLOSS_READINGS);
+
 static const char *const GREENS[] = {"up", "down"};
 const Names GREEN_NAMES = NAMES_OF(GREENS);
 
 Material material_empty(void)
 {
-    return (Material){.name = "", .origin = "", .subfolder = "", .gloss.unit = UNIT_ROUGHNESS};
+    return (Material){
+        .name = "", .origin = "", .subfolder = "", .gloss.unit = UNIT_ROUGHNESS, .normal_scale = 1};
+}
+
+int material_files(const Material *material, const char *files[MOST_MATERIAL_FILES])
+{
+    int count = 0;
+    if (material->file)
+        files[count++] = material->file;
+    if (material->table)
+        files[count++] = material->table;
+    for (int role = 0; role < ROLE_COUNT; role++)
+        if (material->maps[role].path)
+            files[count++] = map_file(&material->maps[role]);
+    return count;
+}
+
+bool material_alpha_is_opacity(const Material *material)
+{
+    const Map *albedo = &material->maps[ROLE_ALBEDO];
+    if (material_has(material, ROLE_OPACITY) || !albedo->path || albedo->count > 0)
+        return false;
+    for (const Map *map = material->maps; map < material->maps + ROLE_COUNT; map++)
+        if (map->path && map->count == 1 && map->channels[0] == ALPHA &&
+            strcmp(map->path, albedo->path) == 0)
+            return false;
+    return true;
 }
 
 const char *material_role_name(const Material *material, Role role)
@@ -82,4 +113,22 @@ void material_override(Material *material, const MaterialOverrides *overrides)
         material->filter = (Filter)overrides->filter;
     if (overrides->alpha_cutoff >= 0)
         material->alpha_cutoff = overrides->alpha_cutoff;
+    material->stated |= (overrides->green >= 0 ? STATED_GREEN : 0u) |
+                        (overrides->edges >= 0 ? STATED_EDGES : 0u) |
+                        (overrides->filter >= 0 ? STATED_FILTER : 0u) |
+                        (overrides->alpha_cutoff >= 0 ? STATED_ALPHA_CUTOFF : 0u);
+}
+
+void material_apply_defaults(Material *material, MaterialOverrides defaults)
+{
+    if (material->stated & STATED_GREEN)
+        defaults.green = -1;
+    if (material->stated & STATED_EDGES)
+        defaults.edges = -1;
+    if (material->stated & STATED_FILTER)
+        defaults.filter = -1;
+    if (material->stated & STATED_ALPHA_CUTOFF)
+        defaults.alpha_cutoff = -1;
+    defaults.rules = (Rules){0};
+    material_override(material, &defaults);
 }

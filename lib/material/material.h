@@ -39,10 +39,16 @@ typedef enum { GREEN_UP, GREEN_DOWN } Green;
 
 extern const Names GREEN_NAMES;
 
+/* The units that a map called "gloss" may be in. */
+extern const Names GLOSS_READING_NAMES;
+
+/* Settings that a material chose for itself, which a project's defaults leave alone. */
+enum { STATED_GREEN = 1, STATED_EDGES = 2, STATED_FILTER = 4, STATED_ALPHA_CUTOFF = 8 };
+
 typedef struct {
     const char *name;
     const char *origin;    /* the folder or file that it came from */
-    const char *file;      /* its material file, or NULL */
+    const char *file;      /* its material file or glTF file, or NULL */
     const char *table;     /* the n/k table that its specular value came from, or NULL */
     const char *subfolder; /* where it lies below the folder that was searched, or "" */
     const char *problem;   /* if set, the description failed, and this is why */
@@ -55,7 +61,9 @@ typedef struct {
     Edges edges;
     Filter filter;
     float alpha_cutoff; /* above zero to keep the coverage of an alpha test */
-    Rules rules;        /* its changes to the profile's */
+    float normal_scale; /* multiplies X and Y */
+    unsigned stated;
+    Rules rules; /* its changes to the profile's */
 } Material;
 
 /* No maps, and every setting at its default. */
@@ -65,6 +73,14 @@ static inline bool material_has(const Material *material, Role role)
 {
     return map_is_given(&material->maps[role]);
 }
+
+/* Every file that it is read from, some perhaps twice. Returns how many. */
+enum { MOST_MATERIAL_FILES = ROLE_COUNT + 2 };
+int material_files(const Material *material, const char *files[MOST_MATERIAL_FILES]);
+
+/* Whether the albedo's alpha, if it has one, is the opacity: not if the albedo names its channels,
+ * or another role takes that one. */
+bool material_alpha_is_opacity(const Material *material);
 
 /* The role's name, which for gloss is the name of its unit. */
 const char *material_role_name(const Material *material, Role role);
@@ -85,5 +101,8 @@ typedef struct {
         .gloss_unit = -1, .green = -1, .edges = -1, .filter = -1, .alpha_cutoff = -1})
 
 void material_override(Material *material, const MaterialOverrides *overrides);
+
+/* As material_override, but only for what the material has not stated. */
+void material_apply_defaults(Material *material, MaterialOverrides defaults);
 
 #endif

@@ -35,6 +35,8 @@ static const struct {
     {"mask", ROLE_MASK, 0},
 };
 
+const Names MAP_KEY_NAMES = NAMES_OF(MAP_KEYS);
+
 static bool read_map(Arena *arena, const cJSON *maps, const char *key, Role role,
                      Material *material, Error *error)
 {
@@ -63,7 +65,7 @@ static bool read_maps(Arena *arena, const cJSON *maps, Material *material, Error
     if (!maps)
         return FAIL(error,
                     "there is no \"maps\" object; 'burnish init' writes a file to start from");
-    if (!json_check_keys(maps, &(Names)NAMES_OF(MAP_KEYS), error))
+    if (!json_check_keys(maps, &MAP_KEY_NAMES, error))
         return FAIL_AT(error, "in \"maps\"");
     for (int i = 0; i < COUNT_OF(MAP_KEYS); i++) {
         const char *key = MAP_KEYS[i].key;

@@ -34,6 +34,8 @@ static const char *const TEXTURE_KEYS[] = {
     "suffix", "channels", "format", "format_with_alpha", "color_space", "scale", "optional"};
 static const char *const COLOR_SPACES[] = {"linear", "srgb"};
 
+const Names COLOR_SPACE_NAMES = NAMES_OF(COLOR_SPACES);
+
 static bool add_channel(TextureRecipe *recipe, ChannelRecipe channel, Error *error)
 {
     if (recipe->channel_count == 4)
@@ -107,8 +109,7 @@ static bool read_texture(Arena *arena, const cJSON *object, TextureRecipe *recip
         !read_channels(arena, json_field(object, "channels"), recipe, error) ||
         !json_get_choice(object, "format", &FORMAT_NAMES, &format, error) ||
         !json_get_choice(object, "format_with_alpha", &FORMAT_NAMES, &with_alpha, error) ||
-        !json_get_choice(object, "color_space", &(Names)NAMES_OF(COLOR_SPACES), &color_space,
-                         error) ||
+        !json_get_choice(object, "color_space", &COLOR_SPACE_NAMES, &color_space, error) ||
         !json_get_number(object, "scale", 0x1p-15f, 1, &scale, error) ||
         !json_get_bool(object, "optional", &recipe->optional, error))
         return false;
@@ -230,6 +231,17 @@ static bool apply_built_in(Arena *arena, const char *name, Profile *profile, Err
     return apply(arena, json_parse(file->contents, file->name, error), file->name, profile, error);
 }
 
+bool profile_name_is_path(const char *name)
+{
+    return strpbrk(name, "./\\");
+}
+
+const char *profile_extension(const Profile *profile)
+{
+    (void)profile;
+    return "dds";
+}
+
 bool profile_load(Arena *arena, const char *name, Profile *profile, Error *error)
 {
     *profile = (Profile){0};
@@ -237,7 +249,7 @@ bool profile_load(Arena *arena, const char *name, Profile *profile, Error *error
         return false;
     if (!name)
         return true;
-    if (!strpbrk(name, "./\\"))
+    if (!profile_name_is_path(name))
         return apply_built_in(arena, name, profile, error);
     profile->file = arena_string(arena, name);
     return profile->file ? apply(arena, json_read(name, NULL, error), profile->file, profile, error)

@@ -47,6 +47,8 @@ typedef struct {
     bool optional; /* written only for a material that has a map for it */
 } TextureRecipe;
 
+extern const Names COLOR_SPACE_NAMES;
+
 enum { MOST_TEXTURES = 16 };
 
 typedef struct {
@@ -65,6 +67,12 @@ typedef struct {
 
 /* A built-in profile's name or a file's path. NULL means "classic". */
 bool profile_load(Arena *arena, const char *name, Profile *profile, Error *error);
+
+/* Whether profile_load takes this for a file. */
+bool profile_name_is_path(const char *name);
+
+/* Of its textures' files, without the dot. */
+const char *profile_extension(const Profile *profile);
 
 /* A change of model brings its stored unit and its usual shading; a change of shading, its model.
  */

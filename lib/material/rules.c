@@ -28,6 +28,8 @@ static const struct {
 } RANGES[RANGE_COUNT] = {{"albedo", 255},        {"dielectric", 255},  {"metal", 255},
                          {"metal_diffuse", 255}, {"normal_length", 2}, {"size", 32768}};
 
+const Names RANGE_NAMES = NAMES_OF(RANGES);
+
 static bool read_range(const cJSON *ranges, RangeName name, Rules *rules, Error *error)
 {
     const char *key = RANGES[name].name;
@@ -75,7 +77,7 @@ bool rules_read(const cJSON *object, Rules *rules, Error *error)
     static const char *const keys[] = {"ranges", "rules"};
     const cJSON *ranges = json_field(object, "ranges"), *list = json_field(object, "rules");
     bool ok = (!object || json_check_keys(object, &(Names)NAMES_OF(keys), error)) &&
-              (!ranges || json_check_keys(ranges, &(Names)NAMES_OF(RANGES), error)) &&
+              (!ranges || json_check_keys(ranges, &RANGE_NAMES, error)) &&
               (!list || json_check_keys(list, &RULE_NAMES, error));
     for (int name = 0; ok && name < RANGE_COUNT; name++)
         ok = read_range(ranges, (RangeName)name, rules, error);

@@ -37,7 +37,7 @@ typedef enum {
     RANGE_COUNT
 } RangeName;
 
-extern const Names RULE_NAMES, SEVERITY_NAMES;
+extern const Names RULE_NAMES, SEVERITY_NAMES, RANGE_NAMES;
 
 /* A profile's, or the changes that a material makes to them. {0} changes nothing. */
 typedef struct {

@@ -20,8 +20,10 @@ static Source *find(Sources *sources, const char *path)
 
 void sources_add(Sources *sources, const Map *map)
 {
-    if (map->path && !find(sources, map->path))
-        sources->items[sources->count++].path = map->path;
+    if (!map->path || find(sources, map->path))
+        return;
+    sources->items[sources->count].path = map->path;
+    sources->items[sources->count++].embedded = map->embedded;
 }
 
 void sources_add_roles(Sources *sources, const Material *material, unsigned roles)
@@ -42,7 +44,8 @@ static void decode_or_use(void *context, int index, int slot)
         return;
     }
     Source *source = &sources->items[index];
-    source->ok = image_read(source->path, &source->image, &source->facts, &source->error);
+    source->ok = image_read_from((ImagePlace){source->path, source->embedded}, &source->image,
+                                 &source->facts, &source->error);
     os_lock(sources->monitor);
     source->done = true;
     os_wake_all(sources->monitor);

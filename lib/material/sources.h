@@ -10,6 +10,7 @@
 
 typedef struct {
     const char *path;
+    const EmbeddedImage *embedded;
     Image image;
     ImageFacts facts;
     bool done, ok;

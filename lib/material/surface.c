@@ -5,7 +5,6 @@
 #include "shading/gloss_kernels.h"
 
 #include <math.h>
-#include <string.h>
 
 bool surface_check(const Surface *surface, const void *result, Error *error)
 {
@@ -67,12 +66,17 @@ const Rows *surface_map(Surface *surface, const Map *map, int planes, Transfer t
         image_color_space_note(&sources_get(surface->sources, map->path)->facts, map->path,
                                surface->notes);
     for (int p = 0; p < map->count; p++)
-        if (image_channel_offset(image, map->channels[p]) < 0)
+        if (image_channel_offset(image, map->channels[p]) < 0 && !map->alpha_is_optional)
             notes_add(surface->notes, NOTE_WARNING,
                       "%s: there is no alpha channel, so it is read as 1; export it with alpha",
                       map->path);
-    return rows_of_image(&surface->arena, surface->runtime->simd, image, channels, planes,
-                         transfer);
+    const Rows *rows =
+        rows_of_image(&surface->arena, surface->runtime->simd, image, channels, planes, transfer);
+    Scaling scaling = {planes, {map->constant[0], map->constant[1], map->constant[2]}, map->offset};
+    return map->is_scaled ? rows_apply(&surface->arena, rows, planes,
+                                       SELECT_KERNEL(surface->runtime->simd, scale_planes),
+                                       &scaling, sizeof scaling)
+                          : rows;
 }
 
 const Rows *surface_role(Surface *surface, Role role)
@@ -125,21 +129,15 @@ const Rows *surface_metallic(Surface *surface)
                          SELECT_KERNEL(surface->runtime->simd, metallic_from_specular));
 }
 
-/* The albedo's alpha is opacity unless the albedo names its channels or another role takes it. */
 static Map opacity_map(Surface *surface)
 {
     const Material *material = surface->material;
     const Map *albedo = &material->maps[ROLE_ALBEDO];
     if (material_has(material, ROLE_OPACITY))
         return material->maps[ROLE_OPACITY];
-    const Image *image = albedo->path && albedo->count == 0 ? surface_image(surface, albedo) : NULL;
-    bool alpha_has_a_role = false;
-    for (int role = 0; image && role < ROLE_COUNT; role++) {
-        const Map *map = &material->maps[role];
-        alpha_has_a_role |= map->path && map->count == 1 && map->channels[0] == ALPHA &&
-                            strcmp(map->path, albedo->path) == 0;
-    }
-    if (image && image_channel_offset(image, ALPHA) >= 0 && !alpha_has_a_role)
+    const Image *image =
+        material_alpha_is_opacity(material) ? surface_image(surface, albedo) : NULL;
+    if (image && image_channel_offset(image, ALPHA) >= 0)
         return (Map){.path = albedo->path, .count = 1, .channels = {ALPHA}};
     return (Map){.count = 1, .constant = {1}};
 }
@@ -155,9 +153,9 @@ bool surface_is_opaque(Surface *surface)
     if (!surface->opacity_known) {
         Map map = opacity_map(surface);
         const Image *image = map.path ? surface_image(surface, &map) : NULL;
-        surface->opaque = image
-                              ? image_channel_within(image, map.channels[0], 254.5f / 255, INFINITY)
-                              : map.path || map.constant[0] >= 1;
+        surface->opaque = image ? !map.is_scaled && image_channel_within(image, map.channels[0],
+                                                                         254.5f / 255, INFINITY)
+                                : map.path || map.constant[0] >= 1;
         surface->opacity_known = true;
     }
     return surface->opaque;
@@ -207,7 +205,8 @@ const Rows *surface_normals(Surface *surface, Green green)
     const Rows *stored = surface_stored_normals(surface);
     if (!stored)
         return NULL;
-    NormalDecoding decoding = {stored->planes == 3, green != surface->material->green};
+    NormalDecoding decoding = {stored->planes == 3, green != surface->material->green,
+                               surface->material->normal_scale};
     return rows_apply(&surface->arena, stored, 3,
                       SELECT_KERNEL(surface->runtime->simd, decode_normals), &decoding,
                       sizeof decoding);

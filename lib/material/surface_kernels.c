@@ -51,6 +51,14 @@ void KERNEL(metallic_from_specular)(Row in, Row out, const void *parameters)
         row_store(out, 0, x, 1.0f - dielectric_share(row_load3(in, 0, x), row_load3(in, 3, x)));
 }
 
+void KERNEL(scale_planes)(Row in, Row out, const void *parameters)
+{
+    const Scaling scaling = *(const Scaling *)parameters;
+    for (int p = 0; p < scaling.planes; p++)
+        FOR_EACH_VECTOR (x, in.width)
+            row_store(out, p, x, scaling.factors[p] * row_load(in, p, x) + scaling.offset);
+}
+
 void KERNEL(unsign_normals)(Row in, Row out, const void *parameters)
 {
     for (int p = 0; p < *(const int *)parameters; p++)
@@ -67,6 +75,8 @@ void KERNEL(decode_normals)(Row in, Row out, const void *parameters)
                       .y = y_sign * (2.0f * row_load(in, 1, x) - 1.0f)};
         normal.z = decoding.has_z ? 2.0f * row_load(in, 2, x) - 1.0f
                                   : v_sqrt(v_at_least(1.0f - v3_dot(normal, normal), 0.0f));
+        normal.x *= decoding.scale;
+        normal.y *= decoding.scale;
         /* Mid grey, which fills some maps' unused space, has no direction. */
         vf length = v3_length(normal);
         vmask has_direction = v_above(length, 0.02f) & v_below(length, 1e9f);

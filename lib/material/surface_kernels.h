@@ -15,7 +15,15 @@ DECLARE_KERNEL(RowKernel, metallic_from_specular);
 typedef struct {
     bool has_z;
     bool flip_green;
+    float scale; /* for X and Y */
 } NormalDecoding;
+
+typedef struct {
+    int planes;
+    float factors[3], offset;
+} Scaling;
+
+DECLARE_KERNEL(RowKernel, scale_planes);
 
 /* From -1..1 to 0-1. Its parameter is the count of planes, an int. */
 DECLARE_KERNEL(RowKernel, unsign_normals);

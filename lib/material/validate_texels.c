@@ -102,13 +102,25 @@ double tallied_mean(const Tallied *view, int plane)
     return judged ? view->planes[plane].sum / (double)judged : 0;
 }
 
-static bool applies(const Validation *validation, const Check *check, InspectedView view)
+static bool suits(const Check *check, const Material *material)
 {
-    const Material *material = validation->surface->material;
     Workflow workflow =
         material_has(material, ROLE_SPECULAR) ? SPECULAR_WORKFLOW : METALLIC_WORKFLOW;
-    return check->evidence.view == view && material_has(material, check->role) &&
+    return material_has(material, check->role) &&
            (check->workflow == EITHER_WORKFLOW || check->workflow == workflow);
+}
+
+static bool applies(const Validation *validation, const Check *check, InspectedView view)
+{
+    return check->evidence.view == view && suits(check, validation->surface->material);
+}
+
+const Evidence *rule_evidence(const Material *material, Rule rule, Role role)
+{
+    for (const Check *check = CHECKS; check < CHECKS + COUNT_OF(CHECKS); check++)
+        if (check->rule == rule && check->role == role && suits(check, material))
+            return &check->evidence;
+    return NULL;
 }
 
 static void set_range(const Validation *validation, const Check *check, Finding *finding)

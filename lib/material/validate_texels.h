@@ -26,4 +26,7 @@ double tallied_mean(const Tallied *view, int plane);
 /* Tallies a view, and adds a finding for each of its rules that too many texels break. */
 bool validate_view(Validation *validation, InspectedView view, uint32_t more_planes, Error *error);
 
+/* NULL for a rule that is not judged texel by texel. */
+const Evidence *rule_evidence(const Material *material, Rule rule, Role role);
+
 #endif

@@ -65,12 +65,14 @@ class Bench:
         """A 2K material, without an emissive map, which the peer is not given."""
         if not self.corpus:
             return self.sample(2048)
-        return shutil.copytree(
+        folder = self.scratch / "boombox"
+        shutil.copytree(
             self.corpus / "materials/boombox",
-            self.scratch / "boombox",
+            folder,
             ignore=shutil.ignore_patterns("*emissive*"),
             dirs_exist_ok=True,
         )
+        return folder
 
     def maps(self, role: str) -> list[Path]:
         words = ("normal",) if role == "normal" else ("albedo", "basecolor")
@@ -92,7 +94,8 @@ def encoders(bench: Bench) -> None:
         ours, peer, texels = (sum(column) for column in zip(*rows))
         print(
             f"  {role:7}{pixel_format:5}{quality:8}{texels / ours / 1e6:7.1f} Mtexel/s, "
-            f"{peer / ours:6.3g} times stb_dxt's BC1 (worst map {min(p / o for o, p, _ in rows):.3g})"
+            f"{peer / ours:6.3g} times stb_dxt's BC1 "
+            f"(worst map {min(p / o for o, p, _ in rows):.3g})"
         )
 
 
@@ -179,7 +182,8 @@ def environment(bench: Bench) -> None:
     large = ours(write_sky(bench.scratch / "8k.hdr", 8192), "ggx")
     decoded_mib = 8192 * 4096 * 12 / 2**20
     print(
-        f"  an 8K sky: {bench.seconds(large):.2f} s, and {bench.peak_mib(*large) / decoded_mib:.2f} times the memory of its decoded pixels"
+        f"  an 8K sky: {bench.seconds(large):.2f} s, and "
+        f"{bench.peak_mib(*large) / decoded_mib:.2f} times the memory of its decoded pixels"
     )
 
 
@@ -189,6 +193,26 @@ def pictures(bench: Bench) -> None:
     for words in commands:
         seconds = bench.best_seconds((bench.burnish, *words, "-o", "picture.png"), repeats=3)
         print(f"  {' '.join(word for word in words if isinstance(word, str)):20}{seconds:.2f} s")
+
+
+def batch(bench: Bench) -> None:
+    def cook(count: int, *words: object) -> Command:
+        return (bench.burnish, "cook", f"tree-{count}", "-o", f"out-{count}", "--quiet", *words)
+
+    def from_nothing(threads: int) -> float:
+        shutil.rmtree(bench.scratch / "out-2000", ignore_errors=True)
+        os.sync()
+        return bench.seconds(cook(2000, "--threads", threads))
+
+    for count in (200, 2000):
+        for i in range(count):
+            shutil.copytree(bench.sample(256), bench.scratch / f"tree-{count}/{i % 40}/{i}")
+    rounds = [(from_nothing(1), from_nothing(2), bench.seconds(cook(2000))) for _ in range(3)]
+    one, two, idle = (min(column) for column in zip(*rounds))
+    print(f"  2,000 materials: {two:.2f} s on two threads, {one / two:.2f} times as fast as one")
+    print(f"  with nothing to do: {idle:.3f} s, or {100 * idle / two:.2f}% of that")
+    few, many = (bench.peak_mib(*cook(count, "--force")) for count in (200, 2000))
+    print(f"  {few:.1f} MiB at peak for 200, and {many:.1f} MiB for 2,000")
 
 
 def growth(bench: Bench) -> None:
@@ -210,6 +234,7 @@ SECTIONS: dict[str, Callable[[Bench], None]] = {
     "validate": validate,
     "environment": environment,
     "pictures": pictures,
+    "batch": batch,
     "growth": growth,
 }
 

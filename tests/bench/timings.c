@@ -6,6 +6,7 @@
 #include "base/os.h"
 #include "cook/bake.h"
 #include "cook/cook.h"
+#include "cook/project.h"
 #include "material/discover.h"
 #include "material/validate.h"
 #include "mip/chain.h"
@@ -97,7 +98,7 @@ static double time_with_maps(const char *path, SourcesUser *use)
     MaterialList list = {0};
     Stages stages = {0};
     check(runtime_start(&runtime, 0, &error) && materials_discover(&list, path, &error) &&
-              settings_init(&list.arena, NULL, &stages.settings, &error) &&
+              settings_load(&list.arena, NULL, NULL, &stages.settings, &error) &&
               (!list.items[0].problem || FAIL(&error, "%s", list.items[0].problem)),
           &error);
     Material material = settled_material(&stages.settings, &list.items[0]);

@@ -32,6 +32,13 @@ def run(*words, status=0, env=None, **options):
     return done
 
 
+def shell(*words):
+    """Another program's output. It must succeed."""
+    done = subprocess.run(list(map(str, words)), capture_output=True, text=True, timeout=900)
+    assert done.returncode == 0, done.stderr + done.stdout
+    return done.stdout
+
+
 def results(*words, **options):
     document = json.loads(run(*words, "--json", **options).stdout)
     assert document["version"] == 1
@@ -61,7 +68,9 @@ def instruction_sets():
 
 
 def files_in(folder):
+    """All but a cook's records."""
     found = sorted(file for file in Path(folder).rglob("*") if file.is_file())
+    found = [file for file in found if file.parent.name != ".burnish" or file.suffix]
     return {str(file.relative_to(folder)): file.read_bytes() for file in found}
 
 

@@ -211,8 +211,8 @@ def test_a_sun_past_the_largest_half_is_clamped_and_said_to_be():
     top, blurred, _ = (level[..., :3] for level in cubes("half.dds"))
     assert top.max() == 65504
     assert (
-        f"level 0 reaches 3e+05 but can hold only 65504, and so loses {100 - 100 * energy(top)[0] / energy(sky)[0]:.1f}%"
-        in done.stderr
+        f"level 0 reaches 3e+05 but can hold only 65504, and so loses "
+        f"{100 - 100 * energy(top)[0] / energy(sky)[0]:.1f}%" in done.stderr
     )
     assert energy(blurred) == pytest.approx(energy(sky), rel=0.01) and "level 1" not in done.stderr
 

@@ -114,7 +114,8 @@ def test_decoding_follows_the_profiles_channels():
         run("shader", "--lang", "glsl", "--profile", "p.json").stdout,
         """
         BurnishSurface s = burnish_decode(at(0), at(1), at(2));
-        vec3 results[4] = vec3[](s.diffuse, s.specular, s.normal, vec3(s.alpha2, s.occlusion, s.opacity));""",
+        vec3 results[4] = vec3[](s.diffuse, s.specular, s.normal,
+            vec3(s.alpha2, s.occlusion, s.opacity));""",
         data,
         4,
     )
@@ -136,7 +137,8 @@ def test_the_environment_helpers_decode_what_env_writes(rng):
         run("shader", "--lang", "glsl").stdout,
         """
         vec3 c[9]; for (int i = 0; i < 9; i++) c[i] = at(i).rgb;
-        vec3 results[2] = vec3[](burnish_irradiance(c, normalize(vec3(1, 1, 2))), burnish_decode_rgbm(at(9)));""",
+        vec3 results[2] = vec3[](burnish_irradiance(c, normalize(vec3(1, 1, 2))),
+            burnish_decode_rgbm(at(9)));""",
         data,
         2,
     )
@@ -156,7 +158,8 @@ def test_hlsl_compiles(profile):
         float4 main(float4 a : TEXCOORD0, float3 v : TEXCOORD1) : SV_Target {
             BurnishSurface s = burnish_decode(a, a, a, a);
             float3 c[9] = {v, v, v, v, v, v, v, v, v};
-            float3 sum = burnish_light_low(s, v, v) + burnish_light_mid(s, v, v) + burnish_light_high(s, v, v);
+            float3 sum = burnish_light_low(s, v, v) + burnish_light_mid(s, v, v) 
+                + burnish_light_high(s, v, v);
             sum += burnish_environment(s, v, burnish_decode_rgbm(a), burnish_irradiance(c, v));
             sum += burnish_environment_split_sum(s, burnish_lut_coordinates(s, v), v, v);
             return float4(sum, burnish_environment_mip(s, 5));

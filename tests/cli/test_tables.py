@@ -42,7 +42,8 @@ def tabulated(kind, *columns):
 
 
 def formula(number, coefficients, span="0.2 2"):
-    return f"type: formula {number}\nwavelength_range: {span}\ncoefficients: {' '.join(map(str, coefficients))}"
+    listed = " ".join(map(str, coefficients))
+    return f"type: formula {number}\nwavelength_range: {span}\ncoefficients: {listed}"
 
 
 @pytest.fixture

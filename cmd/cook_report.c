@@ -1,0 +1,111 @@
+#include "cook_report.h"
+
+#include "findings_report.h"
+
+#include "base/text.h"
+
+CookReport cook_report_begin(Session *session, int total)
+{
+    return (CookReport){.session = session, .total = total, .started = os_seconds()};
+}
+
+enum { BAR_WIDTH = 30, BAR_LINE = BAR_WIDTH + 40 };
+
+static void erase_bar(CookReport *report)
+{
+    if (report->drawn > 0)
+        fprintf(stderr, "\r%*s\r", BAR_LINE, "");
+    report->drawn = 0;
+}
+
+static void draw_bar(CookReport *report)
+{
+    double now = os_seconds(), share = (double)report->done / report->total;
+    if (report->session->quiet || report->done == report->total || now < report->drawn + 0.1 ||
+        !os_is_terminal(stderr))
+        return;
+    char bar[BAR_WIDTH + 1] = "";
+    for (int i = 0; i < BAR_WIDTH; i++)
+        bar[i] = i < share * BAR_WIDTH ? '#' : '.';
+    fflush(stdout);
+    fprintf(stderr, "\r[%s] %d of %d, about %s s left  ", bar, report->done, report->total,
+            number_fixed((now - report->started) * (1 / share - 1), 0).text);
+    report->drawn = now;
+}
+
+static void describe(Session *session, const CookResult *cooked)
+{
+    const Material *material = cooked->material;
+    cJSON *result = report_begin(session, material->name, !cooked->stopped);
+    json_add(result, "source", json_text(material->origin));
+    remark(session, "%s  (%s)\n", material->name, material->origin);
+    report_maps(session, result, material);
+    report_job(session, result, cooked->job);
+    json_add(result, "findings", findings_json(cooked->findings));
+    warn_of_findings(material, cooked->findings, cooked->stopped);
+    if (cooked->stopped) {
+        remark(
+            session,
+            "  %-10s nothing, because of --strict; 'burnish validate' shows where and what to do\n",
+            "wrote");
+        report_failed_check(session);
+    }
+}
+
+static void repeat_warnings(const CookResult *cooked)
+{
+    for (int i = 0; i < cooked->job->notes.count; i++)
+        if (cooked->job->notes.items[i].kind == NOTE_WARNING)
+            print_warning(cooked->job->notes.items[i].text);
+    warn_of_findings(cooked->material, cooked->findings, false);
+}
+
+void cook_report_material(void *context, const CookResult *cooked)
+{
+    CookReport *report = context;
+    Session *session = report->session;
+    bool is_news = cooked->error || cooked->stopped;
+    for (int i = 0; !cooked->error && i < cooked->job->count; i++) {
+        report->textures[cooked->job->written[i].state]++;
+        is_news |= cooked->job->written[i].state != OUTPUT_CURRENT;
+    }
+    report->done++;
+    report->failed += cooked->error != NULL;
+    report->stopped += !cooked->error && cooked->stopped;
+    if (is_news || session->explains || cooked->findings->count > 0 ||
+        notes_count(&cooked->job->notes, NOTE_WARNING) > 0)
+        erase_bar(report);
+    if (cooked->error)
+        report_failure(session, cooked->material->name, cooked->error);
+    else if (is_news || session->document || (session->explains && !report->only_news))
+        describe(session, cooked);
+    else if (!report->only_news)
+        repeat_warnings(cooked);
+    draw_bar(report);
+}
+
+void cook_report_end(CookReport *report)
+{
+    static const struct {
+        const char *key, *words;
+    } states[OUTPUT_STATE_COUNT] = {{"written", "cooked"},
+                                    {"cached", "from the cache"},
+                                    {"current", "up to date"},
+                                    {"stale", "stale"}};
+    Session *session = report->session;
+    cJSON *summary = json_add(session->document, "summary", cJSON_CreateObject());
+    erase_bar(report);
+    json_add(summary, "materials", json_number(report->total));
+    json_add(summary, "failed", json_number(report->failed + report->stopped));
+    remark(session, "%d material%s in %s s", report->total, report->total == 1 ? "" : "s",
+           number_fixed(os_seconds() - report->started, 2).text);
+    if (report->failed + report->stopped > 0)
+        remark(session, ", %d failed", report->failed + report->stopped);
+    for (int state = 0, said = 0; state < OUTPUT_STATE_COUNT; state++) {
+        json_add(summary, states[state].key, json_number(report->textures[state]));
+        if (report->textures[state] > 0)
+            remark(session, "%s %d %s", said++ ? "," : "; textures:", report->textures[state],
+                   states[state].words);
+    }
+    remark(session, "\n");
+}

@@ -1,0 +1,21 @@
+/* What `cook` prints: each material, a progress bar and a summary. */
+#ifndef BURNISH_CMD_COOK_REPORT_H
+#define BURNISH_CMD_COOK_REPORT_H
+
+#include "cook/batch.h"
+#include "session.h"
+
+typedef struct {
+    Session *session;
+    bool only_news; /* say nothing of a material that is up to date, not even its warnings */
+    int total, done, failed, stopped;
+    int textures[OUTPUT_STATE_COUNT];
+    double started,
+        drawn; /* when the cook began, and the bar was last drawn, or 0 if it is not up */
+} CookReport;
+
+CookReport cook_report_begin(Session *session, int total);
+CookReporter cook_report_material;
+void cook_report_end(CookReport *report);
+
+#endif

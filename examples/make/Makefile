@@ -1,0 +1,5 @@
+# Cooks art/ into textures/. Run: make
+textures.stamp:
+	burnish cook art -o textures --quiet --stamp $@ --depfile $@.d
+
+-include textures.stamp.d

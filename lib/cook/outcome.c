@@ -1,0 +1,141 @@
+#include "cook/outcome.h"
+
+#include "base/archive.h"
+#include "base/path.h"
+#include "material/validate_texels.h"
+
+#include <string.h>
+
+/* In a packed note, MARK and a letter stand for a path: the output's, a map's or a map's name. */
+enum { MARK = 1, PLACES = 1 + 2 * ROLE_COUNT };
+
+static const char *place_text(const Outcome *outcome, int place)
+{
+    if (place == 0)
+        return outcome->written ? outcome->written->path : NULL;
+    const char *path = outcome->material->maps[(place - 1) % ROLE_COUNT].path;
+    return path && place > ROLE_COUNT ? path_name(path) : path;
+}
+
+static void put_note(Buffer *archive, const Outcome *outcome, const Note *note)
+{
+    Buffer text = {0};
+    for (const char *at = note->text; *at;) {
+        size_t length = 0;
+        char mark[2] = {MARK};
+        for (int place = 0; place < PLACES && (at == note->text || at[-1] == ' '); place++) {
+            const char *path = place_text(outcome, place);
+            if (path && strlen(path) > length && strncmp(at, path, strlen(path)) == 0 &&
+                strchr(": ,;", at[strlen(path)])) {
+                length = strlen(path);
+                mark[1] = (char)('A' + place);
+            }
+        }
+        buffer_append(&text, length ? mark : at, length ? sizeof mark : 1);
+        at += length ? length : 1;
+    }
+    archive_put(archive, note->kind);
+    archive_put_text(archive, buffer_text(&text));
+    archive->failed |= text.failed;
+    buffer_free(&text);
+}
+
+static void get_note(ArchiveReader *reader, const Outcome *outcome)
+{
+    NoteKind kind = (NoteKind)archive_get_index(reader, NOTE_KIND_COUNT);
+    Buffer text = {0};
+    for (const char *at = archive_get_text(reader); *at; at++) {
+        const char *path = *at == MARK && at[1] >= 'A' && at[1] < 'A' + PLACES
+                               ? place_text(outcome, *++at - 'A')
+                               : NULL;
+        buffer_append(&text, path ? path : at, path ? strlen(path) : 1);
+    }
+    if (!reader->failed)
+        notes_add(outcome->notes, kind, "%s", buffer_text(&text));
+    buffer_free(&text);
+}
+
+static void put_finding(Buffer *archive, const Finding *finding)
+{
+    archive_put(archive, finding->rule);
+    archive_put(archive, finding->role);
+    archive_put(archive, finding->severity);
+    archive_put_real(archive, finding->fraction);
+    archive_put_text(archive, finding->message);
+    archive_put_text(archive, finding->remedy);
+    archive_put(archive, finding->evidence != NULL);
+    archive_put_real(archive, finding->worst);
+    archive_put(archive, (uint64_t)finding->x);
+    archive_put(archive, (uint64_t)finding->y);
+    archive_put_real(archive, finding->low);
+    archive_put_real(archive, finding->high);
+    archive_put(archive, finding->range_is_forbidden);
+}
+
+static void get_finding(ArchiveReader *reader, const Outcome *outcome)
+{
+    Rules rules = {0};
+    Rule rule = (Rule)archive_get_index(reader, RULE_COUNT);
+    Role role = (Role)archive_get_index(reader, ROLE_COUNT);
+    rules.of[rule].severity = (Severity)archive_get_index(reader, SEVERITY_NAMES.count);
+    Finding *finding = findings_add(outcome->findings, outcome->material, &rules, rule, role);
+    reader->failed |= !finding;
+    if (!finding)
+        return;
+    finding->fraction = archive_get_real(reader);
+    snprintf(finding->message, sizeof finding->message, "%s", archive_get_text(reader));
+    snprintf(finding->remedy, sizeof finding->remedy, "%s", archive_get_text(reader));
+    finding->evidence = archive_get(reader) ? rule_evidence(outcome->material, rule, role) : NULL;
+    finding->worst = archive_get_real(reader);
+    finding->x = archive_get_index(reader, MOST_TEXELS_A_SIDE);
+    finding->y = archive_get_index(reader, MOST_TEXELS_A_SIDE);
+    finding->low = (float)archive_get_real(reader);
+    finding->high = (float)archive_get_real(reader);
+    finding->range_is_forbidden = archive_get(reader);
+}
+
+bool outcome_pack(Arena *arena, const Outcome *outcome, Bytes *packed, Error *error)
+{
+    Buffer archive = {0};
+    const Written *written = outcome->written;
+    archive_put(&archive, (uint64_t)outcome->notes->count);
+    for (int i = 0; i < outcome->notes->count; i++)
+        put_note(&archive, outcome, &outcome->notes->items[i]);
+    if (written) {
+        archive_put(&archive, (uint64_t)names_find(&FORMAT_NAMES, written->format));
+        archive_put(&archive, (uint64_t)written->width);
+        archive_put(&archive, (uint64_t)written->height);
+        archive_put(&archive, (uint64_t)written->levels);
+        archive_put(&archive, written->srgb);
+        archive_put(&archive, written->size);
+    } else {
+        archive_put(&archive, (uint64_t)outcome->findings->count);
+        for (int i = 0; i < outcome->findings->count; i++)
+            put_finding(&archive, &outcome->findings->items[i]);
+    }
+    *packed = (Bytes){archive.failed ? NULL : arena_copy(arena, archive.data, archive.size),
+                      archive.size};
+    buffer_free(&archive);
+    return packed->data || FAIL_MEMORY(error);
+}
+
+bool outcome_unpack(Bytes packed, const Outcome *outcome)
+{
+    enum { MOST_NOTES = 1000 };
+    ArchiveReader reader = {.rest = packed};
+    Written *written = outcome->written;
+    for (int left = archive_get_index(&reader, MOST_NOTES); left > 0; left--)
+        get_note(&reader, outcome);
+    if (written) {
+        written->format = names_at(&FORMAT_NAMES, archive_get_index(&reader, FORMAT_COUNT));
+        written->width = archive_get_index(&reader, MOST_TEXELS_A_SIDE + 1);
+        written->height = archive_get_index(&reader, MOST_TEXELS_A_SIDE + 1);
+        written->levels = archive_get_index(&reader, MOST_LEVELS + 1);
+        written->srgb = archive_get(&reader);
+        written->size = (size_t)archive_get(&reader);
+    } else {
+        for (int left = archive_get_index(&reader, MOST_FINDINGS + 1); left > 0; left--)
+            get_finding(&reader, outcome);
+    }
+    return !reader.failed && reader.rest.size == 0;
+}

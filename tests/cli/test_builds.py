@@ -1,0 +1,176 @@
+"""burnish as it is installed, inside the build systems of examples/."""
+
+import json
+import os
+import shutil
+import subprocess
+import time
+from pathlib import Path
+
+import jsonschema
+import pytest
+
+from support import BUILD, ROOT, SANITIZED, files_in, refusal, run, shell, solid, write_material
+from support import write_png
+
+AWKWARD = "art/it is #1 $5 (new)"
+
+
+@pytest.fixture(scope="session")
+def prefix(tmp_path_factory):
+    root = tmp_path_factory.mktemp("installed")
+    shell("meson", "install", "-C", BUILD, "--no-rebuild", "--destdir", root)
+    return next(root.glob("**/bin")).parent
+
+
+@pytest.fixture
+def installed(prefix, monkeypatch):
+    monkeypatch.setenv("PATH", f"{prefix}/bin:{os.environ['PATH']}")
+    return prefix
+
+
+SYSTEMS = {
+    "ninja": ("ninja", [], ["ninja"], "."),
+    "make": ("make", [], ["make"], "."),
+    "cmake-make": ("cmake", ["cmake", "-B", "build"], ["cmake", "--build", "build"], "build"),
+    "cmake-ninja": (
+        "cmake",
+        ["cmake", "-GNinja", "-B", "build"],
+        ["ninja", "-C", "build"],
+        "build",
+    ),
+    "meson": ("meson", ["meson", "setup", "build"], ["ninja", "-C", "build"], "build"),
+}
+
+
+@pytest.mark.parametrize("system", SYSTEMS)
+def test_a_build_cooks_when_and_only_when_it_must(installed, rng, system):
+    example, configure, command, folder = SYSTEMS[system]
+    shutil.copytree(ROOT / "examples" / example, ".", dirs_exist_ok=True)
+    awkward = "art/it is (new)" if system == "cmake-ninja" else AWKWARD
+    write_material(awkward, rng)
+    textures = Path(folder, "textures", awkward[4:])
+    if configure:
+        shell(*configure)
+
+    def cooks():
+        before = [file.stat().st_mtime_ns for file in Path(folder).glob("*.stamp")]
+        time.sleep(0.02)
+        shell(*command)
+        time.sleep(0.02)
+        return before != [file.stat().st_mtime_ns for file in Path(folder).glob("*.stamp")]
+
+    assert cooks() and not cooks()
+    Path(awkward, "m_normal.png").touch()
+    assert cooks() and not cooks()
+    first = files_in(textures)
+    write_png(f"{awkward}/m_albedo.png", solid(99, 32))
+    assert cooks() and files_in(textures) != first
+    write_png(f"{awkward}/m_emissive.png", solid(99))
+    assert cooks() and "m_emissive.dds" in files_in(textures)
+    Path(awkward, "m_emissive.png").unlink()
+    assert cooks()
+
+
+@pytest.mark.parametrize("name", ["a b", "a#b", "a$b", "a:b", "a%b", "a=b", "a\\ b", "é'\"&(1)"])
+def test_make_reads_any_name_in_a_depfile_without_a_stamp(rng, name):
+    write_material(f"in/{name}", rng, 4, 4)
+    time.sleep(0.02)
+    run("cook", "in", "-o", "out", "--depfile", "deps.d")
+    Path("Makefile").write_text("%.dds:\n\t@echo stale\ninclude deps.d\n")
+    assert "stale" not in shell("make")
+    os.utime(f"in/{name}/m_albedo.png", (time.time() + 9,) * 2)
+    assert "stale" in shell("make")
+
+
+def test_a_name_that_would_inject_a_rule_is_refused(rng):
+    write_material("in/a\nall:;false", rng, 4, 4)
+    assert "cannot name" in refusal("cook", "in", "-o", "out", "--depfile", "deps.d")
+    assert not Path("deps.d").exists()
+
+
+def test_outputs_are_listed_without_reading_an_image(rng):
+    write_material("art/a", rng)
+    write_png("art/b_emissive.png", solid(9))
+    run("cook", "art", "-o", "out")
+    Path("art/b_emissive.png").write_text("no image")
+    listed = run("cook", "art", "-o", "out", "--list-outputs").stdout.splitlines()
+    assert sorted(listed) == [f"out/{name}" for name in files_in("out")]
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
+def test_response_files(rng, encoding):
+    for folder in ("a b", "it's", "c\\d", "é f"):
+        write_material(folder, rng, 4, 4, name=folder[0])
+    Path("r").write_text("\"a b\"\r\n'it'\\''s' c\\d\té\\ f\n-o out", encoding=encoding)
+    run("cook", "@r")
+    assert len(files_in("out")) == 12
+    Path("r").write_text("a\n'b")
+    assert "r:2: a quote" in refusal("cook", "@r")
+
+
+@pytest.mark.skipif(SANITIZED, reason="the installed libraries would need the sanitizers")
+@pytest.mark.parametrize("static", [False, True])
+def test_the_c_example_links_against_the_installed_library(installed, rng, static):
+    library = next(installed.rglob("libburnish.a"))
+    described = library.parent / "pkgconfig/burnish.pc"
+    ask = ["pkg-config", f"--define-variable=prefix={installed}", "--cflags", "--libs", described]
+    flags = shell(*ask, *["--static"] * static).split()
+    flags = [library if static and flag == "-lburnish" else flag for flag in flags]
+    rpath = [] if static else [f"-Wl,-rpath,{library.parent}"]
+    shell("cc", ROOT / "examples/c/cook.c", *flags, *rpath, "-o", "cook")
+    assert "out/m_normal.dds" in shell("./cook", write_material("m", rng), "out")
+    run("cook", "m", "-o", "wanted")
+    assert files_in("out") == files_in("wanted")
+    symbols = shell("nm", "-g", "--defined-only", "--format=just-symbols", library).split()
+    assert symbols and all(symbol.startswith("burnish_") for symbol in symbols)
+
+
+def test_man_pages_are_clean_and_whole(installed):
+    for page in (installed / "share/man/man1").iterdir():
+        done = subprocess.run(["man", "--warnings", "-l", page], capture_output=True, text=True)
+        assert done.stderr == "" and "SYNOPSIS" in done.stdout, page
+    assert "--shard I/N" in shell("man", "-l", installed / "share/man/man1/burnish-cook.1")
+
+
+def complete(installed, program, line):
+    share, words = installed / "share", line.split(" ")
+    scripts = {
+        "bash": f". {share}/bash-completion/completions/burnish; COMP_WORDS=({line});"
+        f"COMP_CWORD={len(words) - 1}; _burnish burnish '{words[-1]}' '{words[-2]}';"
+        'printf "%s\\n" "${COMPREPLY[@]}"',
+        "zsh": f"fpath=({share}/zsh/site-functions); autoload _burnish; words=({line});"
+        f"CURRENT={len(words)}; compadd() {{ shift; print -l -- $@ }}; _burnish",
+        "fish": f"source {share}/fish/vendor_completions.d/burnish.fish; complete -C '{line}'",
+    }
+    offers = (offer.split("\t")[0] for offer in shell(program, "-c", scripts[program]).splitlines())
+    return {offer for offer in offers if offer.startswith(words[-1])}
+
+
+@pytest.mark.parametrize("program", ["bash", "zsh", "fish"])
+def test_completions(installed, program):
+    assert complete(installed, program, "burnish coo") == {"cook"}
+    assert complete(installed, program, "burnish env pre") == {"prefilter"}
+    assert complete(installed, program, "burnish cook art --sha") == {"--shard"}
+    assert complete(installed, program, "burnish cook --quality ") == {"fast", "default", "best"}
+
+
+def test_schemas_accept_our_files_and_the_manuals_and_catch_mistakes(installed, sample):
+    def is_valid(kind, value):
+        schema = json.loads((installed / f"share/burnish/{kind}.schema.json").read_text())
+        jsonschema.Draft7Validator.check_schema(schema)
+        return jsonschema.Draft7Validator(schema).is_valid(value)
+
+    def example(page):
+        return json.loads((ROOT / "docs" / page).read_text().split("```json")[1].split("```")[0])
+
+    run("init", sample)
+    assert is_valid("material", json.loads(next(Path(sample).glob("*.json")).read_text()))
+    assert is_valid("material", example("materials.md"))
+    assert is_valid("profile", example("profiles.md"))
+    assert is_valid("project", example("pipeline.md"))
+    for profile in (ROOT / "data/profiles").iterdir():
+        assert is_valid("profile", json.loads(profile.read_text()))
+    assert not is_valid("material", {"maps": {"rough": 1}})
+    assert not is_valid("profile", {"shading": {"fresnel": "shlick"}})
+    assert not is_valid("project", {"quality": "good"})
