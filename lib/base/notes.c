@@ -2,6 +2,9 @@
 
 #include <string.h>
 
+/* More than one job has, but a bound for a search that leaves out thousands of files. */
+enum { REMEMBERED = 64 };
+
 void notes_add(Notes *notes, NoteKind kind, const char *format, ...)
 {
     if (!notes)
@@ -12,7 +15,7 @@ void notes_add(Notes *notes, NoteKind kind, const char *format, ...)
     va_end(arguments);
     if (!text)
         return;
-    for (int i = 0; i < notes->count; i++)
+    for (int i = max_int(notes->count - REMEMBERED, 0); i < notes->count; i++)
         if (strcmp(notes->items[i].text, text) == 0)
             return;
     Note *items = arena_grow(&notes->arena, notes->items, notes->count, sizeof *items);

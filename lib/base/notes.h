@@ -23,7 +23,7 @@ typedef struct {
     int count;
 } Notes;
 
-/* A repeat of an earlier note is dropped. `notes` may be NULL. */
+/* A repeat of a recent note is dropped. `notes` may be NULL. */
 void notes_add(Notes *notes, NoteKind kind, const char *format, ...) PRINTF_LIKE(3);
 void notes_append(Notes *notes, const Notes *more);
 int notes_count(const Notes *notes, NoteKind kind);

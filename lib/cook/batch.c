@@ -25,7 +25,9 @@ static int compare_planned(const void *a, const void *b)
 bool refuse_collisions(MaterialList *list, const Profile *profile, const char *folder, Error *error)
 {
     Arena arena = {0};
-    PlannedFile *files = arena_alloc(&arena, (size_t)list->count * MOST_TEXTURES, sizeof *files);
+    PlannedFile *files =
+        arena_alloc(&arena, (size_t)list->count * (size_t)(profile ? profile->texture_count : 1),
+                    sizeof *files);
     size_t count = 0;
     bool ok = files;
     for (Material *material = list->items; ok && material < list->items + list->count; material++) {
@@ -33,9 +35,12 @@ bool refuse_collisions(MaterialList *list, const Profile *profile, const char *f
              t++) {
             if (profile && !cook_writes(material, &profile->textures[t]))
                 continue;
-            const char *path =
-                profile ? cook_output_path(&arena, folder, material, profile, &profile->textures[t])
-                        : material_output_path(&arena, folder, material, "_*");
+            Arena scratch = {0};
+            const char *path = profile ? cook_output_path(&scratch, folder, material, profile,
+                                                          &profile->textures[t])
+                                       : material_output_path(&scratch, folder, material, "_*");
+            path = path ? arena_string(&arena, path) : NULL;
+            arena_free(&scratch);
             files[count++] = (PlannedFile){path, material};
             ok = path;
         }

@@ -20,10 +20,10 @@ static void append_name(Depfile *depfile, Buffer *text, const char *name, bool i
         depfile->unwritable = name;
     for (const char *at = name; name && *at; at++) {
         const char *next = at + strspn(at, "\\");
-        bool is_special = *next && (strchr(" #:", *next) || *next == (is_target ? '%' : '='));
+        bool is_special = *next && (strchr(" #:", *next) || (is_target && *next == '%'));
         if (is_special || *at == '$') /* backslashes are doubled only before an escape */
             buffer_add(text, is_special ? "\\" : "$");
-        if (*at == '=' && is_target) /* no escape keeps Make from reading an assignment */
+        if (*at == '=') /* no escape keeps Make from reading an assignment */
             buffer_add(text, "$(if ,,=)");
         else
             buffer_append(text, at, 1);

@@ -17,7 +17,8 @@
 typedef struct Trail {
     const struct Trail *parent;
     const char *folder, *subfolder;
-    FileInfo info;
+    FileInfo info, passed_over;
+    Arena *scratch; /* lasts while the search is in the folder */
     bool is_output; /* a cook has written here or above */
 } Trail;
 
@@ -121,22 +122,21 @@ static bool holds_cooked_files(const Trail *trail, const char *const *names, int
 static bool add_sets(MaterialList *list, const Trail *trail, const char *const *names, int count,
                      const FileSet *claims, Error *error)
 {
-    Arena *arena = &list->arena;
-    const char **images = arena_alloc(arena, (size_t)count, sizeof *images);
+    const char **images = arena_alloc(trail->scratch, (size_t)count, sizeof *images);
     int image_count = 0;
     bool cooked = holds_cooked_files(trail, names, count);
     for (int i = 0; i < count; i++) {
         if (!is_image_name(names[i]) && !is_unread_image_name(names[i]))
             continue;
-        const char *path = path_join(arena, trail->folder, names[i]);
+        const char *path = path_join(trail->scratch, trail->folder, names[i]);
         bool is_cooked = cooked && is_texture_name(names[i]);
         if (!path || !images ||
-            !file_set_add(arena, is_cooked ? &list->maybe_cooked : &list->files, path))
+            !file_set_add(&list->arena, is_cooked ? &list->maybe_cooked : &list->files, path))
             return FAIL_MEMORY(error);
         if (!is_cooked && !file_set_has(claims, path))
             images[image_count++] = names[i];
     }
-    return map_sets_find(list, trail->folder, images, image_count, error);
+    return map_sets_find(list, trail->scratch, trail->folder, images, image_count, error);
 }
 
 /* A model beside named maps is usually a viewer's copy of the same material. */
@@ -194,7 +194,7 @@ static bool read_folder(MaterialList *list, Trail *trail, const char ***names, i
         return FAIL_MEMORY(error);
     list->folders = folders;
     folders[list->folder_count++] = trail->folder;
-    if (!os_list_folder(&list->arena, trail->folder, names, &count, error))
+    if (!os_list_folder(trail->scratch, trail->folder, names, &count, error))
         return false;
     for (int i = 0; i < count; i++) {
         const char *name = (*names)[i];
@@ -235,7 +235,10 @@ static bool search(MaterialList *list, Trail *trail, FileSet *claims, Error *err
     for (int i = 0; i < visible; i++) {
         if (is_image_name(names[i]))
             continue;
+        Arena scratch = {0};
         Trail below = {.parent = trail,
+                       .scratch = &scratch,
+                       .passed_over = trail->passed_over,
                        .is_output = trail->is_output,
                        .folder = path_join(arena, trail->folder, names[i]),
                        .subfolder = path_join(arena, trail->subfolder, names[i])};
@@ -244,9 +247,12 @@ static bool search(MaterialList *list, Trail *trail, FileSet *claims, Error *err
         below.info = os_file_info(below.folder);
         if (below.info.kind != FILE_FOLDER || is_on_trail(trail, below.info))
             continue;
-        if (list->passed_over && is_same_file(below.info, os_file_info(list->passed_over)))
+        bool passed_over = is_same_file(below.info, trail->passed_over);
+        if (passed_over)
             notes_add(&list->notes, NOTE_LEFT_OUT, "%s: it is the output folder", below.folder);
-        else if (!search(list, &below, claims, error))
+        bool ok = passed_over || search(list, &below, claims, error);
+        arena_free(&scratch);
+        if (!ok)
             return false;
     }
     return true;
@@ -263,10 +269,13 @@ bool materials_discover(MaterialList *list, const char *path, Error *error)
         file_explain_missing(path, &problem);
     } else if (trail.info.kind == FILE_FOLDER) {
         int before = list->count;
-        if (!search(list, &trail, &(FileSet){0}, error))
-            return false;
-        if (list->count > before)
-            return true;
+        Arena scratch = {0};
+        trail.scratch = &scratch;
+        trail.passed_over = os_file_info(list->passed_over ? list->passed_over : "");
+        bool ok = search(list, &trail, &(FileSet){0}, error);
+        arena_free(&scratch);
+        if (!ok || list->count > before)
+            return ok;
         error_set(&problem,
                   "%s: no materials here; name maps as in rock_albedo.png, rock_normal.png and "
                   "rock_roughness.png, or add a NAME" MATERIAL_FILE_ENDING,

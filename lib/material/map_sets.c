@@ -31,7 +31,10 @@ static int rank_of(Candidate candidate)
 
 Material *material_list_add(MaterialList *list)
 {
-    Material *items = arena_grow(&list->arena, list->items, list->count, sizeof *items);
+    enum { STEP = 256 };
+    Material *items = list->count % STEP
+                          ? list->items
+                          : realloc(list->items, (size_t)(list->count + STEP) * sizeof *items);
     if (!items)
         return NULL;
     list->items = items;
@@ -44,6 +47,7 @@ void material_list_free(MaterialList *list)
     for (int i = 0; i < list->count; i++)
         notes_free(&list->items[i].notes);
     notes_free(&list->notes);
+    free(list->items);
     arena_free(&list->arena);
     *list = (MaterialList){0};
 }
@@ -130,7 +134,7 @@ static bool add_set(MaterialList *list, const char *folder, const NamedFile *fil
         return false;
     material->origin = folder;
     const char *name = files[0].name.stem_length
-                           ? files[0].stem
+                           ? arena_string(arena, files[0].stem)
                            : arena_format(arena, "%s%s", folder_name(arena, folder), files[0].stem);
     if (!name)
         return false;
@@ -212,12 +216,11 @@ static int reconsider(Arena *arena, NamedFile *files, int count)
 }
 
 /* A stray that bears the name of a set which lacks a main map may well be that map. */
-static bool leave_out(MaterialList *list, int first_set, const char *folder, const char *file,
-                      const char *reason)
+static bool leave_out(MaterialList *list, int first_set, const char *path, const char *reason)
 {
-    const char *path = path_join(&list->arena, folder, file);
     if (!path)
         return false;
+    const char *file = path_name(path);
     notes_add(&list->notes, NOTE_LEFT_OUT, "%s: %s", path, reason);
     for (int i = first_set; i < list->count; i++) {
         Material *set = &list->items[i];
@@ -231,10 +234,10 @@ static bool leave_out(MaterialList *list, int first_set, const char *folder, con
     return true;
 }
 
-bool map_sets_find(MaterialList *list, const char *folder, const char *const *names, int count,
-                   Error *error)
+bool map_sets_find(MaterialList *list, Arena *scratch, const char *folder, const char *const *names,
+                   int count, Error *error)
 {
-    NamedFile *files = arena_alloc(&list->arena, (size_t)count, sizeof *files);
+    NamedFile *files = arena_alloc(scratch, (size_t)count, sizeof *files);
     if (!files)
         return FAIL_MEMORY(error);
     int named = 0, strays = count, first_set = list->count;
@@ -243,12 +246,12 @@ bool map_sets_find(MaterialList *list, const char *folder, const char *const *na
         among_tiles |= tile_of(names[i], false) > 0;
     for (int i = 0; i < count; i++) {
         NamedFile file = {.file = names[i]};
-        files[is_image_name(names[i]) && name_file(&list->arena, names[i],
-                                                   tile_of(names[i], among_tiles), false, &file)
+        files[is_image_name(names[i]) &&
+                      name_file(scratch, names[i], tile_of(names[i], among_tiles), false, &file)
                   ? named++
                   : --strays] = file;
     }
-    named = reconsider(&list->arena, files, named);
+    named = reconsider(scratch, files, named);
     bool ok = true;
     for (int first = 0, end = 0; ok && first < named; first = end) {
         while (end < named && compare_stems(&files[first], &files[end]) == 0)
@@ -258,7 +261,7 @@ bool map_sets_find(MaterialList *list, const char *folder, const char *const *na
     if (ok && among_tiles)
         udim_share_maps(list, first_set);
     for (int i = count - 1; ok && i >= named; i--)
-        ok = leave_out(list, first_set, folder, files[i].file,
+        ok = leave_out(list, first_set, path_join(scratch, folder, files[i].file),
                        is_image_name(files[i].file) ? "its name gives no role"
                                                     : "its format is not read as a map");
     return ok || FAIL_MEMORY(error);

@@ -5,7 +5,7 @@
 #include "base/file.h"
 #include "material/material.h"
 
-/* Starts as {0}. The arena holds the materials and their strings. */
+/* Starts as {0}. The arena holds the materials' strings. */
 typedef struct {
     Arena arena;
     Material *items;
@@ -25,7 +25,7 @@ void material_list_free(MaterialList *list);
 
 /* Adds a material for each set among the image files `names`. A set with two candidates for a role
  * is added with its `problem`, so this fails only when memory runs out. */
-bool map_sets_find(MaterialList *list, const char *folder, const char *const *names, int count,
-                   Error *error);
+bool map_sets_find(MaterialList *list, Arena *scratch, const char *folder, const char *const *names,
+                   int count, Error *error);
 
 #endif

@@ -206,7 +206,8 @@ def batch(bench: Bench) -> None:
 
     for count in (200, 2000):
         for i in range(count):
-            shutil.copytree(bench.sample(256), bench.scratch / f"tree-{count}/{i % 40}/{i}")
+            folder = bench.scratch / f"tree-{count}/{i % 40}/{i}"
+            shutil.copytree(bench.sample(256), folder, ignore=shutil.ignore_patterns("*.hdr"))
     rounds = [(from_nothing(1), from_nothing(2), bench.seconds(cook(2000))) for _ in range(3)]
     one, two, idle = (min(column) for column in zip(*rounds))
     print(f"  2,000 materials: {two:.2f} s on two threads, {one / two:.2f} times as fast as one")

@@ -47,7 +47,7 @@ SYSTEMS = {
 def test_a_build_cooks_when_and_only_when_it_must(installed, rng, system):
     example, configure, command, folder = SYSTEMS[system]
     shutil.copytree(ROOT / "examples" / example, ".", dirs_exist_ok=True)
-    awkward = "art/it is (new)" if system == "cmake-ninja" else AWKWARD
+    awkward = "art/it (is) new" if example == "cmake" else AWKWARD
     write_material(awkward, rng)
     textures = Path(folder, "textures", awkward[4:])
     if configure:
@@ -78,13 +78,14 @@ def test_make_reads_any_name_in_a_depfile_without_a_stamp(rng, name):
     time.sleep(0.02)
     run("cook", "in", "-o", "out", "--depfile", "deps.d")
     Path("Makefile").write_text("%.dds:\n\t@echo stale\ninclude deps.d\n")
-    assert "stale" not in shell("make")
+    goal = [f"out/{name}/m_albedo.dds"] * ("%" in name)  # such a target is never the default
+    assert "stale" not in shell("make", *goal)
     os.utime(f"in/{name}/m_albedo.png", (time.time() + 9,) * 2)
-    assert "stale" in shell("make")
+    assert "stale" in shell("make", *goal)
 
 
 def test_a_name_that_would_inject_a_rule_is_refused(rng):
-    write_material("in/a\nall:;false", rng, 4, 4)
+    write_material("in/a\nall:;false", rng)
     assert "cannot name" in refusal("cook", "in", "-o", "out", "--depfile", "deps.d")
     assert not Path("deps.d").exists()
 

@@ -149,7 +149,9 @@ def test_a_write_that_fails_partway_leaves_earlier_outputs_whole(earlier):
     def limit():
         resource.setrlimit(resource.RLIMIT_FSIZE, (4000, 4000))  # the albedo fits, the normal not
 
-    assert "m_normal.dds: cannot write" in refusal("cook", "in", "-o", "out", preexec_fn=limit)
+    assert "m_normal.dds: cannot write" in refusal(
+        "cook", "in", "-o", "out", "--force", preexec_fn=limit
+    )
     assert files_in("out") == earlier
 
 

@@ -26,7 +26,7 @@ def assert_driver_agrees(path):
 
 def test_cooked_textures(sample):
     run("cook", sample, "-o", "out")
-    files = sorted(Path("out").iterdir())
+    files = sorted(Path("out").glob("*.dds"))
     assert len(files) == 3
     for file in files:
         assert_driver_agrees(file)

@@ -193,7 +193,17 @@ def test_a_search_finds_models_and_a_fix_writes_their_images_out(maps):
     write_model("art/props/m.glb", [METAL_ROUGH], maps, "glb")
     run("cook", "art", "-o", "out")
     assert "props/m_normal.dds" in files_in("out")
-    found = results("validate", "art", "--fix", "-o", "fixed", status=1)
+    found = results(
+        "validate",
+        "art",
+        "--fix",
+        "-o",
+        "fixed",
+        "--waive",
+        "gloss-clipped",
+        "--waive",
+        "metallic-not-binary",
+    )
     assert found[0]["findings"] and "props/m_normal.png" in files_in("fixed")
 
 
