@@ -58,6 +58,6 @@ const Command MIPS_COMMAND = {
     .options = (const Option *const[]){&OPTION_NORMAL, &OPTION_GLOSS, &OPTION_ROUGHNESS,
                                        &OPTION_SMOOTHNESS, &COLOR, &OPTION_OUTPUT_FILE,
                                        PROFILE_OPTIONS, &OPTION_METHOD, ENCODING_OPTIONS,
-                                       &OPTION_GREEN, FILTER_OPTIONS, NULL},
+                                       &OPTION_PERCEPTUAL, &OPTION_GREEN, FILTER_OPTIONS, NULL},
     .run = run,
 };

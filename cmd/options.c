@@ -31,6 +31,9 @@ const Option OPTION_METHOD = {
     "How gloss mips allow for the normals beneath them. Default: toksvig."};
 const Option OPTION_QUALITY = {"quality", 0, NULL, &QUALITY_NAMES,
                                "How hard the block encoders search."};
+const Option OPTION_PERCEPTUAL = {
+    "perceptual", 0, NULL, NULL,
+    "Weigh colour errors as the eye does: green most, and blue least."};
 const Option OPTION_LEVELS = {"levels", 0, "N", NULL, "Write at most N mip levels. Default: all."};
 const Option OPTION_FORMAT = {"format", 0, NULL, &FORMAT_NAMES, "The pixel format."};
 const Option OPTION_HEADER = {
@@ -94,6 +97,7 @@ bool read_settings(Arena *arena, const Arguments *arguments, Settings *settings,
         if (arguments->given[i].option == &OPTION_WAIVE &&
             !rules_waive(&overrides->rules, arguments->given[i].value, error))
             return false;
+    settings->perceptual |= argument_text(arguments, &OPTION_PERCEPTUAL) != NULL;
     settings->strict |= argument_text(arguments, &OPTION_STRICT) != NULL;
     profile_set_model(profile,
                       (LobeModel)argument_choice(arguments, &OPTION_MODEL, (int)profile->model));

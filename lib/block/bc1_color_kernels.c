@@ -52,20 +52,20 @@ static Line search(const ColorBlock *block, const LineStart *starts, Effort effo
 }
 
 /* Returns the blocks that have a transparent texel. */
-static vmask load_colors(const Strip *strip, int first, bool one_bit_alpha, ColorBlock *block)
+static vmask load_colors(const Strip *strip, int first, bool one_bit_alpha, const float *weights,
+                         ColorBlock *block)
 {
     vf channels[4][BLOCK_TEXELS];
     for (int c = 0; c < (one_bit_alpha ? 4 : 3); c++)
         load_channel(strip, c, first, 255.0f, channels[c]);
-    FOR_EACH_TEXEL(i)
-    {
+    FOR_EACH_TEXEL (i) {
         block->offset[i] = (vf3){v_clamp(channels[0][i], 0, 255), v_clamp(channels[1][i], 0, 255),
                                  v_clamp(channels[2][i], 0, 255)};
         block->opaque[i] = v_splat(1.0f);
         if (one_bit_alpha)
             block->opaque[i] = v_keep(v_not(v_below(channels[3][i], 127.5f)), block->opaque[i]);
     }
-    color_block_prepare(block);
+    color_block_prepare(block, weights);
     return v_below(block->count, BLOCK_TEXELS);
 }
 
@@ -76,8 +76,7 @@ static BlockHalf pack(const ColorBlock *block, Line line, vmask three_colors)
     vf steps = v_select(three_colors, v_splat(2.0f), v_splat(3.0f));
     Projector projector = line_projector(block, line, steps);
     BlockHalf half = {.low = pack_ends(line)};
-    FOR_EACH_TEXEL(i)
-    {
+    FOR_EACH_TEXEL (i) {
         vf index = palette_index(project(projector, block->offset[i]), steps);
         index = v_select(v_above(block->opaque[i], 0.0f), index, v_splat(3.0f));
         half.high |= (vu)v_to_int(index) << 2 * i;
@@ -96,7 +95,8 @@ void KERNEL(encode_colors)(const Strip *strip, const EncodeOptions *options, Hal
 
     for (int first = 0; first < strip_blocks(strip); first += LANES) {
         ColorBlock block;
-        vmask three_colors = load_colors(strip, first, one_bit_alpha, &block);
+        vmask three_colors =
+            load_colors(strip, first, one_bit_alpha, channel_weights(options), &block);
         Line line = search(&block, FOUR_COLOR_STARTS, four, 3.0f);
         if (is_bc1 && three.starts > 0) {
             Line other = search(&block, THREE_COLOR_STARTS, three, 2.0f);

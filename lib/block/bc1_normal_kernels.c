@@ -112,8 +112,7 @@ VECTOR_FUNCTION Clusters assign(const NormalBlock *block, Line line)
     for (int k = 1; k < POINTS; k++) {
         vf3 sum = {0};
         vf count = {0};
-        FOR_EACH_TEXEL(i)
-        {
+        FOR_EACH_TEXEL (i) {
             vmask beyond = v_above(v3_dot(block->normal[i], planes[k - 1]), 0.0f);
             sum = v3_select(beyond, v3_add(sum, block->normal[i]), sum);
             count = v_select(beyond, count + 1.0f, count);
@@ -234,15 +233,14 @@ static void load_normals(const Strip *strip, int first, NormalBlock *block)
     for (int c = 0; c < 3; c++)
         load_channel(strip, c, first, 255.0f, channels[c]);
     block->total = (vf3){0};
-    FOR_EACH_TEXEL(i)
-    {
+    FOR_EACH_TEXEL (i) {
         vf3 color = {channels[0][i], channels[1][i], channels[2][i]};
         block->colors.offset[i] = color;
         block->colors.opaque[i] = v_splat(1.0f);
         block->normal[i] = v3_scale(to_vector(color), v_splat(1.0f / ZERO));
         block->total = v3_add(block->total, block->normal[i]);
     }
-    color_block_prepare(&block->colors);
+    color_block_prepare(&block->colors, channel_weights(&(EncodeOptions){0}));
 }
 
 static BlockHalf pack(const NormalBlock *block, Line line)
@@ -251,8 +249,7 @@ static BlockHalf pack(const NormalBlock *block, Line line)
     vf3 planes[POINTS - 1];
     parting_planes(line, planes);
     BlockHalf half = {.low = pack_ends(line)};
-    FOR_EACH_TEXEL(i)
-    {
+    FOR_EACH_TEXEL (i) {
         vf position = {0};
         for (int k = 0; k < POINTS - 1; k++)
             position += v_keep(v_above(v3_dot(block->normal[i], planes[k]), 0.0f), v_splat(1.0f));

@@ -57,8 +57,7 @@ VECTOR_FUNCTION Ramp refit(const ChannelBlock *block, vf low, vf high)
 {
     vf steps_per_unit = 7.0f / v_at_least(high - low, 0.01f);
     vf t = {0}, tt = {0}, x = {0}, xx = {0}, tx = {0};
-    FOR_EACH_TEXEL(i)
-    {
+    FOR_EACH_TEXEL (i) {
         vf position = ramp_position(block->value[i], low, steps_per_unit, v_splat(7.0f));
         vf value = block->value[i] - block->low;
         t += position;
@@ -102,16 +101,14 @@ static Ramp fit_eight_values(const ChannelBlock *block, Quality quality)
 static Ramp fit_six_values(const ChannelBlock *block)
 {
     vf low = v_splat(255.0f), high = v_splat(0.0f);
-    FOR_EACH_TEXEL(i)
-    {
+    FOR_EACH_TEXEL (i) {
         vmask inner = v_above(block->value[i], 4.0f) & v_below(block->value[i], 251.0f);
         low = v_select(inner, v_min(low, block->value[i]), low);
         high = v_select(inner, v_max(high, block->value[i]), high);
     }
     Ramp ramp = {.low = v_round(v_min(low, high)), .high = v_round(high)};
     vf step = (ramp.high - ramp.low) * (1.0f / 5.0f), per_step = 1.0f / v_at_least(step, 0.01f);
-    FOR_EACH_TEXEL(i)
-    {
+    FOR_EACH_TEXEL (i) {
         vf value = block->value[i];
         vf miss = ramp.low + step * ramp_position(value, ramp.low, per_step, v_splat(5.0f)) - value;
         miss = v_min(v_abs(miss), v_min(value, 255.0f - value));
@@ -127,8 +124,7 @@ static BlockHalf pack(const ChannelBlock *block, Ramp ramp, vmask six_values)
     vf steps = v_select(six_values, v_splat(5.0f), v_splat(7.0f));
     vf step = (ramp.high - ramp.low) / steps, per_step = 1.0f / v_at_least(step, 0.01f);
     vu indices[2] = {0}; /* 24 bits each */
-    FOR_EACH_TEXEL(i)
-    {
+    FOR_EACH_TEXEL (i) {
         vf value = block->value[i];
         vf position = ramp_position(value, ramp.low, per_step, steps);
         vf miss = v_abs(ramp.low + step * position - value);
@@ -146,8 +142,7 @@ static void load_block(const Strip *strip, int channel, int first, ChannelBlock 
     load_channel(strip, channel, first, 255.0f, block->value);
     block->low = v_splat(255.0f);
     block->high = v_splat(0.0f);
-    FOR_EACH_TEXEL(i)
-    {
+    FOR_EACH_TEXEL (i) {
         block->value[i] = v_clamp(block->value[i], 0.0f, 255.0f);
         block->low = v_min(block->low, block->value[i]);
         block->high = v_max(block->high, block->value[i]);

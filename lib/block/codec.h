@@ -12,7 +12,15 @@ typedef struct {
     Quality quality;
     bool normals;       /* RGB is a direction, so minimise the angle */
     bool one_bit_alpha; /* BC1: texels with alpha below a half become transparent black */
+    bool perceptual;    /* RGB is a colour whose errors count as the eye sees them */
 } EncodeOptions;
+
+/* What each channel's squared error counts for. Perceptual weights are Rec. 601's luma, times 3. */
+static inline const float *channel_weights(const EncodeOptions *options)
+{
+    static const float weights[2][4] = {{1, 1, 1, 1}, {0.897f, 1.761f, 0.342f, 1}};
+    return weights[options->perceptual && !options->normals];
+}
 
 /* One row of blocks, as stored values: 0-1 but for float formats. Encoders only read it. */
 typedef struct {

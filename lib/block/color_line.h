@@ -15,6 +15,7 @@ typedef struct {
     vf count, per_count;    /* of opaque texels */
     vf along[BLOCK_TEXELS]; /* on the principal axis, from 0 to 1 */
     vmask solid;
+    const float *weights; /* of the channels */
 } ColorBlock;
 
 /* Endpoints as a decoder expands them. */
@@ -73,8 +74,7 @@ VECTOR_FUNCTION Line better_line(Line best, Line candidate)
 VECTOR_FUNCTION vf3 principal_axis(const vf3 offset[BLOCK_TEXELS])
 {
     vf3 red = {0}, green = {0}, blue = {0};
-    FOR_EACH_TEXEL(i)
-    {
+    FOR_EACH_TEXEL (i) {
         red = v3_add(red, v3_scale(offset[i], offset[i].x));
         green.y += offset[i].y * offset[i].y;
         green.z += offset[i].y * offset[i].z;
@@ -93,12 +93,12 @@ VECTOR_FUNCTION vf3 principal_axis(const vf3 offset[BLOCK_TEXELS])
 }
 
 /* `block->offset` holds the texels and `block->opaque` is set. Fills in the rest. */
-VECTOR_FUNCTION void color_block_prepare(ColorBlock *block)
+VECTOR_FUNCTION void color_block_prepare(ColorBlock *block, const float *weights)
 {
+    block->weights = weights;
     vf3 sum = {0};
     vf count = {0};
-    FOR_EACH_TEXEL(i)
-    {
+    FOR_EACH_TEXEL (i) {
         sum = v3_add(sum, v3_scale(block->offset[i], block->opaque[i]));
         count += block->opaque[i];
     }
@@ -106,26 +106,24 @@ VECTOR_FUNCTION void color_block_prepare(ColorBlock *block)
     block->per_count = 1.0f / v_at_least(count, 1.0f);
     block->mean = v3_scale(sum, block->per_count);
     vf spread = {0};
-    FOR_EACH_TEXEL(i)
-    {
+    FOR_EACH_TEXEL (i) {
         block->offset[i] = v3_scale(v3_sub(block->offset[i], block->mean), block->opaque[i]);
         spread += v3_dot(block->offset[i], block->offset[i]);
     }
     block->solid = v_below(spread, 1e-3f);
-    FOR_EACH_TEXEL(i) /* rounding noise in a solid block would decay into slow subnormals */
-    block->offset[i] = v3_select(block->solid, (vf3){0}, block->offset[i]);
+    FOR_EACH_TEXEL (i) /* rounding noise in a solid block would decay into slow subnormals */
+        block->offset[i] = v3_select(block->solid, (vf3){0}, block->offset[i]);
 
     vf3 axis = principal_axis(block->offset);
     vf low = {0}, high = {0};
-    FOR_EACH_TEXEL(i)
-    {
+    FOR_EACH_TEXEL (i) {
         block->along[i] = v3_dot(block->offset[i], axis);
         low = v_min(low, block->along[i]);
         high = v_max(high, block->along[i]);
     }
     vf per_length = 1.0f / v_at_least(high - low, 1e-3f);
-    FOR_EACH_TEXEL(i)
-    block->along[i] = (block->along[i] - low) * per_length;
+    FOR_EACH_TEXEL (i)
+        block->along[i] = (block->along[i] - low) * per_length;
 }
 
 VECTOR_FUNCTION void add_to_sums(LineSums *sums, const ColorBlock *block, int i, vf position)
@@ -147,8 +145,7 @@ VECTOR_FUNCTION LineSums scale_sums(LineSums sums, float steps)
 VECTOR_FUNCTION LineSums sums_for_start(const ColorBlock *block, LineStart start, float steps)
 {
     LineSums sums = {0};
-    FOR_EACH_TEXEL(i)
-    {
+    FOR_EACH_TEXEL (i) {
         vf position = start.low + block->along[i] * (start.high - start.low);
         add_to_sums(&sums, block, i, v_round(v_clamp(position, 0.0f, steps)));
     }
@@ -164,7 +161,9 @@ typedef struct {
 VECTOR_FUNCTION Projector line_projector(const ColorBlock *block, Line line, vf steps)
 {
     vf3 span = v3_sub(line.to, line.from);
-    vf3 gradient = v3_scale(span, steps / v_at_least(v3_dot(span, span), 1.0f));
+    vf3 weighted = {span.x * block->weights[0], span.y * block->weights[1],
+                    span.z * block->weights[2]};
+    vf3 gradient = v3_scale(weighted, steps / v_at_least(v3_dot(span, weighted), 1.0f));
     return (Projector){gradient, v3_dot(v3_sub(block->mean, line.from), gradient), steps};
 }
 
@@ -178,14 +177,15 @@ VECTOR_FUNCTION LineSums sums_for_line(const ColorBlock *block, Line line, float
 {
     Projector projector = line_projector(block, line, v_splat(steps));
     LineSums sums = {0};
-    FOR_EACH_TEXEL(i)
-    add_to_sums(&sums, block, i, project(projector, block->offset[i]));
+    FOR_EACH_TEXEL (i)
+        add_to_sums(&sums, block, i, project(projector, block->offset[i]));
     return scale_sums(sums, steps);
 }
 
 /* What the three channels' fits have in common. */
 typedef struct {
     vf count, t, mean_t, t_variance, per_t_variance, per_t_squared;
+    const float *weights;
 } LineShape;
 
 typedef struct {
@@ -222,6 +222,7 @@ VECTOR_FUNCTION LineShape line_shape(const ColorBlock *block, LineSums sums)
     vf t_variance = v_at_least(sums.t_squared - sums.t * mean_t, 0.0f);
     return (LineShape){
         .count = block->count,
+        .weights = block->weights,
         .t = sums.t,
         .mean_t = mean_t,
         .t_variance = t_variance,
@@ -237,7 +238,8 @@ VECTOR_FUNCTION Line fit_line(const LineShape *shape, vf3 mean, vf3 t_offset, in
     ChannelFit blue = fit_channel(shape, mean.z, t_offset.z, RED_BLUE_CODES, tries);
     return (Line){{red.from, green.from, blue.from},
                   {red.to, green.to, blue.to},
-                  red.error + green.error + blue.error};
+                  red.error * shape->weights[0] + green.error * shape->weights[1] +
+                      blue.error * shape->weights[2]};
 }
 
 VECTOR_FUNCTION Line fit_sums(const ColorBlock *block, LineSums sums, int tries)

@@ -48,6 +48,13 @@ void decode_bc1(const uint8_t *block, uint8_t texels[BLOCK_TEXELS][4])
     decode_colors(block, false, texels);
 }
 
+void decode_bc2(const uint8_t *block, uint8_t texels[BLOCK_TEXELS][4])
+{
+    decode_colors(block + 8, true, texels);
+    for (int i = 0; i < BLOCK_TEXELS; i++)
+        texels[i][3] = (uint8_t)(17 * (block[i / 2] >> 4 * (i % 2) & 15));
+}
+
 void decode_bc3(const uint8_t *block, uint8_t texels[BLOCK_TEXELS][4])
 {
     decode_colors(block + 8, true, texels);

@@ -5,6 +5,6 @@
 
 #include "block/codec.h"
 
-BlockDecoder decode_bc1, decode_bc3, decode_bc4, decode_bc5;
+BlockDecoder decode_bc1, decode_bc2, decode_bc3, decode_bc4, decode_bc5;
 
 #endif

@@ -20,4 +20,8 @@ DECLARE_KERNEL(RgbEncoder, encode_normals);
 typedef void ChannelEncoder(const Strip *strip, int channel, Quality quality, HalfBlocks out);
 DECLARE_KERNEL(ChannelEncoder, encode_channel);
 
+/* Whole blocks. */
+DECLARE_KERNEL(StripEncoder, encode_bc6h_blocks);
+DECLARE_KERNEL(StripEncoder, encode_bc7_blocks);
+
 #endif

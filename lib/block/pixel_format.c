@@ -1,5 +1,7 @@
 #include "block/pixel_format.h"
 
+#include "block/bc6h.h"
+#include "block/bc7.h"
 #include "block/decoders.h"
 #include "block/encoders.h"
 #include "image/half.h"
@@ -34,6 +36,16 @@ static void encode_bc5(Simd simd, const Strip *strip, const EncodeOptions *optio
 {
     SELECT_KERNEL(simd, encode_channel)(strip, RED, options->quality, (HalfBlocks){out, 16});
     SELECT_KERNEL(simd, encode_channel)(strip, GREEN, options->quality, (HalfBlocks){out + 8, 16});
+}
+
+static void encode_bc6h(Simd simd, const Strip *strip, const EncodeOptions *options, uint8_t *out)
+{
+    SELECT_KERNEL(simd, encode_bc6h_blocks)(strip, options, out);
+}
+
+static void encode_bc7(Simd simd, const Strip *strip, const EncodeOptions *options, uint8_t *out)
+{
+    SELECT_KERNEL(simd, encode_bc7_blocks)(strip, options, out);
 }
 
 static void store_rows(const Strip *strip, SampleType type, void *out)
@@ -79,6 +91,9 @@ const FormatInfo FORMATS[FORMAT_COUNT] = {
     [FORMAT_BC3] = {"bc3", 4, 16, 4, SAMPLE_U8, encode_bc3, decode_bc3},
     [FORMAT_BC4] = {"bc4", 4, 8, 1, SAMPLE_U8, encode_bc4, decode_bc4},
     [FORMAT_BC5] = {"bc5", 4, 16, 2, SAMPLE_U8, encode_bc5, decode_bc5},
+    [FORMAT_BC6H] = {"bc6h", 4, 16, 3, SAMPLE_F32, encode_bc6h, NULL},
+    [FORMAT_BC7] = {"bc7", 4, 16, 4, SAMPLE_U8, encode_bc7, decode_bc7},
+    [FORMAT_BC2] = {"bc2", 4, 16, 4, SAMPLE_U8, NULL, decode_bc2},
     [FORMAT_RGBA8] = {"rgba8", 1, 4, 4, SAMPLE_U8, encode_rgba8, NULL},
     [FORMAT_RGBA16] = {"rgba16", 1, 8, 4, SAMPLE_U16, encode_rgba16, NULL},
     [FORMAT_RGBA16F] = {"rgba16f", 1, 8, 4, SAMPLE_F32, encode_rgba16f, NULL},
@@ -86,7 +101,8 @@ const FormatInfo FORMATS[FORMAT_COUNT] = {
 };
 
 static const char *const QUALITIES[] = {"fast", "default", "best"};
-const Names FORMAT_NAMES = NAMES_OF(FORMATS), QUALITY_NAMES = NAMES_OF(QUALITIES);
+const Names FORMAT_NAMES = {FORMATS, sizeof *FORMATS, FORMAT_BC2},
+            QUALITY_NAMES = NAMES_OF(QUALITIES);
 
 size_t format_size(PixelFormat format, int width, int height)
 {
@@ -97,14 +113,21 @@ size_t format_size(PixelFormat format, int width, int height)
 
 static void decode_blocks(const FormatInfo *info, const uint8_t *block, Image *image)
 {
+    size_t texel_size = 4 * sample_size(image->type);
+    union {
+        uint8_t codes[BLOCK_TEXELS][4];
+        float light[BLOCK_TEXELS][4];
+    } texels;
     for (int top = 0; top < image->height; top += BLOCK_SIDE) {
         for (int left = 0; left < image->width; left += BLOCK_SIDE, block += info->block_bytes) {
-            uint8_t texels[BLOCK_TEXELS][4];
-            info->decode_block(block, texels);
+            if (info->decode_block)
+                info->decode_block(block, texels.codes);
+            else
+                decode_bc6h(block, texels.light);
             for (int y = 0; y < min_int(BLOCK_SIDE, image->height - top); y++)
-                memcpy((uint8_t *)image_row(image, top + y) + 4 * (size_t)left,
-                       texels[(ptrdiff_t)BLOCK_SIDE * y],
-                       4 * (size_t)min_int(BLOCK_SIDE, image->width - left));
+                memcpy((uint8_t *)image_row(image, top + y) + texel_size * (size_t)left,
+                       (const uint8_t *)&texels + texel_size * BLOCK_SIDE * (size_t)y,
+                       texel_size * (size_t)min_int(BLOCK_SIDE, image->width - left));
         }
     }
 }

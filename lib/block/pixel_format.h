@@ -12,10 +12,13 @@ typedef enum {
     FORMAT_BC3,
     FORMAT_BC4,
     FORMAT_BC5,
+    FORMAT_BC6H,
+    FORMAT_BC7,
     FORMAT_RGBA8,
     FORMAT_RGBA16,
     FORMAT_RGBA16F,
     FORMAT_RGBA32F,
+    FORMAT_BC2, /* read, but never written, so FORMAT_NAMES ends before it */
     FORMAT_COUNT
 } PixelFormat;
 
@@ -26,7 +29,7 @@ typedef struct {
     int channels;
     SampleType decoded; /* SAMPLE_F32 marks a float format, whose colour is linear */
     void (*encode)(Simd simd, const Strip *strip, const EncodeOptions *options, uint8_t *out);
-    BlockDecoder *decode_block;
+    BlockDecoder *decode_block; /* for 8-bit blocks */
 } FormatInfo;
 
 extern const FormatInfo FORMATS[FORMAT_COUNT];

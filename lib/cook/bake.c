@@ -114,6 +114,7 @@ bool bake_texture(Surface *surface, const Settings *settings, const TextureRecip
     chain.srgb = bake.srgb = recipe->srgb && !format_is_float(chain.format);
     chain.encoding = (EncodeOptions){.quality = settings->quality,
                                      .normals = rgb_is_normal(recipe),
+                                     .perceptual = settings->perceptual && recipe->srgb,
                                      .one_bit_alpha = bake.cut_out && chain.format == FORMAT_BC1};
     for (int c = 0; c < 4; c++)
         if (!make_channel(&bake, recipe, c, &chain.channels[c], error))

@@ -178,6 +178,7 @@ static void put_recipe(Buffer *key, const Settings *settings, const Material *ma
                     recipe->srgb,
                     recipe->skipped_levels,
                     (int)settings->quality,
+                    settings->perceptual && recipe->srgb,
                     settings->levels,
                     (int)settings->profile.header,
                     roles & ROLE_BIT(ROLE_GLOSS) ? (int)settings->method : 0,

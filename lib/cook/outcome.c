@@ -127,7 +127,7 @@ bool outcome_unpack(Bytes packed, const Outcome *outcome)
     for (int left = archive_get_index(&reader, MOST_NOTES); left > 0; left--)
         get_note(&reader, outcome);
     if (written) {
-        written->format = names_at(&FORMAT_NAMES, archive_get_index(&reader, FORMAT_COUNT));
+        written->format = names_at(&FORMAT_NAMES, archive_get_index(&reader, FORMAT_NAMES.count));
         written->width = archive_get_index(&reader, MOST_TEXELS_A_SIDE + 1);
         written->height = archive_get_index(&reader, MOST_TEXELS_A_SIDE + 1);
         written->levels = archive_get_index(&reader, MOST_LEVELS + 1);

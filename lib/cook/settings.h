@@ -12,8 +12,9 @@ typedef struct {
     MaterialOverrides defaults, overrides;
     MipMethod method;
     Quality quality;
-    int levels;  /* 0 for all */
-    bool strict; /* any finding of validation fails */
+    bool perceptual; /* for colour */
+    int levels;      /* 0 for all */
+    bool strict;     /* any finding of validation fails */
 } Settings;
 
 /* The material as these settings have it read. The copy shares the original's notes. */

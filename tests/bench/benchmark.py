@@ -20,6 +20,10 @@ ENCODERS = [
     ("color", "bc1", "fast"),
     ("color", "bc1", "default"),
     ("color", "bc1", "best"),
+    ("color", "bc7", "fast"),
+    ("color", "bc7", "default"),
+    ("color", "bc7", "best"),
+    ("normal", "bc7", "default"),
     ("normal", "bc3", "default"),
     ("normal", "bc5", "default"),
 ]
