@@ -29,6 +29,9 @@ static const Option SHARD = {"shard", 0, "I/N", NULL,
 static const Option MEMORY = {
     "memory", 0, "SIZE", NULL,
     "What the materials in progress may take, such as 4G. Default: half of the machine's."};
+static const Option MEASURE = {
+    "measure", 0, NULL, NULL,
+    "Report each level's PSNR, angle and highlight error, as 'compare' does."};
 static const Option WATCH = {"watch", 0, NULL, NULL,
                              "Cook again whenever a source changes, until Ctrl-C."};
 
@@ -124,6 +127,10 @@ static bool cook(Session *session, Request *request, bool again, Error *error)
 {
     CookReport report = cook_report_begin(session, request->list.count);
     report.only_news = again;
+    report.measured = argument_text(&session->arguments, &MEASURE) && !request->options.dry_run
+                          ? &request->settings
+                          : NULL;
+    report.folder = request->options.folder;
     request->options.force &= !again;
     if (request->settings.project && !again) {
         remark(session, "project %s\n", request->settings.project);
@@ -202,16 +209,29 @@ const Command COOK_COMMAND = {
     .examples = "burnish cook sample -o cooked\n"
                 "burnish cook sample -o cooked --dry-run --quality best\n"
                 "burnish cook sample -o cooked --model ggx --filter kaiser --quality best",
-    .options = (const Option *const[]){&OUTPUT,          &OPTION_PROJECT,
-                                       PROFILE_OPTIONS,  &OPTION_METHOD,
-                                       ENCODING_OPTIONS, &OPTION_PERCEPTUAL,
-                                       &OPTION_GREEN,    &OPTION_GLOSS_UNIT,
-                                       FILTER_OPTIONS,   &OPTION_STRICT,
-                                       &OPTION_WAIVE,    &FORCE,
-                                       &DRY_RUN,         &EXPLAIN,
-                                       &LIST_OUTPUTS,    &CACHE,
-                                       &DEPFILE,         &STAMP,
-                                       &SHARD,           &MEMORY,
-                                       &WATCH,           NULL},
+    .options = (const Option *const[]){&OUTPUT,
+                                       &OPTION_PROJECT,
+                                       PROFILE_OPTIONS,
+                                       &OPTION_METHOD,
+                                       ENCODING_OPTIONS,
+                                       &OPTION_PERCEPTUAL,
+                                       &OPTION_GREEN,
+                                       &OPTION_GLOSS_UNIT,
+                                       FILTER_OPTIONS,
+                                       &OPTION_STRICT,
+                                       &OPTION_WAIVE,
+                                       &FORCE,
+                                       &DRY_RUN,
+                                       &EXPLAIN,
+                                       &LIST_OUTPUTS,
+                                       &CACHE,
+                                       &DEPFILE,
+                                       &STAMP,
+                                       &SHARD,
+                                       &MEMORY,
+                                       &OPTION_CONTAINER,
+                                       &MEASURE,
+                                       &WATCH,
+                                       NULL},
     .run = run,
 };

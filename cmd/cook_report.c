@@ -1,6 +1,7 @@
 #include "cook_report.h"
 
 #include "findings_report.h"
+#include "measure_report.h"
 
 #include "base/text.h"
 
@@ -33,8 +34,27 @@ static void draw_bar(CookReport *report)
     report->drawn = now;
 }
 
-static void describe(Session *session, const CookResult *cooked)
+static void measure(const CookReport *report, const CookResult *cooked, const cJSON *result)
 {
+    Session *session = report->session;
+    Measurement measurements[MOST_TEXTURES];
+    Job job = {0};
+    Error error;
+    bool ok = measure_cooked(&session->runtime, report->measured, cooked->material, report->folder,
+                             measurements, &job, &error);
+    for (int i = 0; ok && i < cooked->job->count; i++)
+        report_measurement(session, cJSON_GetArrayItem(json_field(result, "outputs"), i),
+                           &measurements[i]);
+    if (!ok) {
+        print_error(error.message);
+        session->status = BURNISH_ERROR;
+    }
+    job_free(&job);
+}
+
+static void describe(const CookReport *report, const CookResult *cooked)
+{
+    Session *session = report->session;
     const Material *material = cooked->material;
     cJSON *result = report_begin(session, material->name, !cooked->stopped);
     json_add(result, "source", json_text(material->origin));
@@ -49,6 +69,8 @@ static void describe(Session *session, const CookResult *cooked)
             "  %-10s nothing, because of --strict; 'burnish validate' shows where and what to do\n",
             "wrote");
         report_failed_check(session);
+    } else if (report->measured) {
+        measure(report, cooked, result);
     }
 }
 
@@ -72,13 +94,15 @@ void cook_report_material(void *context, const CookResult *cooked)
     report->done++;
     report->failed += cooked->error != NULL;
     report->stopped += !cooked->error && cooked->stopped;
-    if (is_news || session->explains || cooked->findings->count > 0 ||
+    bool is_told = is_news || session->document ||
+                   ((session->explains || report->measured) && !report->only_news);
+    if (is_told || cooked->findings->count > 0 ||
         notes_count(&cooked->job->notes, NOTE_WARNING) > 0)
         erase_bar(report);
     if (cooked->error)
         report_failure(session, cooked->material->name, cooked->error);
-    else if (is_news || session->document || (session->explains && !report->only_news))
-        describe(session, cooked);
+    else if (is_told)
+        describe(report, cooked);
     else if (!report->only_news)
         repeat_warnings(cooked);
     draw_bar(report);

@@ -158,8 +158,8 @@ const Command ENV_IRRADIANCE_COMMAND = {
         ABOUT_SKIES "\n\nBoth hold what a white diffuse surface shows. The default size is 32.",
     .examples = "burnish env irradiance sample/sky.hdr -o diffuse.dds --sh diffuse.json",
     .options = (const Option *const[]){&OPTION_OUTPUT_FILE, &HARMONICS_FILE, &SIZE, &OPTION_FORMAT,
-                                       &OPTION_QUALITY, &OPTION_HEADER, &RGBM, &NORMALIZE,
-                                       &OPTION_PROFILE, NULL},
+                                       &OPTION_QUALITY, &OPTION_HEADER, &OPTION_ZSTD, &RGBM,
+                                       &NORMALIZE, &OPTION_PROFILE, NULL},
     .run = run_irradiance,
 };
 
@@ -174,6 +174,7 @@ const Command ENV_LUT_COMMAND = {
     .examples = "burnish env lut --model ggx --size 32 -o dfg.dds\n"
                 "burnish env lut --table ambient --shading tri-ace --size 16 -o ambient.dds",
     .options = (const Option *const[]){&OPTION_OUTPUT_FILE, &TABLE, &SIZE, PROFILE_OPTIONS,
-                                       &OPTION_SHADING, &OPTION_FORMAT, &OPTION_HEADER, NULL},
+                                       &OPTION_SHADING, &OPTION_FORMAT, &OPTION_HEADER,
+                                       &OPTION_ZSTD, NULL},
     .run = run_lut,
 };

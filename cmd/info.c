@@ -17,26 +17,29 @@ static cJSON *describe(Session *session, const char *path, const char *container
 static bool describe_texture(Session *session, const char *path, Error *error)
 {
     Texture texture;
-    DdsHeader header;
-    if (!dds_read(path, &texture, &header, error))
+    Packaging packaging;
+    if (!texture_read(path, &texture, &packaging, error))
         return false;
-    const char *header_name = names_at(&DDS_HEADER_NAMES, (int)header);
-    cJSON *result =
-        describe(session, path, "DDS", FORMATS[texture.format].name, texture.width, texture.height);
-    say(session, "%s%s, %d of %d levels, %zu bytes of texels, %s header\n",
+    bool is_dds = packaging.container == CONTAINER_DDS;
+    const char *header_name = is_dds ? names_at(&DDS_HEADER_NAMES, (int)packaging.header) : "ktx2";
+    cJSON *result = describe(session, path, is_dds ? "DDS" : "KTX2", FORMATS[texture.format].name,
+                             texture.width, texture.height);
+    say(session, "%s%s, %d of %d levels, %zu bytes of texels, %s header%s\n",
         texture.srgb ? " sRGB" : "",
         texture.is_volume   ? " volume"
         : texture.faces > 1 ? " cube map"
                             : "",
         texture.levels, full_level_count(texture.width, texture.height), texture_size(&texture),
-        header_name);
+        header_name, packaging.zstd ? ", Zstandard" : "");
+    json_add(result, "zstd", cJSON_CreateBool(packaging.zstd));
     json_add(result, "levels", json_number(texture.levels));
     json_add(result, "faces", json_number(texture.is_volume ? 1 : texture.faces));
     json_add(result, "depth", json_number(texture.is_volume ? texture.faces : 1));
     json_add(result, "header", json_text(header_name));
     /* A plain header does not say. */
     json_add(result, "srgb",
-             header == DDS_PLAIN ? cJSON_CreateNull() : cJSON_CreateBool(texture.srgb));
+             is_dds && packaging.header == DDS_PLAIN ? cJSON_CreateNull()
+                                                     : cJSON_CreateBool(texture.srgb));
     json_add(result, "texel_bytes", json_number((double)texture_size(&texture)));
     texture_free(&texture);
     return true;
@@ -70,7 +73,7 @@ static bool run(Session *session, Error *error)
         return false;
     for (int i = 0; i < session->arguments.input_count; i++) {
         const char *path = session->arguments.inputs[i];
-        if (!(is_dds_file(path) ? describe_texture : describe_image)(session, path, error))
+        if (!(is_texture_file(path) ? describe_texture : describe_image)(session, path, error))
             report_failure(session, path, error);
     }
     return true;

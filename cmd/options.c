@@ -39,6 +39,9 @@ const Option OPTION_FORMAT = {"format", 0, NULL, &FORMAT_NAMES, "The pixel forma
 const Option OPTION_HEADER = {
     "header", 0, NULL, &DDS_HEADER_NAMES,
     "The DDS header. Every tool opens plain; only dx10 can mark colour as sRGB."};
+const Option OPTION_CONTAINER = {"container", 0, NULL, &CONTAINER_NAMES,
+                                 "The kind of texture file. Default: the profile's."};
+const Option OPTION_ZSTD = {"zstd", 0, NULL, NULL, "Compress a KTX2 file's levels with Zstandard."};
 const Option OPTION_GREEN = {
     "green", 0, NULL, &GREEN_NAMES,
     "Which way green points in the source's normals: up for OpenGL, down for Direct3D."};
@@ -107,7 +110,11 @@ bool read_settings(Arena *arena, const Arguments *arguments, Settings *settings,
     if (argument_choice(arguments, &OPTION_MODEL, (int)profile->model) != (int)profile->model)
         return FAIL(error, "--shading %s does not go with that --model; drop --model",
                     names_at(&SHADING_NAMES, shading));
-    profile->header = (DdsHeader)argument_choice(arguments, &OPTION_HEADER, (int)profile->header);
+    profile->packaging.header =
+        (DdsHeader)argument_choice(arguments, &OPTION_HEADER, (int)profile->packaging.header);
+    profile->packaging.container =
+        (Container)argument_choice(arguments, &OPTION_CONTAINER, (int)profile->packaging.container);
+    profile->packaging.zstd |= argument_text(arguments, &OPTION_ZSTD) != NULL;
     settings->method = (MipMethod)argument_choice(arguments, &OPTION_METHOD, (int)settings->method);
     settings->quality =
         (Quality)argument_choice(arguments, &OPTION_QUALITY, (int)settings->quality);

@@ -132,9 +132,9 @@ const Command PREVIEW_COMMAND = {
     .examples =
         "burnish preview sample -o preview.png --size 256\n"
         "burnish preview sample --cooked cooked --shape plane --view mip --size 256 -o mips.png",
-    .options = (const Option *const[]){PAGE_OPTIONS, &SHAPE, &VIEW, &COOKED, &DISTANCE, &TILES,
-                                       &SIZE, &SAMPLES, &EXPOSURE, &TONE_MAP, LIGHTING_OPTIONS,
-                                       &OPTION_PROJECT, PROFILE_OPTIONS, &OPTION_METHOD,
-                                       &OPTION_GREEN, &OPTION_GLOSS_UNIT, NULL},
+    .options = (const Option *const[]){PAGE_OPTIONS, &SHAPE, &VIEW, &COOKED, &OPTION_CONTAINER,
+                                       &DISTANCE, &TILES, &SIZE, &SAMPLES, &EXPOSURE, &TONE_MAP,
+                                       LIGHTING_OPTIONS, &OPTION_PROJECT, PROFILE_OPTIONS,
+                                       &OPTION_METHOD, &OPTION_GREEN, &OPTION_GLOSS_UNIT, NULL},
     .run = run,
 };

@@ -15,8 +15,7 @@ static bool unpack(Session *session, ImageExport export, Job *job, Error *error)
     const char *input = session->arguments.inputs[0];
     const char *output = argument_text(&session->arguments, &OPTION_OUTPUT_FILE);
     Texture texture;
-    DdsHeader header;
-    bool ok = dds_read(input, &texture, &header, error) &&
+    bool ok = texture_read(input, &texture, NULL, error) &&
               (export.first_level < texture.levels ||
                FAIL(error, "%s: there is no level %d; the last is %d", input, export.first_level,
                     texture.levels - 1)) &&

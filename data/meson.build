@@ -1,5 +1,11 @@
 tables = {
-  'PROFILES': ['profiles/classic.json'],
+  'PROFILES': [
+    'profiles/classic.json',
+    'profiles/ggx.json',
+    'profiles/unreal.json',
+    'profiles/unity-hdrp.json',
+    'profiles/godot.json',
+  ],
   'CATALOGUE': ['catalogue.json'],
   'REPORT': ['report.html'],
   'FONTS': get_option('fonts'),

@@ -57,7 +57,11 @@ void texture_encode_strip(Texture *texture, int face, int level, int top, Simd s
 
 bool texture_decode(const Texture *texture, int face, int level, Image *image, Error *error)
 {
-    return format_decode(texture->format, texture_level(texture, face, level),
-                         level_size(texture->width, level), level_size(texture->height, level),
-                         image, error);
+    bool ok = format_decode(texture->format, texture_level(texture, face, level),
+                            level_size(texture->width, level), level_size(texture->height, level),
+                            image, error);
+    for (size_t i = 0; ok && texture->is_opaque && i < (size_t)image->width * (size_t)image->height;
+         i++)
+        ((uint8_t *)image->pixels)[4 * i + ALPHA] = 255;
+    return ok;
 }

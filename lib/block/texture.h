@@ -13,6 +13,7 @@ typedef struct {
     int levels;
     int faces;      /* 1, or CUBE_FACES, or a volume's slices */
     bool is_volume; /* it then has one level */
+    bool is_opaque; /* its container says to ignore BC1's transparency */
     uint8_t *data;
 } Texture;
 

@@ -85,7 +85,8 @@ static bool make_channel(Bake *bake, const TextureRecipe *recipe, int c, Channel
     const Signal **signal = &bake->signals[wanted.quantity];
     if (!*signal)
         *signal = wanted.quantity == QUANTITY_NORMAL
-                      ? lobe_signal(bake, holds(recipe, QUANTITY_GLOSS))
+                      ? lobe_signal(bake, holds(recipe, QUANTITY_GLOSS) ||
+                                              normals_follow_gloss(bake->settings))
                       : plain_signal(bake, wanted.quantity);
     channel->signal = *signal;
     return surface_check(bake->surface, *signal, error);
@@ -128,6 +129,15 @@ bool bake_texture(Surface *surface, const Settings *settings, const TextureRecip
         chain.width = chain.height = min_int(BLOCK_SIDE << recipe->skipped_levels, 256);
     return surface_check(surface, &chain, error) &&
            chain_build(surface->runtime, &chain, texture, error);
+}
+
+bool bake_lobes(Surface *surface, const Settings *settings, Lobes *lobes, Error *error)
+{
+    Settings corrected = *settings;
+    corrected.method = METHOD_TOKSVIG; /* for a normal map that had to be enlarged */
+    const Signal *signal = lobe_signal(&(Bake){.surface = surface, .settings = &corrected}, true);
+    return surface_check(surface, signal, error) &&
+           signal_top_lobes(surface->runtime, signal, lobes, error);
 }
 
 bool note_clamped_gloss(Surface *surface, GlossEncoding encoding, double *share, Error *error)

@@ -109,7 +109,7 @@ static bool bake_stale(Cook *cook, Surface *surface, Error *error)
         ok = item->state != OUTPUT_STALE ||
              (bake_texture(surface, cook->settings, item->recipe, &texture, error) &&
               job_stage_texture(cook->runtime, cook->job, item->path, &texture, CONTENT_DATA,
-                                cook->settings->profile.header, error) &&
+                                cook->settings->profile.packaging, error) &&
               end_step(cook, i, surface->notes, error));
         texture_free(&texture);
     }
@@ -155,7 +155,7 @@ static bool make_stale(Cook *cook, Error *error)
          item++) /* in the order that they are needed */
         sources_add_roles(&sources, cook->material, recipe_roles(item->recipe));
     sources_add_roles(&sources, cook->material, plan->read_roles);
-    uint64_t memory = plan_memory(plan);
+    uint64_t memory = plan_memory(cook->settings, plan);
     pool_reserve(cook->runtime->pool, memory, cook->options->memory);
     bool ok = sources_use(cook->runtime, &sources, use_sources, &making, &making.notes, error) &&
               confirm_sources(cook->material, plan->read_roles, &plan->record, error) &&

@@ -109,7 +109,7 @@ static bool stage_chain(const Runtime *runtime, const Settings *settings, const 
     }
     ok = ok && job_stage_texture(runtime, job, request->output, &texture,
                                  request->rgbm ? CONTENT_DATA : CONTENT_HDR,
-                                 settings->profile.header, error);
+                                 settings->profile.packaging, error);
     texture_free(&texture);
     return ok;
 }
@@ -243,7 +243,8 @@ bool write_brdf_table(const Runtime *runtime, const Settings *settings, BrdfTabl
         ok = encode_face(runtime, settings, &slice, (Storing){.alpha = 1}, &texture, z, 0, error);
     }
     ok = ok &&
-         job_stage_texture(runtime, job, output, &texture, CONTENT_DATA, profile->header, error) &&
+         job_stage_texture(runtime, job, output, &texture, CONTENT_DATA, profile->packaging,
+                           error) &&
          outputs_commit(&job->outputs, error);
     texture_free(&texture);
     image_free(&table);

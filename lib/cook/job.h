@@ -3,7 +3,7 @@
 #define BURNISH_COOK_JOB_H
 
 #include "base/notes.h"
-#include "format/dds.h"
+#include "format/texture_file.h"
 #include "material/surface.h"
 
 typedef enum {

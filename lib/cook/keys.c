@@ -125,9 +125,13 @@ static unsigned roles_but_for(const Material *material, const TextureRecipe *rec
     return roles;
 }
 
-unsigned texture_roles(const Material *material, const TextureRecipe *recipe)
+unsigned texture_roles(const Settings *settings, const Material *material,
+                       const TextureRecipe *recipe)
 {
-    return roles_but_for(material, recipe, QUANTITY_CONSTANT);
+    unsigned roles = roles_but_for(material, recipe, QUANTITY_CONSTANT);
+    return roles & ROLE_BIT(ROLE_NORMAL) && normals_follow_gloss(settings)
+               ? roles | ROLE_BIT(ROLE_GLOSS)
+               : roles;
 }
 
 static void put_gloss(Buffer *key, GlossEncoding gloss)
@@ -180,7 +184,9 @@ static void put_recipe(Buffer *key, const Settings *settings, const Material *ma
                     (int)settings->quality,
                     settings->perceptual && recipe->srgb,
                     settings->levels,
-                    (int)settings->profile.header,
+                    (int)settings->profile.packaging.header,
+                    (int)settings->profile.packaging.container,
+                    settings->profile.packaging.zstd,
                     roles & ROLE_BIT(ROLE_GLOSS) ? (int)settings->method : 0,
                     roles & ~QUANTITIES[QUANTITY_GLOSS].roles ? (int)material->filter : 0};
     buffer_append(key, fields, sizeof fields);
@@ -224,7 +230,7 @@ bool add_step(const Settings *settings, const Material *material, const TextureR
 {
     Buffer key = {0};
     Step *step = &record->steps[record->count++];
-    unsigned roles = recipe ? texture_roles(material, recipe) : ROLE_BIT(ROLE_COUNT) - 1;
+    unsigned roles = recipe ? texture_roles(settings, material, recipe) : ROLE_BIT(ROLE_COUNT) - 1;
     put_readings(&key, settings, material, roles);
     if (recipe)
         put_recipe(&key, settings, material, recipe, roles);

@@ -21,7 +21,8 @@ bool survey_sources(const Material *material, unsigned roles, const Record *earl
 bool confirm_sources(const Material *material, unsigned roles, const Record *record, Error *error);
 
 /* The roles whose maps a texture is made from. */
-unsigned texture_roles(const Material *material, const TextureRecipe *recipe);
+unsigned texture_roles(const Settings *settings, const Material *material,
+                       const TextureRecipe *recipe);
 
 /* Adds the step for a texture, or with a NULL recipe for validation, to a surveyed record. */
 bool add_step(const Settings *settings, const Material *material, const TextureRecipe *recipe,

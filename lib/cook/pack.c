@@ -134,6 +134,10 @@ static void warn_of_losses(Surface *surface, const PackRequest *request, PixelFo
             if (!is_copy && !is_all(surface, &map, 0, 0))
                 notes_add(surface->notes, NOTE_LEFT_OUT, "%s: %s has no such channel",
                           c == GREEN ? "green" : "blue", name);
+        } else if (format == FORMAT_BC6H && !is_all(surface, &map, 0, largest)) {
+            notes_add(surface->notes, NOTE_WARNING,
+                      "%s: values below 0 or above %.0f are clamped in bc6h; rgba32f keeps them",
+                      request->output, (double)largest);
         } else if ((!image || image->type == SAMPLE_F32) &&
                    !is_all(surface, &map, -INFINITY, largest)) {
             notes_add(surface->notes, NOTE_WARNING,
@@ -175,10 +179,12 @@ static bool make_pack(Surface *surface, void *context, Error *error)
         chain.width = chain.height = BLOCK_SIDE;
     chain_fit_signals(&chain);
 
+    if (request->kept)
+        return chain_build(surface->runtime, &chain, request->kept, error);
     Texture texture = {0};
     bool ok = chain_build(surface->runtime, &chain, &texture, error) &&
               job_stage_texture(surface->runtime, pack->job, request->output, &texture,
-                                request->content, pack->settings->profile.header, error);
+                                request->content, pack->settings->profile.packaging, error);
     texture_free(&texture);
     return ok;
 }
@@ -192,12 +198,13 @@ static bool check_request(const PackRequest *request, Error *error)
     if (request->one_bit_alpha && format && request->format != FORMAT_BC1)
         return FAIL(error, "--one-bit-alpha is for bc1, not %s; drop one of them", format->name);
     if (request->content == CONTENT_HDR && format && format->decoded != SAMPLE_F32)
-        return FAIL(error, "%s cannot hold HDR; use rgba16f or rgba32f", format->name);
-    if (request->content == CONTENT_NORMAL && format && format->channels < 2)
+        return FAIL(error, "%s cannot hold HDR; use bc6h, rgba16f or rgba32f", format->name);
+    if (request->content == CONTENT_NORMAL && format &&
+        (format->channels < 2 || request->format == FORMAT_BC6H))
         return FAIL(error, "%s cannot hold a normal; use bc3 or bc5", format->name);
     if (request->content == CONTENT_COLOR && format && format->channels < 3)
         return FAIL(error, "%s cannot hold colour; use bc1, or --as data", format->name);
-    return texture_output_check(request->output, error);
+    return request->kept || texture_output_check(request->output, error);
 }
 
 bool pack_texture(const Runtime *runtime, const Settings *settings, const PackRequest *request,

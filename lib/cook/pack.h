@@ -13,6 +13,7 @@ typedef struct {
     bool one_bit_alpha;
     bool separate_alpha; /* alpha is data, not opacity, so colour is not weighted by it */
     const char *output;
+    Texture *kept; /* if set, gets the texture, and `output` only names it */
 } PackRequest;
 
 bool pack_texture(const Runtime *runtime, const Settings *settings, const PackRequest *request,

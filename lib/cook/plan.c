@@ -28,6 +28,7 @@ const char *cook_output_path(Arena *arena, const char *folder, const Material *m
 
 typedef struct {
     Arena *arena;
+    const Settings *settings;
     const CookOptions *options;
     const Material *material;
     Plan *plan;
@@ -38,7 +39,8 @@ static const char *what_changed(const Planning *planning, const Step *earlier, c
                                 const Item *item)
 {
     const Record *record = &planning->plan->record;
-    unsigned roles = item->recipe ? texture_roles(planning->material, item->recipe) : 0;
+    unsigned roles =
+        item->recipe ? texture_roles(planning->settings, planning->material, item->recipe) : 0;
     if (!hash_equal(planning->earlier.code, record->code))
         return "burnish changed";
     for (int role = 0; role < ROLE_COUNT; role++) {
@@ -98,7 +100,11 @@ bool plan_make(Arena *arena, const Settings *settings, const CookOptions *option
                const Material *material, Plan *plan, Error *error)
 {
     const Profile *profile = &settings->profile;
-    Planning planning = {.arena = arena, .options = options, .material = material, .plan = plan};
+    Planning planning = {.arena = arena,
+                         .settings = settings,
+                         .options = options,
+                         .material = material,
+                         .plan = plan};
     *plan = (Plan){.record_path = record_path(arena, options->folder, material),
                    .record.code = CODE_HASH};
     if (!plan->record_path)
@@ -131,9 +137,10 @@ bool plan_make(Arena *arena, const Settings *settings, const CookOptions *option
 }
 
 /* The decoded maps, the largest texture with its mips, and the levels in progress. */
-uint64_t plan_memory(const Plan *plan)
+uint64_t plan_memory(const Settings *settings, const Plan *plan)
 {
-    enum { SCRATCH = 4 << 20, WORKING_BYTES_A_TEXEL = 6 };
+    enum { SCRATCH = 4 << 20, WORKING_BYTES_A_TEXEL = 6, LOBE_BYTES = 8 };
+    uint64_t working = WORKING_BYTES_A_TEXEL + (settings->method == METHOD_FIT ? LOBE_BYTES : 0);
     uint64_t bytes = SCRATCH, texture = 0;
     int width = 0, height = 0;
     for (const SourceState *source = plan->record.sources;
@@ -146,5 +153,5 @@ uint64_t plan_memory(const Plan *plan)
         uint64_t size = format_size(item->recipe->format_with_alpha, width, height) * 4 / 3;
         texture = size > texture ? size : texture;
     }
-    return bytes + texture + WORKING_BYTES_A_TEXEL * (uint64_t)width * (uint64_t)height;
+    return bytes + texture + working * (uint64_t)width * (uint64_t)height;
 }

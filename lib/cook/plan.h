@@ -44,6 +44,6 @@ bool plan_make(Arena *arena, const Settings *settings, const CookOptions *option
                const Material *material, Plan *plan, Error *error);
 
 /* About how much memory the cook takes. */
-uint64_t plan_memory(const Plan *plan);
+uint64_t plan_memory(const Settings *settings, const Plan *plan);
 
 #endif

@@ -60,8 +60,7 @@ static bool read_cooked(const PreviewRequest *request, const Material *material,
         const char *path = cook_output_path(&job->outputs.arena, request->cooked_folder, material,
                                             profile, &profile->textures[t]);
         Texture texture = {0};
-        DdsHeader header;
-        ok = (path || FAIL_MEMORY(error)) && dds_read(path, &texture, &header, error) &&
+        ok = (path || FAIL_MEMORY(error)) && texture_read(path, &texture, NULL, error) &&
              look_set_texture(request->page.runtime, look, t, &texture, error);
         texture_free(&texture);
     }

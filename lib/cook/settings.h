@@ -17,6 +17,13 @@ typedef struct {
     bool strict;     /* any finding of validation fails */
 } Settings;
 
+/* A fitted lobe's direction depends on the gloss, whichever texture holds that. */
+static inline bool normals_follow_gloss(const Settings *settings)
+{
+    return settings->method == METHOD_FIT &&
+           profile_find(&settings->profile, QUANTITY_GLOSS, 0).texture >= 0;
+}
+
 /* The material as these settings have it read. The copy shares the original's notes. */
 static inline Material settled_material(const Settings *settings, const Material *material)
 {

@@ -3,6 +3,14 @@
 #include "cook/bake.h"
 #include "cook/texture_output.h"
 
+const TextureRecipe LOBE_CHAIN_RECIPE = {
+    .channels = {{QUANTITY_NORMAL, 0, 0},
+                 {QUANTITY_NORMAL, 1, 0},
+                 {QUANTITY_NORMAL, 2, 0},
+                 {QUANTITY_GLOSS, 0, 0}},
+    .channel_count = 4,
+};
+
 SampleType deepest_source(Surface *surface)
 {
     SampleType deepest = SAMPLE_U8;
@@ -26,22 +34,16 @@ static bool make_lobe_chain(Surface *surface, void *context, Error *error)
 {
     const LobeChain *chain = context;
     const Profile *profile = &chain->settings->profile;
-    TextureRecipe recipe = {
-        .channels = {{QUANTITY_NORMAL, 0, 0},
-                     {QUANTITY_NORMAL, 1, 0},
-                     {QUANTITY_NORMAL, 2, 0},
-                     {QUANTITY_GLOSS, 0, 0}},
-        .channel_count = 4,
-        .format = chain->format >= 0
-                      ? (PixelFormat)chain->format
-                      : texture_output_format(chain->output, FORMAT_BC3, deepest_source(surface)),
-    };
+    TextureRecipe recipe = LOBE_CHAIN_RECIPE;
+    recipe.format = chain->format >= 0
+                        ? (PixelFormat)chain->format
+                        : texture_output_format(chain->output, FORMAT_BC3, deepest_source(surface));
     Texture texture = {0};
     double clamped;
     bool ok = bake_texture(surface, chain->settings, &recipe, &texture, error) &&
               note_clamped_gloss(surface, profile->gloss, &clamped, error) &&
               job_stage_texture(surface->runtime, chain->job, chain->output, &texture, CONTENT_DATA,
-                                profile->header, error);
+                                profile->packaging, error);
     texture_free(&texture);
     return ok;
 }

@@ -19,4 +19,7 @@ bool write_lobe_chain(const Runtime *runtime, const Settings *settings, const Ma
 bool write_gloss_image(const Runtime *runtime, const Material *material, GlossEncoding to, int type,
                        const char *output, double *clamped_share, Job *job, Error *error);
 
+/* The normal in RGB and the gloss in A. */
+extern const TextureRecipe LOBE_CHAIN_RECIPE;
+
 #endif

@@ -14,7 +14,7 @@ bool texture_output_check(const char *path, Error *error)
     SampleType type;
     return is_texture_name(path) || image_output_type(path, SAMPLE_U8, &type, error) ||
            FAIL(error,
-                "%s: the extension picks the kind of file; end the name in .dds, or in "
+                "%s: the extension picks the kind of file; end the name in .dds or .ktx2, or in "
                 ".png or another image's extension for an image a level",
                 path);
 }
@@ -131,7 +131,7 @@ static void warn_for_direct3d(const char *path, const Texture *texture, Notes *n
 }
 
 bool job_stage_texture(const Runtime *runtime, Job *job, const char *path, const Texture *texture,
-                       Content content, DdsHeader header, Error *error)
+                       Content content, Packaging packaging, Error *error)
 {
     if (!path)
         return FAIL_MEMORY(error);
@@ -144,6 +144,6 @@ bool job_stage_texture(const Runtime *runtime, Job *job, const char *path, const
                        .height = texture->height,
                        .levels = texture->levels,
                        .srgb = texture->srgb};
-    return dds_stage(&job->outputs, path, texture, header, error) &&
+    return texture_stage(&job->outputs, path, texture, packaging, error) &&
            job_record(job, written, error);
 }

@@ -33,6 +33,6 @@ bool job_stage_levels(const Runtime *runtime, Job *job, const char *path, const 
                       ImageExport export, Error *error);
 
 bool job_stage_texture(const Runtime *runtime, Job *job, const char *path, const Texture *texture,
-                       Content content, DdsHeader header, Error *error);
+                       Content content, Packaging packaging, Error *error);
 
 #endif

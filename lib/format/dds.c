@@ -1,9 +1,5 @@
-#include "format/dds.h"
-
-#include "base/endian.h"
-#include "base/file.h"
-#include "base/os.h"
-#include "format/image_codecs.h"
+/* DDS files, after Microsoft's "Programming Guide for DDS". */
+#include "format/texture_codecs.h"
 
 #include <string.h>
 
@@ -55,7 +51,7 @@ enum {
     DIMENSION_2D = 3,
     DIMENSION_3D = 4,
     MISC_CUBE = 0x4,
-    MOST_SLICES = 2048,
+
 };
 
 static const struct {
@@ -75,12 +71,6 @@ static const struct {
     [FORMAT_RGBA32F] = {116, 0, 2, 0, 0},
 };
 
-/* An uncompressed layout that is read as rgba8. */
-typedef struct {
-    uint32_t bytes; /* zero when the file needs no converting */
-    uint32_t masks[4];
-} Packing;
-
 static const Packing RGBA8_PACKING = {4, {0xFF, 0xFF00, 0xFF0000, 0xFF000000}};
 
 static const struct {
@@ -94,12 +84,10 @@ static const struct {
     {61, 0, {1, {0xFF, 0, 0, 0}}},                       /* R8 */
 };
 
-static const char *const HEADERS[] = {"plain", "dx10"};
-const Names DDS_HEADER_NAMES = NAMES_OF(HEADERS);
-
-bool dds_stage(Outputs *outputs, const char *path, const Texture *texture, DdsHeader header,
+bool dds_stage(Outputs *outputs, const char *path, const Texture *texture, Packaging packaging,
                Error *error)
 {
+    DdsHeader header = packaging.header;
     PixelFormat format = texture->format;
     bool compressed = format_is_compressed(format), volume = texture->is_volume,
          cube = texture->faces == CUBE_FACES && !volume;
@@ -194,29 +182,21 @@ static bool format_from_masks(const uint32_t *words, Texture *texture, Packing *
                 bits);
 }
 
+/* Writers are careless with the flag for the count of levels, so the count alone decides. */
 static bool read_shape(const uint32_t *words, bool dx10, Texture *texture, Error *error)
 {
-    if (!image_check_size(words[WIDTH], words[HEIGHT], error))
-        return false;
-    texture->is_volume = words[CAPS2] & CAP2_VOLUME || (dx10 && words[DIMENSION] == DIMENSION_3D);
-    if (texture->is_volume &&
-        (words[MIP_COUNT] > 1 || words[DEPTH] < 1 || words[DEPTH] > MOST_SLICES))
-        return FAIL(error, "a volume with mips, or not of 1 to %d slices; export its slices",
-                    MOST_SLICES);
-    if (dx10 && words[ARRAY_SIZE] > 1)
-        return FAIL(error, "an array of %u textures; export each one by itself", words[ARRAY_SIZE]);
+    bool is_volume = words[CAPS2] & CAP2_VOLUME || (dx10 && words[DIMENSION] == DIMENSION_3D);
     bool cube = dx10 ? words[MISC_FLAGS] & MISC_CUBE : words[CAPS2] & CAP2_CUBE;
     if (cube && !dx10 && (words[CAPS2] & CAP2_CUBE_WITH_ALL_FACES) != CAP2_CUBE_WITH_ALL_FACES)
         return FAIL(error, "a cube map with missing faces; export all six");
-    texture->width = (int)words[WIDTH];
-    texture->height = (int)words[HEIGHT];
-    texture->faces = texture->is_volume ? (int)words[DEPTH] : cube ? CUBE_FACES : 1;
-    /* Writers are careless with the flag for this count, so the count alone decides. */
-    if (words[MIP_COUNT] > (uint32_t)full_level_count(texture->width, texture->height))
-        return FAIL(error, "damaged DDS: %u levels are too many for %dx%d; export it again",
-                    words[MIP_COUNT], texture->width, texture->height);
-    texture->levels = max_int((int)words[MIP_COUNT], 1);
-    return true;
+    return texture_set_shape(texture,
+                             (TextureShape){words[WIDTH], words[HEIGHT], words[MIP_COUNT],
+                                            words[ARRAY_SIZE],
+                                            is_volume ? words[DEPTH]
+                                            : cube    ? CUBE_FACES
+                                                      : 1,
+                                            is_volume},
+                             error);
 }
 
 static bool read_header(FILE *file, Texture *texture, DdsHeader *header, Packing *packing,
@@ -224,8 +204,6 @@ static bool read_header(FILE *file, Texture *texture, DdsHeader *header, Packing
 {
     uint32_t words[DX10_WORDS] = {0};
     size_t got = fread(words, 4, PLAIN_WORDS, file);
-    if (words[MAGIC] != FOURCC('D', 'D', 'S', ' '))
-        return FAIL(error, "not a DDS file; give a texture that 'cook', 'mips' or 'pack' wrote");
     bool coded = words[PIXEL_FLAGS] & PIXELS_CODE;
     bool dx10 = coded && words[CODE] == FOURCC('D', 'X', '1', '0');
     if (dx10)
@@ -239,21 +217,6 @@ static bool read_header(FILE *file, Texture *texture, DdsHeader *header, Packing
                     : format_from_masks(words, texture, packing, error));
 }
 
-/* In place, from the end, since the packed texels are no larger. */
-static void unpack_to_rgba8(uint8_t *data, size_t texels, const Packing *packing)
-{
-    for (size_t i = texels; i-- > 0;) {
-        uint32_t packed = 0;
-        memcpy(&packed, data + i * packing->bytes, packing->bytes);
-        for (size_t c = 0; c < 4; c++) {
-            uint64_t mask = packing->masks[c];
-            data[4 * i + c] = (uint8_t)(mask         ? ((packed & mask) * 255 + mask / 2) / mask
-                                        : c == ALPHA ? 255
-                                                     : 0);
-        }
-    }
-}
-
 static bool read_texels(FILE *file, uint64_t file_size, const Packing *packing, Texture *texture,
                         Error *error)
 {
@@ -264,64 +227,14 @@ static bool read_texels(FILE *file, uint64_t file_size, const Packing *packing, 
         return false;
     if (fread(texture->data, 1, stored, file) != stored)
         return FAIL_TRUNCATED(error);
-    if (packing->bytes && memcmp(packing, &RGBA8_PACKING, sizeof *packing) != 0)
+    if (memcmp(packing, &RGBA8_PACKING, sizeof *packing) != 0)
         unpack_to_rgba8(texture->data, size / 4, packing);
     return true;
 }
 
-bool dds_read(const char *path, Texture *texture, DdsHeader *header, Error *error)
+bool dds_read(TextureInput input, Texture *texture, TextureFacts *facts, Error *error)
 {
-    *texture = (Texture){0};
-    FILE *file = file_open(path, error);
-    if (!file)
-        return false;
-    Packing packing = {0};
-    bool ok = read_header(file, texture, header, &packing, error) &&
-              read_texels(file, os_file_info(path).size, &packing, texture, error);
-    fclose(file);
-    if (!ok)
-        texture_free(texture);
-    return ok || FAIL_AT(error, "%s", path);
-}
-
-static void keep_red_alone(Image *image)
-{
-    uint8_t *samples = image->pixels;
-    for (size_t i = 0; i < (size_t)image->width * (size_t)image->height; i++)
-        samples[i] = samples[4 * i];
-    image->channels = 1;
-}
-
-/* The top level. */
-bool read_dds(ImageInput input, Image *image, ImageFacts *facts, Error *error)
-{
-    Texture texture = {0};
-    Packing packing = {0};
-    DdsHeader header;
-    if (!read_header(input.file, &texture, &header, &packing, error))
-        return false;
-    if (texture.faces > 1)
-        return FAIL(error, "a cube map or a volume is no map; 'burnish unpack' gives its images");
-    if (input.size_only)
-        return image_describe(image, texture.width, texture.height, 4,
-                              FORMATS[texture.format].decoded, error);
-    facts->lossy = format_is_compressed(texture.format);
-    bool ok = read_texels(input.file, os_file_info(input.path).size, &packing, &texture, error) &&
-              texture_decode(&texture, 0, 0, image, error);
-    if (ok && (FORMATS[texture.format].channels == 1 ||
-               (packing.bytes == 1 && packing.masks[RED] == 0xFF)))
-        keep_red_alone(image);
-    texture_free(&texture);
-    return ok;
-}
-
-bool is_dds_file(const char *path)
-{
-    Error ignored;
-    uint8_t magic[4];
-    FILE *file = os_open_for_reading(path, &ignored);
-    bool is_dds = file && fread(magic, 1, 4, file) == 4 && memcmp(magic, "DDS ", 4) == 0;
-    if (file)
-        fclose(file);
-    return is_dds;
+    return read_header(input.file, texture, &facts->packaging.header, &facts->packing, error) &&
+           (input.shape_only ||
+            read_texels(input.file, input.size, &facts->packing, texture, error));
 }

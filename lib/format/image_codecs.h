@@ -18,7 +18,7 @@ typedef bool ImageReader(ImageInput input, Image *image, ImageFacts *facts, Erro
 typedef bool ImageWriter(const Image *image, Buffer *out, Error *error);
 
 ImageReader read_png, read_jpeg, read_tga, read_bmp, read_psd, read_radiance, read_tiff, read_exr,
-    read_dds;
+    read_top_level;
 ImageWriter write_png, write_jpeg, write_tga, write_bmp, write_radiance, write_tiff, write_exr;
 
 bool read_bmp_runs(FILE *file, Image *image, Error *error);

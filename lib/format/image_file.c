@@ -4,13 +4,13 @@
 #include "base/names.h"
 #include "base/os.h"
 #include "base/path.h"
-#include "base/text.h"
-#include "format/image_codecs.h"
+
+#include "format/texture_codecs.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-#define READABLE "PNG, JPEG, TGA, BMP, PSD, TIFF, OpenEXR, Radiance or DDS"
+#define READABLE "PNG, JPEG, TGA, BMP, PSD, TIFF, OpenEXR, Radiance, DDS or KTX2"
 
 typedef struct {
     const char *container;
@@ -30,7 +30,8 @@ static const Reader READERS[] = {
     {"TIFF", "II+\0", 4, read_tiff},
     {"TIFF", "MM\0+", 4, read_tiff},
     {"OpenEXR", "\x76\x2F\x31\x01", 4, read_exr},
-    {"DDS", "DDS ", 4, read_dds},
+    {"DDS", DDS_SIGNATURE, 4, read_top_level},
+    {"KTX2", KTX2_SIGNATURE, 12, read_top_level},
     {"GIF", "GIF8", 4, NULL},
     {"WebP or another RIFF format", "RIFF", 4, NULL},
 };
@@ -155,21 +156,17 @@ void image_color_space_note(const ImageFacts *facts, const char *path, Notes *no
 
 bool is_image_name(const char *path)
 {
-    static const char *const extensions[] = {".png", ".jpg", ".jpeg", ".tga",  ".bmp", ".psd",
-                                             ".psb", ".hdr", ".tif",  ".tiff", ".exr", ".dds"};
+    static const char *const extensions[] = {".png", ".jpg", ".jpeg", ".tga", ".bmp",
+                                             ".psd", ".psb", ".hdr",  ".tif", ".tiff",
+                                             ".exr", ".dds", ".ktx2"};
     return names_find(&(Names)NAMES_OF(extensions), path_extension(path)) >= 0;
 }
 
 bool is_unread_image_name(const char *path)
 {
-    static const char *const extensions[] = {".webp", ".gif", ".avif", ".heic", ".jxl",
-                                             ".jp2",  ".ktx", ".ktx2", ".tx"};
+    static const char *const extensions[] = {".webp", ".gif", ".avif", ".heic",
+                                             ".jxl",  ".jp2", ".ktx",  ".tx"};
     return names_find(&(Names)NAMES_OF(extensions), path_extension(path)) >= 0;
-}
-
-bool is_texture_name(const char *path)
-{
-    return text_equal(path_extension(path), ".dds");
 }
 
 bool is_image_file(const char *path)

@@ -40,9 +40,6 @@ bool is_image_name(const char *path);
 /* Or for an image of a kind that cannot be read. */
 bool is_unread_image_name(const char *path);
 
-/* Whether the extension is that of a container of GPU textures. */
-bool is_texture_name(const char *path);
-
 /* Whether the file starts as an image that can be read does. */
 bool is_image_file(const char *path);
 

@@ -2,8 +2,8 @@
 
 #include "base/path.h"
 #include "base/text.h"
-#include "format/dds.h"
 #include "format/image_file.h"
+#include "format/texture_file.h"
 #include "image/rows.h"
 #include "light/projection.h"
 
@@ -53,13 +53,12 @@ static bool make_light(const Runtime *runtime, const char *path, Image *image, N
     return true;
 }
 
-/* A DDS cube map comes as a column of faces. */
-static bool read_dds_faces(const char *path, Image *image, ImageFacts *facts, Error *error)
+/* A cube map comes as a column of faces. */
+static bool read_container(const char *path, Image *image, ImageFacts *facts, Error *error)
 {
     Texture texture;
-    DdsHeader header;
     bool ok =
-        dds_read(path, &texture, &header, error) &&
+        texture_read(path, &texture, NULL, error) &&
         (!texture.is_volume ||
          FAIL(error, "%s: a volume texture is no sky; give a cube map or a panorama", path)) &&
         image_create(image, texture.width, (int64_t)texture.height * texture.faces, 4,
@@ -81,7 +80,7 @@ static bool read_light(const Runtime *runtime, const char *path, Image *image, N
                        Error *error)
 {
     ImageFacts facts;
-    if (!(is_dds_file(path) ? read_dds_faces : image_read)(path, image, &facts, error))
+    if (!(is_texture_file(path) ? read_container : image_read)(path, image, &facts, error))
         return false;
     image_facts_note(&facts, path, notes);
     image_color_space_note(&facts, path, notes);
@@ -108,7 +107,7 @@ static bool cut_faces(const char *path, const Image *image, Cube *faces, Notes *
                       faces, face);
         Image last = cube_face_image(faces, CUBE_FACES - 1);
         image_flip(&last, LAYOUTS[i].last_is_upside_down, LAYOUTS[i].last_is_upside_down);
-        if (!is_dds_file(path))
+        if (!is_texture_file(path))
             notes_add(notes, NOTE_INFERRED, "%s is %s", path_name(path), LAYOUTS[i].name);
         return true;
     }

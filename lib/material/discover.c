@@ -6,6 +6,7 @@
 #include "base/text.h"
 #include "format/gltf_file.h"
 #include "format/image_file.h"
+#include "format/texture_file.h"
 #include "material/gltf.h"
 #include "material/material_file.h"
 #include "material/udim.h"

@@ -4,6 +4,7 @@
 #include "base/path.h"
 #include "base/text.h"
 #include "format/image_file.h"
+#include "format/texture_file.h"
 #include "material/naming.h"
 #include "material/udim.h"
 

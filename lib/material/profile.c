@@ -28,8 +28,9 @@ const QuantityInfo QUANTITIES[QUANTITY_COUNT] = {
     [QUANTITY_HEIGHT] = {"height", ROLE_HEIGHT, ROLE_BIT(ROLE_HEIGHT)},
 };
 
-static const char *const KEYS[] = {"version", "model",  "gloss_unit", "power_range", "gloss_maps",
-                                   "green",   "header", "textures",   "validation",  "shading"};
+static const char *const KEYS[] = {"version",    "model",   "gloss_unit", "power_range",
+                                   "gloss_maps", "green",   "header",     "textures",
+                                   "validation", "shading", "container",  "zstd"};
 static const char *const TEXTURE_KEYS[] = {
     "suffix", "channels", "format", "format_with_alpha", "color_space", "scale", "optional"};
 static const char *const COLOR_SPACES[] = {"linear", "srgb"};
@@ -183,7 +184,8 @@ static bool read_shading(const cJSON *root, Profile *profile, Error *error)
 static bool read_profile(Arena *arena, const cJSON *root, Profile *profile, Error *error)
 {
     int model = (int)profile->model, unit = -1, gloss_maps = (int)profile->gloss_maps;
-    int green = (int)profile->green, header = (int)profile->header;
+    int green = (int)profile->green, header = (int)profile->packaging.header;
+    int container = (int)profile->packaging.container;
     float range[2] = {profile->gloss.range.min, profile->gloss.range.max};
     if (!json_check_version(root, VERSION, error) ||
         !json_check_keys(root, &(Names)NAMES_OF(KEYS), error) ||
@@ -193,6 +195,8 @@ static bool read_profile(Arena *arena, const cJSON *root, Profile *profile, Erro
         !json_get_choice(root, "gloss_maps", &GLOSS_UNIT_NAMES, &gloss_maps, error) ||
         !json_get_choice(root, "green", &GREEN_NAMES, &green, error) ||
         !json_get_choice(root, "header", &DDS_HEADER_NAMES, &header, error) ||
+        !json_get_choice(root, "container", &CONTAINER_NAMES, &container, error) ||
+        !json_get_bool(root, "zstd", &profile->packaging.zstd, error) ||
         !rules_read(json_field(root, "validation"), &profile->rules, error))
         return false;
     if (unit == UNIT_POWER)
@@ -205,7 +209,8 @@ static bool read_profile(Arena *arena, const cJSON *root, Profile *profile, Erro
     profile->gloss.range = (PowerRange){range[0], range[1]};
     profile->gloss_maps = (GlossUnit)gloss_maps;
     profile->green = (Green)green;
-    profile->header = (DdsHeader)header;
+    profile->packaging.header = (DdsHeader)header;
+    profile->packaging.container = (Container)container;
     const cJSON *textures = json_field(root, "textures");
     return power_range_check(profile->gloss.range, error) &&
            (!textures || read_textures(arena, textures, profile, error));
@@ -238,8 +243,7 @@ bool profile_name_is_path(const char *name)
 
 const char *profile_extension(const Profile *profile)
 {
-    (void)profile;
-    return "dds";
+    return names_at(&CONTAINER_NAMES, (int)profile->packaging.container);
 }
 
 bool profile_load(Arena *arena, const char *name, Profile *profile, Error *error)

@@ -2,7 +2,7 @@
 #ifndef BURNISH_MATERIAL_PROFILE_H
 #define BURNISH_MATERIAL_PROFILE_H
 
-#include "format/dds.h"
+#include "format/texture_file.h"
 #include "material/material.h"
 #include "shading/brdf.h"
 
@@ -59,7 +59,7 @@ typedef struct {
     GlossEncoding gloss;  /* what its textures store */
     GlossUnit gloss_maps; /* how to read a map called "gloss" */
     Green green;
-    DdsHeader header;
+    Packaging packaging;
     Rules rules;
     TextureRecipe textures[MOST_TEXTURES];
     int texture_count;

@@ -15,7 +15,9 @@ typedef struct {
     uint32_t kaiser_planes;
     const Signal *covered; /* the one that keeps its alpha-test coverage, if any */
     int covered_plane;
-    double coverage; /* on the top level */
+    double coverage;      /* on the top level */
+    const Signal *fitted; /* the one whose lobes are fitted to `top`, if any */
+    Lobes top;
 } Stack;
 
 /* One pass over a level, which encodes it and averages it into the next. */
@@ -93,6 +95,11 @@ static void encode_rows(const Pass *pass, Row carried, Span span, Row finished)
                 settings.alpha_scale = pass->alpha_scale;
             stack->signals[s]->finish(row_from(carried, stack->first_plane[s]), outputs[s],
                                       &settings);
+            if (stack->signals[s] == stack->fitted &&
+                (carried.width < stack->top.image.width ||
+                 pass->rows->height < stack->top.image.height))
+                SELECT_KERNEL(pass->simd, fit_lobes)
+            (&stack->top, (LobeRow){outputs[s], span.begin + y, pass->rows->height});
         }
         for (int c = 0; c < 4; c++) {
             const Channel *channel = &pass->chain->channels[c];
@@ -194,6 +201,8 @@ static const Rows *stack_signals(Arena *arena, Simd simd, const Chain *chain, St
         stack->signals[stack->count++] = signal;
         stack->first_plane[s] = planes;
         stack->kaiser_planes |= signal->kaiser_planes << planes;
+        if (signal->settings.lobes.method == METHOD_FIT)
+            stack->fitted = signal;
         if (signal->alpha_cutoff > 0) {
             stack->covered = signal;
             stack->covered_plane = planes;
@@ -245,8 +254,9 @@ bool chain_build(const Runtime *runtime, const Chain *chain, Texture *texture, E
     Stack stack = {0};
     const Rows *rows = stack_signals(&arena, runtime->simd, chain, &stack);
     float *carried = NULL;
-    bool ok =
-        image_check_size(chain->width, chain->height, error) && texture_allocate(texture, error);
+    bool ok = image_check_size(chain->width, chain->height, error) &&
+              texture_allocate(texture, error) &&
+              (!stack.fitted || signal_top_lobes(runtime, stack.fitted, &stack.top, error));
     for (int level = -skipped; ok && level < texture->levels; level++) {
         Pass pass = {.chain = chain,
                      .stack = &stack,
@@ -265,6 +275,7 @@ bool chain_build(const Runtime *runtime, const Chain *chain, Texture *texture, E
                                   rows->planes, carried);
     }
     os_free_pixels(carried);
+    image_free(&stack.top.image);
     arena_free(&arena);
     if (!ok)
         texture_free(texture);

@@ -2,7 +2,7 @@
 
 #include "mip/signal_kernels.h"
 
-static const char *const METHODS[] = {"toksvig", "plain"};
+static const char *const METHODS[] = {"toksvig", "plain", "fit"};
 const Names MIP_METHOD_NAMES = NAMES_OF(METHODS);
 
 static const Signal *keep(Arena *arena, Signal signal)
@@ -55,4 +55,16 @@ const Signal *signal_lobes(Arena *arena, Simd simd, const Rows *normals, const R
     return keep(arena, (Signal){.carried = rows_stack_enlarged(arena, simd, normals, gloss, edges),
                                 .finish = SELECT_KERNEL(simd, finish_lobes),
                                 .settings = {.planes = 4, .lobes = *options}});
+}
+
+bool signal_top_lobes(const Runtime *runtime, const Signal *signal, Lobes *lobes, Error *error)
+{
+    Arena arena = {0};
+    *lobes =
+        (Lobes){.model = signal->settings.lobes.model, .stored = signal->settings.lobes.stored};
+    const Rows *rows = rows_apply(&arena, signal->carried, 4, signal->finish, &signal->settings,
+                                  sizeof signal->settings);
+    bool ok = rows_to_image(runtime, rows, SAMPLE_U16, &lobes->image, error);
+    arena_free(&arena);
+    return ok;
 }

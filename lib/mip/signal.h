@@ -6,11 +6,12 @@
 #define BURNISH_MIP_SIGNAL_H
 
 #include "image/resample.h"
-#include "shading/gloss.h"
+#include "mip/lobes.h"
 
 typedef enum {
     METHOD_TOKSVIG, /* widen each lobe by the spread of the normals beneath it */
     METHOD_PLAIN,   /* renormalise the normal and average the gloss */
+    METHOD_FIT,     /* the one lobe that best overlaps those beneath it */
 } MipMethod;
 
 extern const Names MIP_METHOD_NAMES;
@@ -57,5 +58,8 @@ const Signal *signal_data(Arena *arena, Simd simd, const Rows *rows, Filter filt
  */
 const Signal *signal_lobes(Arena *arena, Simd simd, const Rows *normals, const Rows *gloss,
                            Edges edges, const LobeOptions *options);
+
+/* The top level of a signal from signal_lobes. The caller frees its image. */
+bool signal_top_lobes(const Runtime *runtime, const Signal *signal, Lobes *lobes, Error *error);
 
 #endif

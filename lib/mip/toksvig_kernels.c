@@ -28,7 +28,7 @@ void KERNEL(finish_lobes)(Row in, Row out, const void *parameters)
 
         vf gloss = row_load(in, 3, x);
         vmask spread = v_below(length, UNIT_LENGTH);
-        if (options.method == METHOD_TOKSVIG && v_any(spread)) {
+        if (options.method != METHOD_PLAIN && v_any(spread)) {
             vf variance = (1.0f - length) * per_length;
             vf alpha2 = widened_alpha2(v_gloss_to_alpha2(gloss, scale), variance, options.model);
             gloss = v_select(spread, v_alpha2_to_gloss(alpha2, scale), gloss);

@@ -67,7 +67,7 @@ static bool time_stages(void *context, Error *error)
 
         Outputs outputs = {0};
         double start = os_seconds();
-        check(dds_stage(&outputs, "timings.dds", &texture, DDS_PLAIN, error), error);
+        check(texture_stage(&outputs, "timings.dds", &texture, (Packaging){0}, error), error);
         printf("%s:write %f\n", recipe->suffix, os_seconds() - start);
         outputs_free(&outputs);
         texture_free(&texture);

@@ -1,0 +1,62 @@
+#include "measure_report.h"
+#include "options.h"
+
+static const Option AS = {"as", 0, NULL, &CONTENT_NAMES,
+                          "What the values mean. Default: by the texture's format."};
+static const Option DIFFERENCE = {"output", 'o', "IMAGE", NULL,
+                                  "Write the differences, eight times as bright."};
+static const Option LEVEL = {"level", 0, "K", NULL, "The level that -o shows. Default: 0."};
+
+static const MapOption MAPS[] = {LOBE_MAP_OPTIONS};
+
+static bool run(Session *session, Error *error)
+{
+    const Arguments *arguments = &session->arguments;
+    Settings settings;
+    Material material;
+    Subject subject = {.difference = argument_text(arguments, &DIFFERENCE)};
+    if (!read_settings(&session->arena, arguments, &settings, error) ||
+        !read_material(&session->arena, arguments, MAPS, COUNT_OF(MAPS), &material, error) ||
+        !argument_int(arguments, &LEVEL, 0, MOST_LEVELS - 1, &subject.level, error))
+        return false;
+    int lobe_maps = material_has(&material, ROLE_NORMAL) + material_has(&material, ROLE_GLOSS),
+        inputs = lobe_maps ? 1 : 2;
+    if (lobe_maps == 1)
+        return FAIL(error, "highlights need --normal with --gloss or --roughness; give both");
+    if (!arguments_expect_inputs(arguments, inputs, inputs,
+                                 lobe_maps ? "a TEXTURE" : "a REFERENCE and a TEXTURE", error))
+        return false;
+    Job job = {0};
+    Measurement measurement;
+    subject.path = arguments->inputs[inputs - 1];
+    material.green = settings.profile.green; /* a lone map keeps its way up unless told */
+    material = settled_material(&settings, &material);
+    bool ok = lobe_maps ? measure_lobe_chain(&session->runtime, &settings, &material, subject,
+                                             &measurement, &job, error)
+                        : measure_texture(&session->runtime, &settings, arguments->inputs[0],
+                                          argument_choice(arguments, &AS, -1), subject,
+                                          &measurement, &job, error);
+    cJSON *result = report_single_job(session, subject.path, ok, &job, error);
+    if (ok)
+        report_measurement(session, result, &measurement);
+    return true;
+}
+
+const Command COMPARE_COMMAND = {
+    .name = "compare",
+    .summary = "Measure each level of a texture: PSNR, angle and highlight error",
+    .usage = "REFERENCE TEXTURE [OPTIONS]\nTEXTURE --normal MAP (--gloss | --roughness | "
+             "--smoothness) MAP [OPTIONS]",
+    .about = "REFERENCE is a texture of the same size, or the source image, whose mips are made as "
+             "'pack'\n"
+             "makes them. The second form measures a normal map with gloss in its alpha against "
+             "its maps.\n"
+             "'burnish cook --measure' does the same for every texture of a material.",
+    .examples = "burnish compare sample/plate_basecolor.png color.dds -o difference.png\n"
+                "burnish compare cooked/plate_normal.dds --model ggx --normal "
+                "sample/plate_normal.png --roughness sample/plate_roughness.png",
+    .options = (const Option *const[]){&AS, &DIFFERENCE, &LEVEL, &OPTION_NORMAL, &OPTION_GLOSS,
+                                       &OPTION_ROUGHNESS, &OPTION_SMOOTHNESS, PROFILE_OPTIONS,
+                                       &OPTION_METHOD, &OPTION_GREEN, FILTER_OPTIONS, NULL},
+    .run = run,
+};

@@ -1,0 +1,11 @@
+/* The figures of `compare` and `cook --measure`. */
+#ifndef BURNISH_CMD_MEASURE_REPORT_H
+#define BURNISH_CMD_MEASURE_REPORT_H
+
+#include "cook/measure.h"
+#include "session.h"
+
+/* Prints a table, and adds `measurements` to the entry. */
+void report_measurement(const Session *session, cJSON *entry, const Measurement *measurement);
+
+#endif

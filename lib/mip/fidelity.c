@@ -1,0 +1,119 @@
+#include "mip/fidelity.h"
+
+#include "base/vec3.h"
+
+#include <stdlib.h>
+
+static Vec3 normal_of(const float *stored, bool has_z)
+{
+    float x = 2 * stored[0] - 1, y = 2 * stored[1] - 1;
+    return vec3(x, y, has_z ? 2 * stored[2] - 1 : sqrtf(saturate(1 - x * x - y * y)));
+}
+
+typedef struct {
+    const Image *images[2];
+    Comparing how;
+    Image *difference;
+    double (*sums)[2]; /* of each row's squared errors and squared angles */
+} Comparison;
+
+static void compare_row(void *context, int y, int slot)
+{
+    (void)slot;
+    const Comparison *job = context;
+    for (int x = 0; x < job->images[0]->width; x++) {
+        float values[2][4], misses[4] = {0};
+        for (int i = 0; i < 8; i++) {
+            float value = image_sample(job->images[i / 4], x, y, i % 4);
+            values[i / 4][i % 4] = job->how.hdr ? value / (1 + fabsf(value)) : value;
+        }
+        for (int c = 0; c < job->how.channels; c++) {
+            misses[c] = fabsf(values[1][c] - values[0][c]);
+            job->sums[y][0] += (double)misses[c] * misses[c];
+        }
+        for (int c = 0; job->difference && c < 3; c++)
+            ((uint8_t *)image_row(job->difference, y))[3 * x + c] =
+                (uint8_t)(255 * saturate(8 * (misses[c] + misses[ALPHA])) + 0.5f);
+        if (job->how.normal_axes == 0)
+            continue;
+        Vec3 wanted = normal_of(values[0], job->how.normal_axes == 3),
+             got = normal_of(values[1], job->how.normal_axes == 3);
+        double angle =
+            atan2f(vec3_length(vec3_cross(wanted, got)), vec3_dot(wanted, got)) * 180 / PI;
+        job->sums[y][1] += angle * angle;
+    }
+}
+
+bool compare_images(const Runtime *runtime, const Image *wanted, const Image *got, Comparing how,
+                    Fidelity *fidelity, Image *difference, Error *error)
+{
+    if (difference && !image_create(difference, got->width, got->height, 3, SAMPLE_U8, error))
+        return false;
+    Comparison job = {
+        {wanted, got}, how, difference, calloc((size_t)got->height, sizeof *job.sums)};
+    if (!job.sums)
+        return FAIL_MEMORY(error);
+    pool_run(runtime->pool, got->height, compare_row, &job);
+    double squares = 0, angles = 0, texels = (double)got->width * got->height;
+    for (int y = 0; y < got->height; y++) {
+        squares += job.sums[y][0];
+        angles += job.sums[y][1];
+    }
+    free(job.sums);
+    *fidelity = (Fidelity){got->width, got->height, -10 * log10(squares / (texels * how.channels)),
+                           how.normal_axes ? sqrt(angles / texels) : NAN, NAN};
+    return true;
+}
+
+enum { PROBE_GROUPS = 256 };
+
+typedef struct {
+    Simd simd;
+    const Lobes *top;
+    const LobePlaces *level;
+    int width, height;
+    double sums[PROBE_GROUPS];
+} Probing;
+
+/* The places are Roberts's R2 sequence, which covers a square evenly. */
+static void probe_group(void *context, int group, int slot)
+{
+    (void)slot;
+    Probing *job = context;
+    LobeProbes probes = {.width = job->width, .height = job->height, .seed = (uint32_t)group};
+    for (int lane = 0; lane < MOST_LANES; lane++) {
+        double number = group * MOST_LANES + lane;
+        double u = fmod(0.5 + number * 0.7548776662466927, 1),
+               v = fmod(0.5 + number * 0.5698402909980532, 1);
+        float stored[4] = {0};
+        probes.x[lane] = (float)floor(u * job->width);
+        probes.y[lane] = (float)floor(v * job->height);
+        for (int c = 0; c < 4; c++) {
+            const Image *image = job->level->images[c];
+            if (image)
+                stored[c] = image_sample(image, (int)(u * image->width), (int)(v * image->height),
+                                         job->level->channels[c]);
+        }
+        stored[2] = 0.5f * normal_of(stored, job->level->images[2]).z + 0.5f;
+        for (int c = 0; c < 4; c++)
+            probes.lobes[c][lane] = stored[c];
+    }
+    SELECT_KERNEL(job->simd, probe_lobes)(job->top, &probes);
+    for (int lane = 0; lane < MOST_LANES; lane++)
+        job->sums[group] += probes.squared_errors[lane];
+}
+
+double highlight_error(const Runtime *runtime, const Lobes *top, const LobePlaces *level)
+{
+    const Image *gloss = level->images[3];
+    Probing job = {.simd = runtime->simd,
+                   .top = top,
+                   .level = level,
+                   .width = gloss->width,
+                   .height = gloss->height};
+    pool_run(runtime->pool, PROBE_GROUPS, probe_group, &job);
+    double sum = 0;
+    for (int group = 0; group < PROBE_GROUPS; group++)
+        sum += job.sums[group];
+    return sqrt(sum / (PROBE_GROUPS * MOST_LANES));
+}
