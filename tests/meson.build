@@ -28,4 +28,5 @@ test(
 )
 
 executable('example', '../examples/c/cook.c', dependencies: libburnish_dep)
+executable('chains', 'deploy/chains.c', dependencies: modules_dep)
 executable('timings', 'bench/timings.c', dependencies: modules_dep)

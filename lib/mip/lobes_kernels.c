@@ -19,7 +19,7 @@ enum {
 
 /* So few samples can promise about this much more overlap than there is. A fit that gains little
  * more fades into Toksvig's lobe. */
-#define CHANCE_GAIN 0.01f
+#define CHANCE_GAIN 0.02f
 
 typedef struct {
     vf3 normal;

@@ -23,6 +23,7 @@ ENCODERS = [
     ("color", "bc7", "fast"),
     ("color", "bc7", "default"),
     ("color", "bc7", "best"),
+    ("color", "bc6h", "default"),
     ("normal", "bc7", "default"),
     ("normal", "bc3", "default"),
     ("normal", "bc5", "default"),
@@ -111,6 +112,11 @@ def cook(bench: Bench) -> None:
     print(
         f"  {seconds:.3f} s, {alone:.3f} s on one thread, {bench.peak_mib(*ours):.0f} MiB at peak"
     )
+    for model in ("blinn-phong", "ggx"):
+        fit = (*ours, "--model", model, "--method", "fit")
+        ratio = bench.best_seconds(fit, repeats=3) / seconds
+        print(f"  fit, {model}: {ratio:.2f} times as long, {bench.peak_mib(*fit):.0f} MiB")
+    print(f"  the ggx profile: {bench.best_seconds((*ours, '--profile', 'ggx'), repeats=3):.3f} s")
     if not shutil.which("nvcompress"):
         print("  skipped nvcompress: install libnvtt-bin")
         return

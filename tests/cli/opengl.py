@@ -8,6 +8,7 @@ import numpy as np
 
 TEXTURE_2D, RGBA, FLOAT, UNSIGNED_BYTE = 0x0DE1, 0x1908, 0x1406, 0x1401
 COMPRESSED = {"bc1": 0x83F1, "bc3": 0x83F3, "bc4": 0x8DBB, "bc5": 0x8DBD}
+COMPRESSED |= {"bc6h": 0x8E8F, "bc7": 0x8E8C}
 SRGB = {"bc1": 0x8C4D, "bc3": 0x8C4F}
 UNCOMPRESSED = {
     "rgba8": (0x8058, UNSIGNED_BYTE),
@@ -104,6 +105,7 @@ def sample_levels(dds):
     gl = driver()
     gl.BindTexture(TEXTURE_2D, gl.new("Textures"))
     gl.upload(TEXTURE_2D, dds.levels)
+    gl.TexParameteri(TEXTURE_2D, 0x813D, len(dds.levels) - 1)  # the last level
     program = gl.use_fragment_shader(
         """#version 330
         uniform sampler2D map; uniform int level; out vec4 color;

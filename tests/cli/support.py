@@ -214,6 +214,9 @@ DXGI = {
     78: "bc3",
     80: "bc4",
     83: "bc5",
+    95: "bc6h",
+    98: "bc7",
+    99: "bc7",
     28: "rgba8",
     29: "rgba8",
     11: "rgba16",
@@ -221,6 +224,7 @@ DXGI = {
     2: "rgba32f",
 }
 BLOCKS = {"bc1": (8, "RGBA", 1), "bc3": (16, "RGBA", 3), "bc4": (8, "L", 4), "bc5": (16, "RGB", 5)}
+BLOCKS |= {"bc6h": (16, "RGB", 6), "bc7": (16, "RGBA", 7)}
 SAMPLES = {"rgba8": "<u1", "rgba16": "<u2", "rgba16f": "<f2", "rgba32f": "<f4"}
 
 

@@ -11,7 +11,7 @@ from support import Dds, read_png, run, smooth_noise, write_png
 # Direct3D 11 lets a decoder's interpolants miss by more than 3% of the endpoints' distance.
 # llvmpipe weighs them in 256ths and truncates, which is within two codes.
 TOLERANCE = {"bc1": 2, "bc3": 2, "bc4": 2, "bc5": 2}
-FORMATS = ["bc1", "bc3", "bc4", "bc5", "rgba8", "rgba16", "rgba16f", "rgba32f"]
+FORMATS = ["bc1", "bc3", "bc4", "bc5", "bc7", "rgba8", "rgba16", "rgba16f", "rgba32f"]
 
 
 def assert_driver_agrees(path):
