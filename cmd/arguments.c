@@ -143,6 +143,21 @@ bool argument_float(const Arguments *arguments, const Option *option, float low,
     return true;
 }
 
+bool argument_numbers(const Arguments *arguments, const Option *option, int count, float *values,
+                      Error *error)
+{
+    const char *text = argument_text(arguments, option), *at = text;
+    for (int i = 0; text && i < count; i++, at++) {
+        double number;
+        at = number_scan(at + strspn(at, " "), &number);
+        if (!at || fabs(number) > 1e9 || *at != (i < count - 1 ? ',' : '\0'))
+            return FAIL(error, "--%s takes %d numbers, as %s, not '%s'", option->name, count,
+                        option->value, text);
+        values[i] = (float)number;
+    }
+    return true;
+}
+
 bool argument_size(const Arguments *arguments, const Option *option, uint64_t *value, Error *error)
 {
     static const char *const units[] = {"",    "B", "",   "K",   "KB", "KiB", "M",  "MB",

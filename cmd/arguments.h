@@ -33,6 +33,10 @@ bool argument_int(const Arguments *arguments, const Option *option, int low, int
 bool argument_float(const Arguments *arguments, const Option *option, float low, float high,
                     float *value, Error *error);
 
+/* Exactly `count` numbers, with commas between. */
+bool argument_numbers(const Arguments *arguments, const Option *option, int count, float *values,
+                      Error *error);
+
 /* A number of bytes, with an optional K, M, G or T for a power of 1024. */
 bool argument_size(const Arguments *arguments, const Option *option, uint64_t *value, Error *error);
 

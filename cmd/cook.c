@@ -7,8 +7,6 @@
 #include <math.h>
 #include <string.h>
 
-static const Option OUTPUT = {"output", 'o', "DIR", NULL,
-                              "The folder to write into. It is created if need be."};
 static const Option FORCE = {"force", 0, NULL, NULL,
                              "Cook every texture, even one that is up to date or in the cache."};
 static const Option DRY_RUN = {"dry-run", 'n', NULL, NULL,
@@ -60,7 +58,7 @@ static bool read_request(const Arguments *arguments, Request *request, Error *er
     Settings *settings = &request->settings;
     MaterialList *list = &request->list;
     int format = argument_choice(arguments, &OPTION_FORMAT, -1);
-    const char *folder = argument_text(arguments, &OUTPUT);
+    const char *folder = argument_text(arguments, &OPTION_OUTPUT_FOLDER);
     Shard shard;
     *list = (MaterialList){.passed_over = folder};
     request->options = (CookOptions){.folder = folder,
@@ -69,7 +67,7 @@ static bool read_request(const Arguments *arguments, Request *request, Error *er
                                      .dry_run = argument_text(arguments, &DRY_RUN),
                                      .batch = list};
     return arguments_expect_inputs(arguments, 1, -1, "a MATERIAL", error) &&
-           argument_require(arguments, &OUTPUT, error) &&
+           argument_require(arguments, &OPTION_OUTPUT_FOLDER, error) &&
            argument_size(arguments, &MEMORY, &request->options.memory, error) &&
            read_shard(arguments, &shard, error) &&
            read_settings(&list->arena, arguments, settings, error) &&
@@ -209,7 +207,7 @@ const Command COOK_COMMAND = {
     .examples = "burnish cook sample -o cooked\n"
                 "burnish cook sample -o cooked --dry-run --quality best\n"
                 "burnish cook sample -o cooked --model ggx --filter kaiser --quality best",
-    .options = (const Option *const[]){&OUTPUT,
+    .options = (const Option *const[]){&OPTION_OUTPUT_FOLDER,
                                        &OPTION_PROJECT,
                                        PROFILE_OPTIONS,
                                        &OPTION_METHOD,

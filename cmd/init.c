@@ -33,16 +33,7 @@ static bool run(Session *session, Error *error)
     for (int i = 0; ok && i < list.count; i++) {
         Material material = settled_material(&settings, &list.items[i]);
         Job job = {0};
-        Error failure;
-        if (write_file(&material, &job, &failure)) {
-            cJSON *result = report_begin(session, material.name, true);
-            remark(session, "%s  (%s)\n", material.name, material.origin);
-            report_maps(session, result, &material);
-            report_job(session, result, &job);
-        } else {
-            report_failure(session, material.name, &failure);
-        }
-        job_free(&job);
+        report_material_job(session, &material, write_file(&material, &job, error), &job, error);
     }
     material_list_free(&list);
     return ok;

@@ -1,6 +1,8 @@
 #include "options.h"
 
+#include "base/path.h"
 #include "base/text.h"
+#include "cook/authored.h"
 #include "cook/project.h"
 #include "material/map_value.h"
 
@@ -15,6 +17,12 @@ const Option *const SHARED_OPTIONS[] = {&OPTION_JSON, &OPTION_QUIET, &OPTION_THR
 
 const Option OPTION_OUTPUT_FILE = {"output", 'o', "OUT", NULL,
                                    "The file to write. Its extension picks its kind."};
+const Option OPTION_OUTPUT_FOLDER = {"output", 'o', "DIR", NULL,
+                                     "The folder to write into. It is created if need be."};
+const Option OPTION_NAME = {"name", 0, "NAME", NULL,
+                            "What the new material is called. Default: as its source."};
+const Option OPTION_WORKFLOW = {"to", 0, NULL, &WORKFLOW_NAMES,
+                                "The workflow to write. Default: that of the sources."};
 const Option OPTION_PROFILE = {"profile", 0, "NAME|FILE", NULL,
                                "The engine's conventions. Default: classic."};
 const Option OPTION_PROJECT = {
@@ -124,6 +132,15 @@ bool read_settings(Arena *arena, const Arguments *arguments, Settings *settings,
     const char *unit = argument_text(arguments, &OPTION_GLOSS_UNIT);
     overrides->gloss_unit = unit ? names_find(&GLOSS_UNIT_NAMES, unit) : -1;
     return true;
+}
+
+bool read_name(const Arguments *arguments, const char **name, Error *error)
+{
+    *name = argument_text(arguments, &OPTION_NAME) ? argument_text(arguments, &OPTION_NAME) : *name;
+    if (!*name)
+        return FAIL_MEMORY(error);
+    return path_is_plain_name(*name) ||
+           FAIL(error, "'%s' cannot start a file's name; give a --name without / \\ or :", *name);
 }
 
 bool argument_map(Arena *arena, const Arguments *arguments, const Option *option, Map *map,

@@ -11,8 +11,8 @@ extern const Option OPTION_METHOD, OPTION_QUALITY, OPTION_LEVELS, OPTION_FORMAT,
 extern const Option OPTION_GREEN, OPTION_GLOSS_UNIT, OPTION_EDGES, OPTION_FILTER,
     OPTION_ALPHA_CUTOFF;
 
-extern const Option OPTION_CONTAINER, OPTION_ZSTD, OPTION_PERCEPTUAL, OPTION_PROJECT,
-    OPTION_SHADING, OPTION_STRICT, OPTION_WAIVE;
+extern const Option OPTION_OUTPUT_FOLDER, OPTION_NAME, OPTION_WORKFLOW, OPTION_CONTAINER,
+    OPTION_ZSTD, OPTION_PERCEPTUAL, OPTION_PROJECT, OPTION_SHADING, OPTION_STRICT, OPTION_WAIVE;
 extern const Option OPTION_NORMAL, OPTION_GLOSS, OPTION_ROUGHNESS, OPTION_SMOOTHNESS;
 
 #define PROFILE_OPTIONS &OPTION_PROFILE, &OPTION_MODEL, &OPTION_POWER_RANGE
@@ -25,6 +25,9 @@ bool finds_project(const Arguments *arguments);
 
 /* Reads whichever of the options above were given, but for --format and the maps. */
 bool read_settings(Arena *arena, const Arguments *arguments, Settings *settings, Error *error);
+
+/* Leaves the name as it is without --name, but checks it either way. */
+bool read_name(const Arguments *arguments, const char **name, Error *error);
 
 /* Leaves the map absent if the option is. */
 bool argument_map(Arena *arena, const Arguments *arguments, const Option *option, Map *map,

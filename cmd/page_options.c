@@ -18,19 +18,13 @@ const Option OPTION_LIGHT_STRENGTH = {"light-strength", 0, "FACTOR", NULL,
 
 static bool read_light(const Arguments *arguments, LightingOptions *lighting, Error *error)
 {
-    const char *text = argument_text(arguments, &OPTION_LIGHT);
-    double right, up;
-    const char *comma = text ? number_scan(text, &right) : NULL;
-    if (!text)
-        return true;
-    if (!comma || *comma != ',' || !number_parse(comma + 1, &up) || fabs(right) > 360 ||
-        fabs(up) > 90)
-        return FAIL(error,
-                    "--light takes degrees right of and above the camera, such as -30,45, not '%s'",
-                    text);
-    lighting->azimuth = (float)right;
-    lighting->elevation = (float)up;
-    return true;
+    float angles[] = {lighting->azimuth, lighting->elevation};
+    if (!argument_numbers(arguments, &OPTION_LIGHT, 2, angles, error))
+        return false;
+    lighting->azimuth = angles[0];
+    lighting->elevation = angles[1];
+    return (fabsf(angles[0]) <= 360 && fabsf(angles[1]) <= 90) ||
+           FAIL(error, "--light takes degrees right of and above the camera, such as -30,45");
 }
 
 bool read_page_options(Session *session, Settings *settings, Job *job, PageOptions *page,

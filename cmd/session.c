@@ -209,3 +209,16 @@ cJSON *report_single_job(Session *session, const char *name, bool ok, Job *job, 
     job_free(job);
     return result;
 }
+
+void report_material_job(Session *session, const Material *material, bool ok, Job *job,
+                         const Error *error)
+{
+    cJSON *result = ok ? report_begin(session, material->name, true)
+                       : report_failure(session, material->name, error);
+    if (ok) {
+        remark(session, "%s  (%s)\n", material->name, material->origin);
+        report_maps(session, result, material);
+        report_job(session, result, job);
+    }
+    job_free(job);
+}

@@ -52,4 +52,8 @@ void report_job(const Session *session, cJSON *result, const Job *job);
 /* All of the above for a command with one job, which it frees. Returns the entry. */
 cJSON *report_single_job(Session *session, const char *name, bool ok, Job *job, const Error *error);
 
+/* The same for a job on a material, whose maps it lists too. */
+void report_material_job(Session *session, const Material *material, bool ok, Job *job,
+                         const Error *error);
+
 #endif

@@ -110,6 +110,12 @@ static Matrix bradford(Triple from_white, Triple to_white)
     return matrix_multiply(matrix_invert(cones), matrix_multiply(matrix_diagonal(gains), cones));
 }
 
+Matrix xyz_to_rgb(Triple white, RgbSpace space)
+{
+    return matrix_multiply(matrix_invert(rgb_to_xyz(space)),
+                           bradford(white, xyz_of(SPACES[space].white)));
+}
+
 void color_weights(const Illuminant *illuminant, Observer observer, RgbSpace space,
                    ColorWeights *weights)
 {
@@ -118,8 +124,7 @@ void color_weights(const Illuminant *illuminant, Observer observer, RgbSpace spa
         for (int c = 0; c < 3; c++)
             white.at[c] += xyz[i].at[c] =
                 illuminant->power[i] * cubic_sample(CIE_OBSERVERS[observer][c], i);
-    Matrix to_rgb = matrix_multiply(matrix_invert(rgb_to_xyz(space)),
-                                    bradford(white, xyz_of(SPACES[space].white)));
+    Matrix to_rgb = xyz_to_rgb(white, space);
     for (int i = 0; i < SPECTRUM_SAMPLES; i++) {
         Triple rgb = matrix_apply(to_rgb, xyz[i]);
         weights->luminance[i] = xyz[i].at[1] / white.at[1];

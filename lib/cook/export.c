@@ -46,9 +46,9 @@ static const Rows *as_stored(Surface *surface, Role role, const Rows *rows, Samp
                                surface->material->edges);
 }
 
-static const char *map_path(Surface *surface, Role role, const char *folder, const char *extension)
+static const char *map_path(Surface *surface, const Material *material, Role role,
+                            const char *folder, const char *extension)
 {
-    const Material *material = surface->material;
     const char *name = role == ROLE_MASK                       ? "uvmask"
                        : role != ROLE_ALBEDO                   ? material_role_name(material, role)
                        : material_has(material, ROLE_SPECULAR) ? "diffuse"
@@ -70,7 +70,8 @@ static bool stage_rows(Job *job, Surface *surface, Role role, const Rows *rows, 
     }
     const Image *source = map->path ? surface_image(surface, map) : NULL;
     SampleType type = source ? source->type : SAMPLE_U8;
-    *map = (Map){.path = map_path(surface, role, folder, type == SAMPLE_F32 ? ".exr" : ".png")};
+    *map = (Map){.path = map_path(surface, surface->material, role, folder,
+                                  type == SAMPLE_F32 ? ".exr" : ".png")};
     Image image = {0};
     bool ok = rows_to_image(surface->runtime, as_stored(surface, role, rows, type), type, &image,
                             error) &&
@@ -92,12 +93,20 @@ static bool stage_unchanged(Job *job, Surface *surface, Role role, const char *f
         return stage_rows(job, surface, role, unchanged_rows(surface, role), folder, map, error);
     Bytes contents = {0};
     const char *source = map->path;
-    map->path = map_path(surface, role, folder, path_extension(source));
+    map->path = map_path(surface, surface->material, role, folder, path_extension(source));
     bool ok = file_read(source, LIMIT_MIB, "an image", &contents, error) &&
               outputs_stage(&job->outputs, map->path, &contents, 1, error) &&
               job_record(job, (Written){0}, error);
     free(contents.data);
     return ok;
+}
+
+static bool stage_description(Job *job, const Material *material, const char *folder, Error *error)
+{
+    const char *path =
+        material_output_path(&job->outputs.arena, folder, material, MATERIAL_FILE_ENDING);
+    return material_file_stage(&job->outputs, path, material, error) &&
+           job_record(job, (Written){0}, error);
 }
 
 bool job_stage_material(Job *job, Surface *surface, const Rows *const maps[ROLE_COUNT],
@@ -110,7 +119,43 @@ bool job_stage_material(Job *job, Surface *surface, const Rows *const maps[ROLE_
                  ? stage_rows(job, surface, (Role)role, maps[role], folder, &copy.maps[role], error)
                  : !copy.maps[role].path ||
                        stage_unchanged(job, surface, (Role)role, folder, &copy.maps[role], error);
-    const char *path = material_output_path(&surface->arena, folder, &copy, MATERIAL_FILE_ENDING);
-    return ok && material_file_stage(&job->outputs, path, &copy, error) &&
-           job_record(job, (Written){0}, error);
+    return ok && stage_description(job, &copy, folder, error);
+}
+
+/* Emission alone may pass 1, and so may need a float file. */
+static bool stage_new_map(Job *job, Surface *surface, const Material *material, Role role,
+                          const Rows *rows, const char *folder, Map *map, Error *error)
+{
+    double too_bright = 0;
+    for (int plane = 0; rows && role == ROLE_EMISSIVE && plane < 3 && too_bright == 0; plane++)
+        if (!rows_share_at_least(surface->runtime, rows, plane, 1.001f, &too_bright, error))
+            return false;
+    if (ROLES[role].is_color && too_bright == 0)
+        rows = rows_recurved(&surface->arena, surface->runtime->simd, rows, true);
+    *map =
+        (Map){.path = map_path(surface, material, role, folder, too_bright > 0 ? ".exr" : ".png")};
+    Image image = {0};
+    bool ok = surface_check(surface, rows, error) &&
+              rows_to_image(surface->runtime, rows, too_bright > 0 ? SAMPLE_F32 : SAMPLE_U16,
+                            &image, error) &&
+              job_stage_image(job, map->path, &image, error);
+    image_free(&image);
+    return ok;
+}
+
+bool job_stage_new_material(Job *job, Surface *surface, Material material,
+                            const Rows *const maps[ROLE_COUNT], const char *folder, int width,
+                            int height, Error *error)
+{
+    for (int role = 0; role < ROLE_COUNT; role++)
+        material.maps[role] = (Map){.count = maps[role] != NULL};
+    for (int role = 0; role < ROLE_COUNT; role++) {
+        const Rows *rows = maps[role];
+        if (rows && rows->width == 1 && rows->height == 1)
+            rows = rows_nearest(&surface->arena, rows, width, height, 0);
+        if (maps[role] && !stage_new_map(job, surface, &material, (Role)role, rows, folder,
+                                         &material.maps[role], error))
+            return false;
+    }
+    return stage_description(job, &material, folder, error);
 }

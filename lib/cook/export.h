@@ -17,4 +17,10 @@ bool job_protect_material(Job *job, const Material *material, Error *error);
 bool job_stage_material(Job *job, Surface *surface, const Rows *const maps[ROLE_COUNT],
                         const char *folder, Error *error);
 
+/* A 16-bit map for each role that has rows, constants at the given size, and `material` with those
+ * for its maps. Colours are linear, and normals 0-1. */
+bool job_stage_new_material(Job *job, Surface *surface, Material material,
+                            const Rows *const maps[ROLE_COUNT], const char *folder, int width,
+                            int height, Error *error);
+
 #endif

@@ -5,6 +5,7 @@
 #include "format/image_file.h"
 #include "format/texture_file.h"
 #include "image/rows.h"
+#include "light/photograph.h"
 #include "light/projection.h"
 
 #include <string.h>
@@ -21,37 +22,6 @@ static const struct {
     {"a row of faces", 6, 1, {{0, 0}, {1, 0}, {2, 0}, {3, 0}, {4, 0}, {5, 0}}, false},
     {"a column of faces", 1, 6, {{0, 0}, {0, 1}, {0, 2}, {0, 3}, {0, 4}, {0, 5}}, false},
 };
-
-/* Makes an image float RGB of linear light, with nothing below zero. */
-static bool make_light(const Runtime *runtime, const char *path, Image *image, Notes *notes,
-                       Error *error)
-{
-    if (image->type != SAMPLE_F32)
-        notes_add(notes, NOTE_INFERRED, "the sky is not HDR, and is read as sRGB");
-    if (image->type != SAMPLE_F32 || image->channels != 3) {
-        Arena arena = {0};
-        Image linear;
-        bool ok = rows_to_image(runtime,
-                                rows_of_image(&arena, runtime->simd, image,
-                                              (int[]){RED, GREEN, BLUE}, 3, TRANSFER_SRGB),
-                                SAMPLE_F32, &linear, error);
-        arena_free(&arena);
-        if (!ok)
-            return false;
-        image_free(image);
-        *image = linear;
-    }
-    float *samples = image->pixels;
-    long long negative = 0;
-    for (size_t i = 0; i < 3 * (size_t)image->width * (size_t)image->height; i++) {
-        negative += samples[i] < 0;
-        samples[i] = samples[i] > 1e-20f ? samples[i] : 0; /* subnormals would slow every sum */
-    }
-    if (negative)
-        notes_add(notes, NOTE_WARNING, "%s: %lld samples are negative, and were read as 0", path,
-                  negative);
-    return true;
-}
 
 /* A cube map comes as a column of faces. */
 static bool read_container(const char *path, Image *image, ImageFacts *facts, Error *error)
@@ -84,7 +54,9 @@ static bool read_light(const Runtime *runtime, const char *path, Image *image, N
         return false;
     image_facts_note(&facts, path, notes);
     image_color_space_note(&facts, path, notes);
-    return make_light(runtime, path, image, notes, error);
+    if (image->type != SAMPLE_F32)
+        notes_add(notes, NOTE_INFERRED, "the sky is not HDR, and is read as sRGB");
+    return image_make_light(runtime, path, image, notes, error);
 }
 
 static void copy_face(const Image *image, int left, int top, Cube *cube, int face)

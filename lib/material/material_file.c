@@ -45,7 +45,7 @@ static bool read_map(Arena *arena, const cJSON *maps, const char *key, Role role
         char *text =
             arena_string(arena, cJSON_IsString(item) ? item->valuestring
                                                      : number_text(item->valuedouble, 9).text);
-        const char *folder = path_folder(arena, material->file);
+        const char *folder = path_folder(arena, material->file ? material->file : "");
         if (!text || !folder)
             return FAIL_MEMORY(error);
         for (char *at = text; (at = strchr(at, '\\'));) /* the file may come from Windows */
@@ -137,6 +137,31 @@ bool material_file_read(Arena *arena, const char *path, Material *material, Erro
               read_maps(arena, json_field(root, "maps"), material, error);
     cJSON_Delete(root);
     return ok || FAIL_AT(error, "%s", path);
+}
+
+bool material_from_pairs(Arena *arena, const char *text, Material *material, Error *error)
+{
+    cJSON *maps = cJSON_CreateObject();
+    char *key = arena_string(arena, text);
+    bool ok = (maps && key) || FAIL_MEMORY(error);
+    material->name = "layered";
+    material->origin = text;
+    while (ok && key) { /* a value may hold commas, so it ends at the last one before the next = */
+        char *value = strchr(key, '='), *next = value ? strchr(value + 1, '=') : NULL;
+        while (next && next > value && *next != ',')
+            next--;
+        ok = (value && next != value) || FAIL(error, "write maps as ROLE=MAP,ROLE=MAP");
+        if (!ok)
+            break;
+        *value++ = '\0';
+        if (next)
+            *next++ = '\0';
+        ok = json_add(maps, key, cJSON_CreateString(value)) || FAIL_MEMORY(error);
+        key = next;
+    }
+    ok = ok && read_maps(arena, maps, material, error);
+    cJSON_Delete(maps);
+    return ok || FAIL_AT(error, "%s", text);
 }
 
 static cJSON *map_to_json(Arena *arena, const Map *map)

@@ -12,6 +12,9 @@ extern const Names MAP_KEY_NAMES;
 /* Even after a failure, the material has a name and an origin. */
 bool material_file_read(Arena *arena, const char *path, Material *material, Error *error);
 
+/* From text such as "albedo=#553311,normal=a.png", with the keys of a file's "maps". */
+bool material_from_pairs(Arena *arena, const char *text, Material *material, Error *error);
+
 /* The material's maps must lie in the same folder as `path`. */
 bool material_file_stage(Outputs *outputs, const char *path, const Material *material,
                          Error *error);

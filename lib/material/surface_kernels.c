@@ -22,15 +22,52 @@ void KERNEL(specular_from_metallic)(Row in, Row out, const void *parameters)
                    v3_mix(dielectric, row_load3(in, 0, x), v_saturate(row_load(in, 3, x))));
 }
 
-/* Inverts the two kernels above for u = 1 - metallic. In luminance they give
- * DIELECTRIC u^2 - (diffuse + specular) u + diffuse = 0, whose smaller root this is. A specular
- * within one sRGB code of DIELECTRIC, or below it, is no metal whatever the root says. */
+/* What is left of DIELECTRIC u^2 - (diffuse + specular) u + diffuse = 0 in each channel, weighted
+ * as the eye sees an error in those two colours. Moves u by a step of Gauss and Newton. */
+VECTOR_FUNCTION vf refine_share(const vf diffuse[3], const vf specular[3], const vf weights[3],
+                                vf *u)
+{
+    vf cost = {0}, pull = {0}, stiffness = v_splat(1e-6f);
+    for (int c = 0; c < 3; c++) {
+        vf base = diffuse[c] + specular[c] - DIELECTRIC * *u, miss = base * *u - diffuse[c],
+           slope = base - DIELECTRIC * *u;
+        cost += weights[c] * miss * miss;
+        pull += weights[c] * miss * slope;
+        stiffness += weights[c] * slope * slope;
+    }
+    *u = v_saturate(*u - pull / stiffness);
+    return cost;
+}
+
+/* Inverts the two kernels above for u = 1 - metallic. In luminance the equation has two roots, and
+ * for a base colour about as dark as DIELECTRIC only the hues tell which is meant. Where they
+ * cannot, no metal goes first, and then the brighter metal. */
 VECTOR_FUNCTION vf dielectric_share(vf3 diffuse_rgb, vf3 specular_rgb)
 {
-    vf diffuse = v_luminance(diffuse_rgb), specular = v_luminance(specular_rgb);
-    vf sum = diffuse + specular;
-    vf root = 2.0f * diffuse / (sum + v_sqrt(v_at_least(sum * sum - 4 * DIELECTRIC * diffuse, 0)));
-    return v_select(v_above(specular, DIELECTRIC + 0.0014f), v_saturate(root), v_splat(1.0f));
+    const float one_code = 1e-4f; /* the cost of about one sRGB code */
+    vf diffuse[] = {diffuse_rgb.x, diffuse_rgb.y, diffuse_rgb.z},
+       specular[] = {specular_rgb.x, specular_rgb.y, specular_rgb.z};
+    vf weights[3], best = v_splat(1), least = v_splat(-one_code);
+    for (int c = 0; c < 3; c++) {
+        vf weight = 1.0f / (v_at_least(specular[c], 0) + 0.003f);
+        least += weight * (specular[c] - DIELECTRIC) * (specular[c] - DIELECTRIC);
+        weights[c] = weight + 1.0f / (v_at_least(diffuse[c], 0) + 0.003f);
+    }
+    if (!v_any(v_above(least, 0)))
+        return best;
+    vf light = v_luminance(diffuse_rgb), sum = light + v_luminance(specular_rgb);
+    vf larger =
+        (sum + v_sqrt(v_at_least(sum * sum - 4 * DIELECTRIC * light, 0))) * (0.5f / DIELECTRIC);
+    vf roots[] = {v_saturate(light / (DIELECTRIC * larger)), v_saturate(larger)};
+    for (int i = 0; i < 2; i++) {
+        refine_share(diffuse, specular, weights, &roots[i]);
+        refine_share(diffuse, specular, weights, &roots[i]);
+        vf root = roots[i],
+           cost = refine_share(diffuse, specular, weights, &roots[i]) + 0.1f * one_code * (float)i;
+        best = v_select(v_less(cost, least), root, best);
+        least = v_min(cost, least);
+    }
+    return best;
 }
 
 void KERNEL(basecolor_from_specular)(Row in, Row out, const void *parameters)

@@ -8,13 +8,6 @@
 /* A normalised float vector is this close to unit length, with no spread at all. */
 #define UNIT_LENGTH (1.0f - 4e-7f)
 
-VECTOR_FUNCTION vf widened_alpha2(vf alpha2, vf variance, LobeModel model)
-{
-    if (model == MODEL_GGX)
-        return v_at_most(alpha2 + 2.0f * variance, 1.0f);
-    return v_power_to_alpha2(1.0f / (1.0f / v_alpha2_to_power(alpha2) + variance));
-}
-
 void KERNEL(finish_lobes)(Row in, Row out, const void *parameters)
 {
     const LobeOptions options = ((const SignalSettings *)parameters)->lobes;
@@ -30,7 +23,7 @@ void KERNEL(finish_lobes)(Row in, Row out, const void *parameters)
         vmask spread = v_below(length, UNIT_LENGTH);
         if (options.method != METHOD_PLAIN && v_any(spread)) {
             vf variance = (1.0f - length) * per_length;
-            vf alpha2 = widened_alpha2(v_gloss_to_alpha2(gloss, scale), variance, options.model);
+            vf alpha2 = v_widened_alpha2(v_gloss_to_alpha2(gloss, scale), variance, options.model);
             gloss = v_select(spread, v_alpha2_to_gloss(alpha2, scale), gloss);
         }
         row_store(out, 3, x, gloss);

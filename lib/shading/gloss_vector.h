@@ -28,6 +28,14 @@ VECTOR_FUNCTION vf v_alpha2_to_power(vf alpha2)
     return 2.0f / alpha2 - 2.0f;
 }
 
+/* Toksvig 2005: the lobe that stands for one spread over normals of this variance. */
+VECTOR_FUNCTION vf v_widened_alpha2(vf alpha2, vf variance, LobeModel model)
+{
+    if (model == MODEL_GGX)
+        return v_at_most(alpha2 + 2.0f * variance, 1.0f);
+    return v_power_to_alpha2(1.0f / (1.0f / v_alpha2_to_power(alpha2) + variance));
+}
+
 VECTOR_FUNCTION vf v_gloss_to_alpha2(vf value, GlossScale scale)
 {
     if (scale.unit == UNIT_POWER)

@@ -3,6 +3,7 @@
 
 #include "base/text.h"
 #include "base/vector_math.h"
+#include "color/lab.h"
 #include "color/srgb.h"
 #include "image/half.h"
 
@@ -78,11 +79,28 @@ TEST(a_share_shows_none_or_all_only_when_it_is_so)
     assert_string_equal(percent_text(1).text, "100%");
 }
 
+/* Pairs 1, 7, 11, 17 and 25 of Sharma, Wu and Dalal (2005), table I. */
+TEST(colour_differences_match_the_published_ones)
+{
+    static const double pairs[][7] = {
+        {50, 2.6772, -79.7751, 50, 0, -82.7485, 2.0425},
+        {50, 0, 0, 50, -1, 2, 2.3669},
+        {50, 2.49, -0.001, 50, -2.49, 0.0011, 7.2195},
+        {50, 2.5, 0, 73, 25, -18, 27.1492},
+        {60.2574, -34.0099, 36.2677, 60.4626, -34.1751, 39.4387, 1.2644}};
+    for (int i = 0; i < COUNT_OF(pairs); i++) {
+        const double *p = pairs[i];
+        assert_float_equal(
+            lab_difference((Triple){{p[0], p[1], p[2]}}, (Triple){{p[3], p[4], p[5]}}), p[6], 1e-4);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(logarithms_and_powers_are_good_to_a_few_last_bits),
         cmocka_unit_test(srgb_follows_the_standard_and_keeps_sixteen_bits),
+        cmocka_unit_test(colour_differences_match_the_published_ones),
         cmocka_unit_test(halves_round_to_nearest_even_and_stay_finite),
         cmocka_unit_test(numbers_parse_as_strtod_does_in_the_c_locale),
         cmocka_unit_test(what_is_not_a_plain_finite_number_is_refused),

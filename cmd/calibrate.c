@@ -1,0 +1,100 @@
+#include "options.h"
+#include "session.h"
+
+#include "base/path.h"
+#include "base/text.h"
+#include "cook/calibrate.h"
+
+static const Option CORNERS = {
+    "corners", 0, "X,Y,X,Y,X,Y,X,Y", NULL,
+    "The corners around the chart's 24 patches, in pixels, going round it."};
+static const Option CHART = {
+    "chart", 0, "PHOTO", NULL,
+    "The chart is in this other photograph, with the same light and exposure."};
+static const Option PARALLEL = {"parallel", 0, "PHOTO", NULL,
+                                "The parallel-polarised twin of a cross-polarised PHOTO."};
+
+static cJSON *triple_json(Triple triple)
+{
+    return json_numbers((float[]){(float)triple.at[0], (float)triple.at[1], (float)triple.at[2]},
+                        3);
+}
+
+static void report_fit(const Session *session, cJSON *result, const Patch *patches,
+                       const Calibration *fit)
+{
+    json_add(result, "edition", json_text(CHECKER_EDITION_NAMES[fit->edition]));
+    json_add(result, "stops", json_number(fit->stops));
+    json_add(result, "black", triple_json(fit->black));
+    cJSON *matrix = json_add(result, "matrix", cJSON_CreateArray());
+    json_add(result, "mean_delta_e", json_number(fit->mean));
+    json_add(result, "worst_delta_e", json_number(fit->worst));
+    cJSON *list = json_add(result, "patches", cJSON_CreateArray());
+    for (int i = 0; i < PATCHES; i++) {
+        cJSON *entry = json_add(list, NULL, cJSON_CreateObject());
+        json_add(entry, "name", json_text(PATCH_NAMES[i]));
+        json_add(entry, "delta_e", json_number(fit->differences[i]));
+        json_add(entry, "clipped", cJSON_CreateBool(patches[i].clipped));
+    }
+    remark(session, "  %-10s as made %s\n  %-10s %s stops\n", "chart",
+           CHECKER_EDITION_NAMES[fit->edition], "exposure", number_fixed(fit->stops, 2).text);
+    for (int i = -1; i < 3; i++) {
+        Triple row = i < 0 ? fit->black : fit->matrix.rows[i];
+        if (i >= 0)
+            json_add(matrix, NULL, triple_json(row));
+        remark(session, "  %-10s %7s %7s %7s\n",
+               i < 0 ? "black"
+               : i   ? ""
+                     : "matrix",
+               number_fixed(row.at[0], 4).text, number_fixed(row.at[1], 4).text,
+               number_fixed(row.at[2], 4).text);
+    }
+    remark(session, "  %-10s %s on average, and %s at worst (CIEDE2000)\n", "difference",
+           number_fixed(fit->mean, 2).text, number_fixed(fit->worst, 2).text);
+}
+
+static bool run(Session *session, Error *error)
+{
+    const Arguments *arguments = &session->arguments;
+    CalibrationRequest request = {.parallel = argument_text(arguments, &PARALLEL),
+                                  .chart = argument_text(arguments, &CHART),
+                                  .has_corners = argument_text(arguments, &CORNERS),
+                                  .folder = argument_text(arguments, &OPTION_OUTPUT_FOLDER)};
+    float corners[8] = {0};
+    if (!arguments_expect_inputs(arguments, 1, 1, "a PHOTO", error) ||
+        !argument_require(arguments, &OPTION_OUTPUT_FOLDER, error) ||
+        ((request.chart || !request.parallel) && !argument_require(arguments, &CORNERS, error)) ||
+        !argument_numbers(arguments, &CORNERS, COUNT_OF(corners), corners, error))
+        return false;
+    for (int i = 0; i < COUNT_OF(corners); i++)
+        request.corners[i / 2][i % 2] = corners[i];
+    const char *file = path_name(request.photograph = arguments->inputs[0]);
+    request.name = arena_substring(&session->arena, file, (size_t)(path_extension(file) - file));
+    if (!read_name(arguments, &request.name, error))
+        return false;
+    Job job = {0};
+    Patch patches[PATCHES];
+    Calibration calibration;
+    bool ok = calibrate_photograph(&session->runtime, &request, patches, &calibration, &job, error);
+    cJSON *result = report_single_job(session, request.photograph, ok, &job, error);
+    if (ok && request.has_corners)
+        report_fit(session, result, patches, &calibration);
+    return true;
+}
+
+const Command CALIBRATE_COMMAND = {
+    .name = "calibrate",
+    .summary = "Turn a photograph into an albedo, by a ColorChecker or by polarisation",
+    .usage =
+        "PHOTO --corners X,Y,X,Y,X,Y,X,Y -o DIR [OPTIONS]\nPHOTO --parallel PHOTO -o DIR [OPTIONS]",
+    .about =
+        "Fits exposure, black level and a colour matrix to the chart, whichever way up it lies, "
+        "and\n"
+        "writes the albedo, a material file, and a picture of the patches. Develop the photograph\n"
+        "to sRGB or to linear float, without a tone curve.",
+    .examples = "burnish calibrate sample/plate_basecolor.png --parallel "
+                "sample/plate_basecolor.png -o scan",
+    .options = (const Option *const[]){&OPTION_OUTPUT_FOLDER, &CORNERS, &CHART, &PARALLEL,
+                                       &OPTION_NAME, NULL},
+    .run = run,
+};

@@ -1,0 +1,139 @@
+#include "options.h"
+#include "session.h"
+
+#include "cook/layer.h"
+#include "material/material_file.h"
+
+#include <string.h>
+
+static const char *const CAVITY_TARGETS[] = {"diffuse", "specular"};
+static const Names CAVITY_TARGET_NAMES = NAMES_OF(CAVITY_TARGETS);
+
+static const Option OVER = {"over", 0, "LAYER", NULL,
+                            "The next layer up. Give it as often as there are layers."};
+static const Option MASK = {"mask", 0, "MAP", NULL, "White where the --over before it covers."};
+static const Option DETAIL_NORMAL = {"detail-normal", 0, "MAP", NULL,
+                                     "A normal map to tile over the result."};
+static const Option DETAIL_ROUGHNESS = {
+    "detail-roughness", 0, "MAP", NULL,
+    "Tiled too. What it is above 0.5 is added to the roughness."};
+static const Option DETAIL_GLOSS = {"detail-gloss", 0, "MAP", NULL,
+                                    "Or what it is above 0.5 is taken from the roughness."};
+static const Option DETAIL_GREEN = {"detail-green", 0, NULL, &GREEN_NAMES,
+                                    "The detail normal's Y. Default: up."};
+static const Option DETAIL_TILES = {"detail-tiles", 0, "N", NULL,
+                                    "How often the detail repeats each way. Default: 1."};
+static const Option DETAIL_STRENGTH = {"detail-strength", 0, "FACTOR", NULL,
+                                       "Multiplies its slopes and its roughness. Default: 1."};
+static const Option CAVITY = {"cavity", 0, "MAP", NULL, "Occlusion to bake in."};
+static const Option CAVITY_WEIGHT = {"cavity-weight", 0, "SHARE", NULL,
+                                     "How much of it, from 0 to 1. Default: 1."};
+static const Option CAVITY_INTO = {"cavity-into", 0, NULL, &CAVITY_TARGET_NAMES,
+                                   "Specular suits the cavity Fresnel term. Default: diffuse."};
+
+static const MapOption DETAIL_MAPS[] = {{&DETAIL_NORMAL, ROLE_NORMAL, 0},
+                                        {&DETAIL_ROUGHNESS, ROLE_GLOSS, UNIT_ROUGHNESS},
+                                        {&DETAIL_GLOSS, ROLE_GLOSS, UNIT_SMOOTHNESS}};
+
+static bool add_layer(MaterialList *list, const char *text, Error *error)
+{
+    int before = list->count;
+    if (before == MOST_LAYERS)
+        return FAIL(error, "more than the limit of %d layers; layer some of them first",
+                    MOST_LAYERS);
+    if (strchr(text, '=') && os_file_info(text).kind == FILE_MISSING) {
+        Material *material = material_list_add(list);
+        return material ? material_from_pairs(&list->arena, text, material, error)
+                        : FAIL_MEMORY(error);
+    }
+    return materials_discover(list, text, error) &&
+           (list->count == before + 1 ||
+            FAIL(error,
+                 "%s: it holds %d materials, and a layer is one; give its own folder or file", text,
+                 list->count - before));
+}
+
+static bool read_layers(Session *session, MaterialList *list, Layering *layering, Error *error)
+{
+    const Arguments *arguments = &session->arguments;
+    bool ok = add_layer(list, arguments->inputs[0], error), lacks_mask = false;
+    for (const GivenOption *given = arguments->given;
+         ok && given < arguments->given + arguments->given_count; given++) {
+        if (given->option != &OVER && given->option != &MASK)
+            continue;
+        if (lacks_mask != (given->option == &MASK))
+            return FAIL(error, "each --over LAYER needs one --mask MAP after it");
+        lacks_mask = !lacks_mask;
+        ok = lacks_mask ? add_layer(list, given->value, error)
+                        : map_parse(&list->arena, given->value, "",
+                                    &layering->layers[list->count - 1].mask, error);
+    }
+    return ok && (!lacks_mask || FAIL(error, "each --over LAYER needs one --mask MAP after it"));
+}
+
+static bool read_extras(Session *session, Layering *layering, Error *error)
+{
+    const Arguments *arguments = &session->arguments;
+    bool ok =
+        read_material(&session->arena, arguments, DETAIL_MAPS, COUNT_OF(DETAIL_MAPS),
+                      &layering->detail, error) &&
+        argument_float(arguments, &DETAIL_TILES, 0.01f, 4096, &layering->detail_tiles, error) &&
+        argument_float(arguments, &DETAIL_STRENGTH, 0, 100, &layering->detail_strength, error) &&
+        argument_map(&session->arena, arguments, &CAVITY, &layering->cavity, error) &&
+        argument_float(arguments, &CAVITY_WEIGHT, 0, 1, &layering->cavity_weight, error);
+    layering->detail.green = (Green)argument_choice(arguments, &DETAIL_GREEN, GREEN_UP);
+    layering->detail.normal_scale = layering->detail_strength;
+    layering->cavity_into_specular = argument_choice(arguments, &CAVITY_INTO, 0) == 1;
+    return ok;
+}
+
+static bool run(Session *session, Error *error)
+{
+    const Arguments *arguments = &session->arguments;
+    Layering layering = {.detail_tiles = 1,
+                         .detail_strength = 1,
+                         .cavity_weight = 1,
+                         .to = {.folder = argument_text(arguments, &OPTION_OUTPUT_FOLDER),
+                                .workflow = argument_choice(arguments, &OPTION_WORKFLOW, -1)}};
+    Settings settings;
+    MaterialList list = {.passed_over = layering.to.folder};
+    bool ok = arguments_expect_inputs(arguments, 1, 1, "a BASE", error) &&
+              argument_require(arguments, &OPTION_OUTPUT_FOLDER, error) &&
+              read_settings(&session->arena, arguments, &settings, error) &&
+              read_layers(session, &list, &layering, error) &&
+              read_extras(session, &layering, error) &&
+              (list.items[0].problem || read_name(arguments, &list.items[0].name, error));
+    for (; ok && layering.count < list.count; layering.count++)
+        layering.layers[layering.count].material =
+            settled_material(&settings, &list.items[layering.count]);
+    if (ok) {
+        Job job = {.outputs.other_sources = &list.files};
+        layering.layers[0].material.subfolder = "";
+        report_strays(session, &list);
+        report_single_job(session, list.items[0].name,
+                          layer_materials(&session->runtime, &settings, &layering, &job, error),
+                          &job, error);
+    }
+    material_list_free(&list);
+    return ok;
+}
+
+const Command LAYER_COMMAND = {
+    .name = "layer",
+    .summary = "Lay materials over one another, and bake in detail and cavities",
+    .usage = "BASE [--over LAYER --mask MAP]... -o DIR [OPTIONS]",
+    .about =
+        "BASE and each LAYER are a material, or maps as in albedo=#553311,roughness=0.9. Borders\n"
+        "blend highlights, not stored values. Writes 16-bit maps and a material file.",
+    .examples = "burnish layer sample --over albedo=#553311,roughness=0.9 --mask "
+                "sample/plate_metallic.png -o dirty\n"
+                "burnish layer specular=gold,roughness=0.2 --detail-normal sample/plate_normal.png "
+                "--detail-tiles 8 -o fine",
+    .options =
+        (const Option *const[]){&OPTION_OUTPUT_FOLDER, &OVER, &MASK, &DETAIL_NORMAL,
+                                &DETAIL_ROUGHNESS, &DETAIL_GLOSS, &DETAIL_GREEN, &DETAIL_TILES,
+                                &DETAIL_STRENGTH, &CAVITY, &CAVITY_WEIGHT, &CAVITY_INTO,
+                                &OPTION_WORKFLOW, &OPTION_NAME, &OPTION_PROJECT, PROFILE_OPTIONS,
+                                &OPTION_GREEN, &OPTION_GLOSS_UNIT, NULL},
+    .run = run,
+};
