@@ -7,14 +7,15 @@
 
 typedef struct {
     int partitions;           /* how many to rank; the first are the straight edges */
+    float smooth;             /* the spread up to which an opaque block tries a lone channel */
     int cuts[BC7_MODE_COUNT]; /* how many of each mode's to fit */
     LineEffort each_cut, each_mode, winner;
 } Effort;
 
 static const Effort EFFORTS[] = {
-    [QUALITY_FAST] = {16, {0, 1, 0, 0, 0, 1, 1, 1}, {1, 1, 0}, {0, 0, 0}, {0, 0, 0}},
-    [QUALITY_DEFAULT] = {64, {1, 2, 0, 1, 1, 1, 1, 2}, {1, 1, 0}, {0, 0, 0}, {2, 2, 0}},
-    [QUALITY_BEST] = {64, {2, 6, 2, 6, 4, 3, 1, 6}, {1, 2, 0}, {3, 2, 0}, {10, 2, 1}},
+    [QUALITY_FAST] = {16, 100, {0, 1, 0, 0, 0, 1, 1, 1}, {1, 1, 0}, {0, 0, 0}, {0, 0, 0}},
+    [QUALITY_DEFAULT] = {64, 1e30f, {1, 2, 0, 1, 1, 1, 1, 2}, {1, 1, 0}, {0, 0, 0}, {2, 2, 0}},
+    [QUALITY_BEST] = {64, 1e30f, {2, 6, 2, 6, 4, 3, 1, 6}, {1, 2, 0}, {3, 2, 0}, {10, 2, 1}},
 };
 
 /* A cut is a partition, or in modes 4 and 5 the lone channel plus four if its indices are coarse.
@@ -26,7 +27,8 @@ typedef struct {
 
 typedef struct {
     Block block;
-    vmask opaque, varied;
+    vmask opaque;
+    vf spread; /* the squared distances from the mean */
     MomentTable moments;
     Spread spreads[PARTITIONS];
     int spread_subsets, spread_count; /* what `spreads` hold */
@@ -177,7 +179,9 @@ static void try_mode(Search *search, int number, const Effort *effort, Choice *b
     const Bc7Mode *mode = &BC7_MODES[number];
     vmask allowed = v_above(best->error, 0);
     if (number != 5 && number != 6) /* those two have the finest ends for one colour */
-        allowed &= search->varied;
+        allowed &= v_above(search->spread, 0.5f);
+    if (mode->rotation_bits)
+        allowed &= v_not(search->opaque) | v_below(search->spread, effort->smooth);
     if (mode->subsets > 1) /* mode 7 is mode 3 with alpha, and coarser */
         allowed &= mode->alpha_bits ? v_not(search->opaque) : search->opaque;
     if (effort->cuts[number] == 0 || !v_any(allowed))
@@ -226,7 +230,7 @@ static void load_block(const Strip *strip, int first, Search *search)
     vf spread = {0};
     for (int c = 0; c < block->channels; c++)
         spread += search->moments.whole.of[block->channels + c * (c + 3) / 2];
-    search->varied = v_above(spread, 0.5f);
+    search->spread = spread;
 }
 
 /* The channels that a part has, as bytes. Opaque lanes' alpha is left to the caller. */

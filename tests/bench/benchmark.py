@@ -41,9 +41,10 @@ class Bench:
 
     def output(self, *command: object) -> str:
         words = [str(word) for word in command]
-        return subprocess.run(
-            words, cwd=self.scratch, check=True, stdout=subprocess.PIPE, text=True
-        ).stdout
+        done = subprocess.run(words, cwd=self.scratch, capture_output=True, text=True)
+        if done.returncode:
+            raise SystemExit(done.stderr)
+        return done.stdout
 
     def seconds(self, *commands: Command) -> float:
         start = time.perf_counter()
