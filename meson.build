@@ -53,3 +53,12 @@ install_subdir('docs', install_dir: get_option('datadir') / 'doc/burnish')
 if get_option('tests')
   subdir('tests')
 endif
+if get_option('fuzz')
+  executable(
+    'parsers',
+    'tests/fuzz/parsers.c',
+    link_with: commands,
+    link_args: '-fsanitize=fuzzer',
+    dependencies: modules_dep,
+  )
+endif

@@ -60,12 +60,20 @@ static bool read_request(const Arguments *arguments, Request *request, Error *er
     int format = argument_choice(arguments, &OPTION_FORMAT, -1);
     const char *folder = argument_text(arguments, &OPTION_OUTPUT_FOLDER);
     Shard shard;
+    const char *for_build[] = {argument_text(arguments, &STAMP),
+                               argument_text(arguments, &DEPFILE)};
     *list = (MaterialList){.passed_over = folder};
     request->options = (CookOptions){.folder = folder,
                                      .cache = argument_text(arguments, &CACHE),
                                      .force = argument_text(arguments, &FORCE),
                                      .dry_run = argument_text(arguments, &DRY_RUN),
                                      .batch = list};
+    for (int i = 0; i < COUNT_OF(for_build); i++)
+        if (for_build[i] && is_texture_name(for_build[i]))
+            return FAIL(
+                error,
+                "%s: a stamp or a depfile would replace this texture; give it a name of its own",
+                for_build[i]);
     return arguments_expect_inputs(arguments, 1, -1, "a MATERIAL", error) &&
            argument_require(arguments, &OPTION_OUTPUT_FOLDER, error) &&
            argument_size(arguments, &MEMORY, &request->options.memory, error) &&

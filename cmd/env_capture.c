@@ -24,13 +24,13 @@ static const Option CONTRAST = {"contrast", 0, "FACTOR", NULL,
 static bool begin(const Arguments *arguments, Job *job, Error *error)
 {
     const char *output = argument_text(arguments, &OPTION_OUTPUT_FILE);
-    SampleType type = SAMPLE_F32;
-    bool ok = !output || image_output_type(output, SAMPLE_F32, &type, error);
+    SampleType type;
+    bool ok =
+        !output || (image_output_type(output, SAMPLE_F32, &type, error) && type == SAMPLE_F32) ||
+        FAIL(error, "%s: this kind of file cannot hold HDR here; write .exr, .hdr or .tif", output);
     for (int i = 0; ok && i < arguments->input_count; i++)
         ok = outputs_protect(&job->outputs, arguments->inputs[i], error);
-    return ok &&
-           (type == SAMPLE_F32 ||
-            FAIL(error, "%s: this kind of file cannot hold HDR; write .exr, .hdr or .tif", output));
+    return ok;
 }
 
 /* Frees the image. */

@@ -84,6 +84,15 @@ static bool read_extras(Session *session, Layering *layering, Error *error)
     layering->detail.green = (Green)argument_choice(arguments, &DETAIL_GREEN, GREEN_UP);
     layering->detail.normal_scale = layering->detail_strength;
     layering->cavity_into_specular = argument_choice(arguments, &CAVITY_INTO, 0) == 1;
+    bool has_detail =
+        material_has(&layering->detail, ROLE_NORMAL) || material_has(&layering->detail, ROLE_GLOSS);
+    const Option *const dependents[] = {&DETAIL_GREEN, &DETAIL_TILES, &DETAIL_STRENGTH,
+                                        &CAVITY_WEIGHT, &CAVITY_INTO};
+    for (int i = 0; ok && i < COUNT_OF(dependents); i++)
+        if (argument_text(arguments, dependents[i]) &&
+            !(i < 3 ? has_detail : map_is_given(&layering->cavity)))
+            return FAIL(error, "--%s has no map to work on; add --%s", dependents[i]->name,
+                        i < 3 ? DETAIL_NORMAL.name : CAVITY.name);
     return ok;
 }
 

@@ -15,6 +15,8 @@ foreach name, dependencies : unit_tests
   )
 endforeach
 
+fail_allocation = shared_module('fail_allocation', 'cli/fail_allocation.c', dependencies: dependency('dl'))
+
 test(
   'command',
   python,
@@ -23,10 +25,11 @@ test(
     'BURNISH_BUILD': meson.project_build_root(),
     'BURNISH_SANITIZED': get_option('b_sanitize') == 'none' ? '0' : '1',
   },
-  depends: [installed_files, burnish, libburnish, make_sample, executable('shade', 'cli/shade.c', dependencies: modules_dep)],
+  depends: [fail_allocation, installed_files, burnish, libburnish, make_sample, executable('shade', 'cli/shade.c', dependencies: modules_dep)],
   timeout: 900,
 )
 
 executable('example', '../examples/c/cook.c', dependencies: libburnish_dep)
+static_library('parsers', 'fuzz/parsers.c', dependencies: modules_dep) # so that it is linted
 executable('chains', 'deploy/chains.c', dependencies: modules_dep)
 executable('timings', 'bench/timings.c', dependencies: modules_dep)

@@ -3,6 +3,8 @@
 #include "base/text.h"
 #include "mip/chain.h"
 
+#include <math.h>
+
 typedef struct {
     Surface *surface;
     const Settings *settings;
@@ -101,6 +103,27 @@ static bool rgb_is_normal(const TextureRecipe *recipe)
     return true;
 }
 
+static void warn_of_losses(const Bake *bake, const TextureRecipe *recipe, PixelFormat format)
+{
+    Surface *surface = bake->surface;
+    if (bake->cut_out && recipe->channels[ALPHA].quantity == QUANTITY_OPACITY &&
+        FORMATS[format].channels < 4 && format != FORMAT_BC1)
+        notes_add(surface->notes, NOTE_WARNING,
+                  "%s has no alpha, so the opacity is left out; use bc3 or bc7",
+                  FORMATS[format].name);
+    if (format_is_float(format) || !holds(recipe, QUANTITY_EMISSIVE))
+        return;
+    const Map *map = &surface->material->maps[ROLE_EMISSIVE];
+    const Image *image = map->path ? surface_image(surface, map) : NULL;
+    for (int c = RED; c <= BLUE; c++)
+        if (map->constant[c] > 1 ||
+            (image && image->type == SAMPLE_F32 && !image_channel_within(image, c, -INFINITY, 1)))
+            notes_add(surface->notes, NOTE_WARNING,
+                      "emission above 1 is clamped in %s; scale it down and raise its strength in "
+                      "the engine, or use bc6h",
+                      FORMATS[format].name);
+}
+
 bool bake_texture(Surface *surface, const Settings *settings, const TextureRecipe *recipe,
                   Texture *texture, Error *error)
 {
@@ -112,6 +135,7 @@ bool bake_texture(Surface *surface, const Settings *settings, const TextureRecip
                    .skipped_levels = recipe->skipped_levels,
                    .levels = settings->levels,
                    .format = bake.cut_out ? recipe->format_with_alpha : recipe->format};
+    warn_of_losses(&bake, recipe, chain.format);
     chain.srgb = bake.srgb = recipe->srgb && !format_is_float(chain.format);
     chain.encoding = (EncodeOptions){.quality = settings->quality,
                                      .normals = rgb_is_normal(recipe),

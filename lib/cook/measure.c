@@ -106,8 +106,10 @@ bool measure_texture(const Runtime *runtime, const Settings *settings, const cha
     ok = ok && (is_texture_file(reference)
                     ? read_subject(runtime, settings, reference, &wanted, job, error)
                     : pack_texture(runtime, settings, &request, job, error));
-    int channels = min_int(FORMATS[got.format].channels,
-                           ok && (has_alpha(&wanted) || has_alpha(&got)) ? 4 : 3);
+    int channels = min_int(
+        FORMATS[got.format].channels,
+        ok && (has_alpha(&wanted) || (request.content != CONTENT_NORMAL && has_alpha(&got))) ? 4
+                                                                                             : 3);
     Comparing how = {channels, request.content == CONTENT_NORMAL ? clamp_int(channels, 2, 3) : 0,
                      request.content == CONTENT_HDR};
     ok = ok && compare_textures(runtime, &wanted, &got, how, subject, measurement, job, error) &&
@@ -132,6 +134,12 @@ static bool measure_encoding(Surface *surface, Measuring *measuring, int t, Erro
     if (!read_subject(surface->runtime, measuring->settings, measuring->subjects[t].path, got,
                       measuring->job, error))
         return false;
+    if (FORMATS[got->format].channels <
+        recipe.channel_count - (recipe.channels[ALPHA].quantity == QUANTITY_OPACITY))
+        return FAIL(error,
+                    "%s: %s cannot hold the %d channels to be measured; use 'cook --measure', or "
+                    "give its source as REFERENCE",
+                    measuring->subjects[t].path, FORMATS[got->format].name, recipe.channel_count);
     recipe.format = recipe.format_with_alpha =
         format_is_float(got->format) ? FORMAT_RGBA32F : FORMAT_RGBA16;
     Comparing how = {recipe.channel_count, 0, false};

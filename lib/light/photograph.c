@@ -120,7 +120,7 @@ bool merge_brackets(const Runtime *runtime, const char *const *paths, const floa
     if (!photograph_read(runtime, paths[0], merged, NULL, notes, error))
         return false;
     Estimate *estimates =
-        calloc(3 * (size_t)merged->width * (size_t)merged->height, sizeof *estimates);
+        calloc(3 * (size_t)merged->width * (size_t)merged->height + 1, sizeof *estimates);
     bool ok = estimates || FAIL_MEMORY(error);
     for (int i = 0; ok && i < count; i++) {
         Image bracket = {0};

@@ -124,7 +124,7 @@ static bool add_sets(MaterialList *list, const Trail *trail, const char *const *
                      const FileSet *claims, Error *error)
 {
     const char **images = arena_alloc(trail->scratch, (size_t)count, sizeof *images);
-    int image_count = 0;
+    int image_count = 0, cooked_count = 0;
     bool cooked = holds_cooked_files(trail, names, count);
     for (int i = 0; i < count; i++) {
         if (!is_image_name(names[i]) && !is_unread_image_name(names[i]))
@@ -134,9 +134,15 @@ static bool add_sets(MaterialList *list, const Trail *trail, const char *const *
         if (!path || !images ||
             !file_set_add(&list->arena, is_cooked ? &list->maybe_cooked : &list->files, path))
             return FAIL_MEMORY(error);
+        cooked_count += is_cooked;
         if (!is_cooked && !file_set_has(claims, path))
             images[image_count++] = names[i];
     }
+    if (cooked_count > 0)
+        notes_add(&list->notes, NOTE_LEFT_OUT,
+                  "%s: its %d texture files, since a cook has written there; name any that is a "
+                  "map in a material file",
+                  trail->folder, cooked_count);
     return map_sets_find(list, trail->scratch, trail->folder, images, image_count, error);
 }
 

@@ -196,14 +196,16 @@ static bool add_materials(MaterialList *list, const Gltf *gltf, Error *error)
         Material *material = material_list_add(list);
         const char *name =
             material ? name_of(list, first, gltf->path, source, !sources->child->next) : NULL;
-        if (!name)
+        if (!name) {
+            list->count -= material != NULL;
             return FAIL_MEMORY(error);
+        }
         material->name = name;
         material->origin = material->file = gltf->path;
         if (!read_material(&(Reading){&list->arena, gltf, material}, source, error) &&
             !(material->problem = arena_format(&list->arena, "%s: material %d: %s", gltf->path,
                                                list->count - 1 - first, error->message)))
-            return FAIL_MEMORY(error);
+            material->problem = "out of memory";
     }
     return true;
 }

@@ -36,6 +36,9 @@ static bool set_substance(Arena *arena, Material *material, const char *text, co
            3 * sizeof(float));
     material->maps[ROLE_SPECULAR] = map;
     material->table = substance.path;
+    const char *companion = substance.path ? table_companion(arena, substance.path) : NULL;
+    material->second_table =
+        companion && os_file_info(companion).kind == FILE_REGULAR ? companion : NULL;
     notes_add(&material->notes, NOTE_INFERRED, "specular is the F0 of %s%s",
               substance.entry || substance.path ? "" : "the index ", text);
     if (spectrum_class(&substance.spectrum, &weights) >= CLASS_SEMICONDUCTOR &&

@@ -36,6 +36,8 @@ int material_files(const Material *material, const char *files[MOST_MATERIAL_FIL
         files[count++] = material->file;
     if (material->table)
         files[count++] = material->table;
+    if (material->second_table)
+        files[count++] = material->second_table;
     for (int role = 0; role < ROLE_COUNT; role++)
         if (material->maps[role].path)
             files[count++] = map_file(&material->maps[role]);

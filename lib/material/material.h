@@ -47,11 +47,12 @@ enum { STATED_GREEN = 1, STATED_EDGES = 2, STATED_FILTER = 4, STATED_ALPHA_CUTOF
 
 typedef struct {
     const char *name;
-    const char *origin;    /* the folder or file that it came from */
-    const char *file;      /* its material file or glTF file, or NULL */
-    const char *table;     /* the n/k table that its specular value came from, or NULL */
-    const char *subfolder; /* where it lies below the folder that was searched, or "" */
-    const char *problem;   /* if set, the description failed, and this is why */
+    const char *origin;       /* the folder or file that it came from */
+    const char *file;         /* its material file or glTF file, or NULL */
+    const char *table;        /* the n/k table that its specular value came from, or NULL */
+    const char *second_table; /* the other of a pair of .spd files, or NULL */
+    const char *subfolder;    /* where it lies below the folder that was searched, or "" */
+    const char *problem;      /* if set, the description failed, and this is why */
     Notes notes;
 
     Map maps[ROLE_COUNT];
@@ -75,7 +76,7 @@ static inline bool material_has(const Material *material, Role role)
 }
 
 /* Every file that it is read from, some perhaps twice. Returns how many. */
-enum { MOST_MATERIAL_FILES = ROLE_COUNT + 2 };
+enum { MOST_MATERIAL_FILES = ROLE_COUNT + 3 };
 int material_files(const Material *material, const char *files[MOST_MATERIAL_FILES]);
 
 /* Whether the albedo's alpha, if it has one, is the opacity: not if the albedo names its channels,

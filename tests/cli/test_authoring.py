@@ -222,6 +222,7 @@ def test_a_cavity_darkens_one_colour_and_keeps_its_hue():
         (["--over", "gone", "--mask", "1"], "gone: no such file"),
         (["--over", "albedo=1", "--mask", "gone.png"], "gone.png: no such file"),
         (["--over", "albedo=1", "--mask", "1"] * 16, "limit of 16"),
+        (["--cavity-weight", 0.5], "add --cavity"),
         (["--name", "../m"], "cannot start a file's name"),
     ],
 )

@@ -175,3 +175,17 @@ def test_schemas_accept_our_files_and_the_manuals_and_catch_mistakes(installed, 
     assert not is_valid("material", {"maps": {"rough": 1}})
     assert not is_valid("profile", {"shading": {"fresnel": "shlick"}})
     assert not is_valid("project", {"quality": "good"})
+
+
+def test_a_depfile_names_both_halves_of_a_table():
+    Path("a.eta.spd").write_text("350 0.5\n850 0.5\n"), Path("a.k.spd").write_text("350 3\n850 3\n")
+    Path("m.material.json").write_text('{"maps": {"specular": "a.eta.spd"}}')
+    run("cook", "m.material.json", "-o", "out", "--depfile", "d")
+    assert {"a.eta.spd:", "a.k.spd:"} <= set(Path("d").read_text().split())
+
+
+@pytest.mark.parametrize("flag", ["--stamp", "--depfile"])
+def test_a_builds_own_file_cannot_replace_a_texture(rng, flag):
+    assert "of its own" in refusal(
+        "cook", write_material("m", rng), "-o", "o", flag, "o/m_albedo.dds"
+    )

@@ -21,6 +21,7 @@ from support import (
     smooth_noise,
     solid,
     unit,
+    write_exr,
     write_material,
     write_png,
 )
@@ -172,3 +173,25 @@ def test_engine_layouts(profile):
         + run("shader", "--lang", "glsl", "--profile", profile).stdout
         + "void main() {}"
     )
+
+
+def test_compare_knows_what_a_normal_map_holds(rng):
+    write_png("n.png", bumpy_normals(rng, 16, 16)), write_png("r.png", solid(200))
+    run("pack", "n.png", "--as", "normal", "--format", "bc5", "-o", "xy.dds")
+    assert "cannot hold the 4 channels" in refusal("compare", "xy.dds", *MAPS)
+    packed("mips", *MAPS, to="rgba8")
+    assert (
+        results("compare", "n.png", "packed.dds", "--as", "normal")[0]["measurements"][0]["psnr"]
+        > 50
+    )
+
+
+def test_a_cook_warns_of_what_its_formats_lose():
+    write_png("m/m_opacity.png", solid(99))
+    write_exr("m/m_emissive.exr", solid((8.0, 0.0, 0.0)))
+    plain, floats = (
+        run("cook", "m", "-o", "out", "--profile", "ggx", *words).stderr
+        for words in ([], ["--format", "bc6h"])
+    )
+    assert "above 1 is clamped" in plain and "opacity is left out" not in plain
+    assert "above 1 is clamped" not in floats and "opacity is left out" in floats

@@ -268,7 +268,7 @@ def test_a_cook_never_takes_its_own_outputs_for_maps(rng):
     run("cook", "art/m", "-o", "art/old")
     first = files_in("art/old")
     run("cook", "art/m", "-o", "art/m", "--force")
-    run("cook", "art", "-o", "out")
+    assert "art/m: its 3 texture files" in run("cook", "art", "-o", "out").stdout
     assert files_in("out") == {f"m/{name}": data for name, data in first.items()}
     assert results("cook", "art/old", "-o", "again")[0]["maps"]["normal"] == "m_normal.dds"
 

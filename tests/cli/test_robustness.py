@@ -1,0 +1,111 @@
+"""Damaged input and failed allocations end in a message, never in a crash or a wrong file."""
+
+import os
+import shutil
+import subprocess
+from pathlib import Path
+
+import pytest
+
+from support import BUILD, ROOT, SANITIZED, files_in, run, shell, write_material
+
+COMMANDS = {
+    "table": ["f0"],
+    "dds": ["info"],
+    "ktx2": ["info"],
+    "material": ["validate"],
+    "gltf": ["validate"],
+}
+
+
+@pytest.fixture(scope="module")
+def seeds(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("seeds")
+    shell("python3", "-B", ROOT / "tests/fuzz/seeds.py", BUILD / "burnish", folder)
+    return folder
+
+
+def mutants(rng, folder, count):
+    originals = sorted(folder.iterdir())
+    for i in range(count):
+        original = originals[i % len(originals)]
+        data = bytearray(original.read_bytes())
+        for _ in range(rng.integers(1, 4)):
+            at, other = rng.integers(len(data), size=2)
+            pieces = [rng.bytes(1), b"", b"-1", b"9999999999", data[other : other + 9]]
+            data[at : at + 1] = pieces[rng.integers(len(pieces))]
+        Path(f"{i}{original.suffix}").write_bytes(data)
+        yield f"{i}{original.suffix}"
+
+
+def attempt(*words, **environment):
+    done = subprocess.run(
+        [BUILD / "burnish", *words], capture_output=True, timeout=200, env=os.environ | environment
+    )
+    assert done.returncode in (0, 1, 2), (words[:3], environment, done.stderr[-2000:])
+    assert b"Sanitizer" not in done.stderr and b"runtime error" not in done.stderr
+    assert done.returncode != 2 or b"burnish: error: " in done.stderr
+    return done
+
+
+@pytest.mark.parametrize("parser", COMMANDS)
+def test_mutated_files(rng, seeds, parser):
+    done = attempt(*COMMANDS[parser], *mutants(rng, seeds / parser, 400), "--json")
+    assert 0 < done.stdout.count(b'"error": ') < 400
+
+
+def test_mutated_profiles_and_command_lines(rng, seeds):
+    statuses = {
+        attempt("shader", "--lang", "glsl", "--profile", name).returncode
+        for name in mutants(rng, seeds / "profile", 40)
+    }
+    statuses |= {
+        attempt("cook", f"@{name}").returncode for name in mutants(rng, seeds / "arguments", 30)
+    }
+    assert statuses == {0, 2}
+
+
+@pytest.mark.skipif(SANITIZED, reason="the sanitizers have an allocator of their own")
+@pytest.mark.parametrize(
+    "line",
+    [
+        "cook m -o out --cache cache --depfile d --json",
+        "cook m.gltf -o out --profile ggx --container ktx2 --zstd --method fit",
+        "layer m --over albedo=0.2 --mask 0.5 --detail-normal m/m_normal.png -o out",
+        "validate m --html out/r.html --heat-maps out",
+    ],
+)
+def test_any_one_allocation_may_fail(rng, seeds, line):
+    """A tenth of them, unless BURNISH_THOROUGH is set."""
+    write_material("m", rng, 8, 8)
+    Path("m.gltf").write_bytes((seeds / "gltf/m.glb").read_bytes())
+    words = [*line.split(), "-j1"]
+    status = attempt(*words).returncode
+    whole, step = files_in("out"), 1 if os.environ.get("BURNISH_THOROUGH") else 10
+    for number in range(0, 10**5, step):
+        for folder in ("out", "cache"):
+            shutil.rmtree(folder, ignore_errors=True)
+        library = str(BUILD / "tests/libfail_allocation.so")
+        done = attempt(*words, LD_PRELOAD=library, FAIL_ALLOCATION=str(number))
+        if "validate" not in line:
+            assert files_in("out").items() <= whole.items(), number
+            assert done.returncode != status or files_in("out") == whole, number
+        if b"injected" not in done.stderr:
+            break
+    assert number > 300 and whole
+
+
+def test_the_manuals_commands_run(sample):
+    shutil.copytree(sample, "art/rock")
+    Path("masks").mkdir()
+    shutil.copy("sample/plate_metallic.png", "masks/dirt.png")
+    shutil.copy("sample/sky.hdr", "sky.hdr")
+    pages = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+    blocks = [
+        block.split("```")[0] for page in pages for block in page.read_text().split("```sh\n")[1:]
+    ]
+    lines = [line.split("#")[0].split() for block in blocks for line in block.splitlines()]
+    lines = [words[1:] for words in lines if words and words[0].endswith("burnish")]
+    assert len(lines) > 15
+    for words in lines:
+        run(*words)
