@@ -15,6 +15,7 @@ void *arena_alloc(Arena *arena, size_t count, size_t item_size)
     if (item_size != 0 && count > SIZE_MAX / 2 / item_size)
         return NULL;
     struct ArenaBlock *block = calloc(1, sizeof *block + count * item_size);
+    arena->failed |= !block;
     if (!block)
         return NULL;
     block->older = arena->newest;

@@ -9,6 +9,7 @@
 /* Starts as {0}. Every function returns NULL when memory runs out. */
 typedef struct {
     struct ArenaBlock *newest;
+    bool failed; /* at any time, for code in which NULL also means "none" */
 } Arena;
 
 /* Zeroed memory for `count` items. */

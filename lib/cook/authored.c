@@ -31,7 +31,7 @@ bool authored_from_surface(Surface *surface, Green green, Authored *authored, Er
         ok = surface_check(surface, authored->maps[role], error);
     }
     authored->base = authored->maps[ROLE_METALLIC] ? surface_role(surface, ROLE_ALBEDO) : NULL;
-    return ok;
+    return ok && (!surface->arena.failed || FAIL_MEMORY(error));
 }
 
 const Rows *rows_combined(Surface *surface, const Rows *const *parts, int count, int planes,

@@ -41,7 +41,9 @@ bool project_find(Arena *arena, const char *const *inputs, int count, const char
             found = own ? arena_string(arena, own) : NULL;
             found_for = inputs[i];
         }
-        if (real && (!own || !found))
+        if (real ? !own || !found
+                 : os_file_info(inputs[i]).kind == FILE_FOLDER ||
+                       os_file_info(inputs[i]).kind == FILE_REGULAR)
             ok = FAIL_MEMORY(error);
         else if (real && strcmp(own, found) != 0)
             ok = FAIL(error,

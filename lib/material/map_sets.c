@@ -124,6 +124,7 @@ static void note_unused(Material *material, const NamedFile *file)
 static const char *folder_name(Arena *arena, const char *folder)
 {
     const char *real = os_real_path(arena, folder);
+    arena->failed |= !real;
     return real && *path_name(real) ? path_name(real) : "material";
 }
 
@@ -265,5 +266,5 @@ bool map_sets_find(MaterialList *list, Arena *scratch, const char *folder, const
         ok = leave_out(list, first_set, path_join(scratch, folder, files[i].file),
                        is_image_name(files[i].file) ? "its name gives no role"
                                                     : "its format is not read as a map");
-    return ok || FAIL_MEMORY(error);
+    return (ok && !scratch->failed && !list->arena.failed) || FAIL_MEMORY(error);
 }

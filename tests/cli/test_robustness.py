@@ -1,5 +1,6 @@
 """Damaged input and failed allocations end in a message, never in a crash or a wrong file."""
 
+import json
 import os
 import shutil
 import subprocess
@@ -51,7 +52,7 @@ def attempt(*words, **environment):
 @pytest.mark.parametrize("parser", COMMANDS)
 def test_mutated_files(rng, seeds, parser):
     done = attempt(*COMMANDS[parser], *mutants(rng, seeds / parser, 400), "--json")
-    assert 0 < done.stdout.count(b'"error": ') < 400
+    assert {"error" in result for result in json.loads(done.stdout)["results"]} == {True, False}
 
 
 def test_mutated_profiles_and_command_lines(rng, seeds):
