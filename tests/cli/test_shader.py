@@ -158,7 +158,7 @@ def test_hlsl_compiles(profile):
         float4 main(float4 a : TEXCOORD0, float3 v : TEXCOORD1) : SV_Target {
             BurnishSurface s = burnish_decode(a, a, a, a);
             float3 c[9] = {v, v, v, v, v, v, v, v, v};
-            float3 sum = burnish_light_low(s, v, v) + burnish_light_mid(s, v, v) 
+            float3 sum = burnish_light_low(s, v, v) + burnish_light_mid(s, v, v)
                 + burnish_light_high(s, v, v);
             sum += burnish_environment(s, v, burnish_decode_rgbm(a), burnish_irradiance(c, v));
             sum += burnish_environment_split_sum(s, burnish_lut_coordinates(s, v), v, v);
