@@ -20,7 +20,7 @@ fail_allocation = shared_module('fail_allocation', 'cli/fail_allocation.c', depe
 test(
   'command',
   python,
-  args: ['-B', '-m', 'pytest', '-q', '-rs', '-p', 'no:cacheprovider', meson.current_source_dir() / 'cli'],
+  args: ['-B', '-m', 'pytest', '-q', '-rs', '-n', 'auto', '-p', 'no:cacheprovider', meson.current_source_dir() / 'cli'],
   env: {
     'BURNISH_BUILD': meson.project_build_root(),
     'BURNISH_SANITIZED': get_option('b_sanitize') == 'none' ? '0' : '1',
