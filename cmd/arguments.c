@@ -13,7 +13,7 @@ static const Option *find_option(const Command *command, const char *word, Error
     for (int i = 0; i < COUNT_OF(lists); i++) {
         for (const Option *const *option = lists[i]; *option; option++) {
             if (is_long ? strcmp(word + 2, (*option)->name) == 0
-                        : word[1] == (*option)->letter && !word[2])
+                        : word[1] && word[1] == (*option)->letter && !word[2])
                 return *option;
             nearest_consider(&nearest, (*option)->name);
         }

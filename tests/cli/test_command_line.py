@@ -48,6 +48,7 @@ def test_the_version_names_the_instruction_set():
         ("cook a -o b --quality=bets", "did you mean 'best'?"),
         ("cook a -o b --profile clasic", "did you mean 'classic'?"),
         ("cook a", "needs -o DIR"),
+        ("cook a -o b -=x", "has no option -;"),
         ("cook -o b", "needs a MATERIAL"),
         ("cook a -o --json", "-o needs a value"),
         ("cook a -o b --levels 0", "whole number from 1"),
