@@ -110,12 +110,6 @@ void cook_report_material(void *context, const CookResult *cooked)
 
 void cook_report_end(CookReport *report)
 {
-    static const struct {
-        const char *key, *words;
-    } states[OUTPUT_STATE_COUNT] = {{"written", "cooked"},
-                                    {"cached", "from the cache"},
-                                    {"current", "up to date"},
-                                    {"stale", "stale"}};
     Session *session = report->session;
     cJSON *summary = json_add(session->document, "summary", cJSON_CreateObject());
     erase_bar(report);
@@ -126,10 +120,10 @@ void cook_report_end(CookReport *report)
     if (report->failed + report->stopped > 0)
         remark(session, ", %d failed", report->failed + report->stopped);
     for (int state = 0, said = 0; state < OUTPUT_STATE_COUNT; state++) {
-        json_add(summary, states[state].key, json_number(report->textures[state]));
+        json_add(summary, OUTPUT_STATES[state].key, json_number(report->textures[state]));
         if (report->textures[state] > 0)
             remark(session, "%s %d %s", said++ ? "," : "; textures:", report->textures[state],
-                   states[state].words);
+                   OUTPUT_STATES[state].counted);
     }
     remark(session, "\n");
 }

@@ -163,19 +163,22 @@ void report_notes(const Session *session, cJSON *result, const Notes *notes)
     }
 }
 
+const StateWords OUTPUT_STATES[OUTPUT_STATE_COUNT] = {
+    {"written", "wrote", "cooked"},
+    {"cached", "fetched", "from the cache"},
+    {"current", "up to date", "up to date"},
+    {"stale", "stale", "stale"},
+};
+
 static void report_file(const Session *session, cJSON *entry, const Written *file)
 {
-    static const struct {
-        const char *key, *label;
-    } states[OUTPUT_STATE_COUNT] = {
-        {"written", "wrote"}, {"cached", "fetched"}, {"current", "up to date"}, {"stale", "stale"}};
     json_add(entry, "path", json_text(file->path));
-    json_add(entry, "state", json_text(states[file->state].key));
+    json_add(entry, "state", json_text(OUTPUT_STATES[file->state].key));
     if (file->state != OUTPUT_STALE)
         json_add(entry, "bytes", json_number((double)file->size));
     if (file->reason)
         json_add(entry, "reason", json_text(file->reason));
-    remark(session, "  %-10s %s", states[file->state].label, file->path);
+    remark(session, "  %-10s %s", OUTPUT_STATES[file->state].label, file->path);
     if (file->format) {
         json_add(entry, "format", json_text(file->format));
         json_add(entry, "width", json_number(file->width));

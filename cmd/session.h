@@ -46,6 +46,13 @@ bool discover_inputs(Session *session, MaterialList *list, Error *error);
 void report_maps(Session *session, cJSON *result, const Material *material);
 void report_notes(const Session *session, cJSON *result, const Notes *notes);
 
+/* For JSON, before a file's path, and after a count of files. */
+typedef struct {
+    const char *key, *label, *counted;
+} StateWords;
+
+extern const StateWords OUTPUT_STATES[OUTPUT_STATE_COUNT];
+
 /* Its notes, and the files that it wrote. */
 void report_job(const Session *session, cJSON *result, const Job *job);
 
