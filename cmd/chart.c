@@ -133,7 +133,7 @@ static bool draw_albedo(Charting *chart, Error *error)
     Swatch *swatches = arena_alloc(&chart->session->arena, (size_t)count, sizeof *swatches);
     for (int i = 0; swatches && i < count; i++) {
         const AlbedoEntry *entry = &chart->catalogue.albedos[i];
-        float middle = (entry->range[0] + entry->range[1]) / 2;
+        float middle = albedo_middle(entry);
         swatches[i] = (Swatch){entry->name,
                                "Reference surfaces",
                                {middle, middle, middle},

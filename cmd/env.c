@@ -133,8 +133,9 @@ static bool run_lut(Session *session, Error *error)
 }
 
 #define ABOUT_SKIES                                                                                \
-    "A SKY is a 2:1 panorama, a cross, a strip, a DDS cube map, or six faces. OUT.dds is a cube\n" \
-    "map, rgba16f by default. OUT.exr or another image is a file for each face and level."
+    "A SKY is a 2:1 panorama, a cross, a strip, a cube map, or six faces. OUT.dds or OUT.ktx2 is " \
+    "a\n"                                                                                          \
+    "cube map, rgba16f by default. OUT.exr or another image is a file for each face and level."
 
 const Command ENV_PREFILTER_COMMAND = {
     .name = "env prefilter",

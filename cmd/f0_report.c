@@ -141,7 +141,7 @@ void print_albedos(Session *session, const Catalogue *catalogue)
         "sRGB");
     for (int i = 0; i < catalogue->albedo_count; i++) {
         const AlbedoEntry *albedo = &catalogue->albedos[i];
-        float low = albedo->range[0], high = albedo->range[1], middle = (low + high) / 2;
+        float low = albedo->range[0], high = albedo->range[1], middle = albedo_middle(albedo);
         Paint paint = paint_of((float[]){middle, middle, middle});
         print_swatch(session, &paint);
         if (low == high)

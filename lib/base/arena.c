@@ -12,9 +12,8 @@ struct ArenaBlock {
 
 void *arena_alloc(Arena *arena, size_t count, size_t item_size)
 {
-    if (item_size != 0 && count > SIZE_MAX / 2 / item_size)
-        return NULL;
-    struct ArenaBlock *block = calloc(1, sizeof *block + count * item_size);
+    bool fits = item_size == 0 || count <= SIZE_MAX / 2 / item_size;
+    struct ArenaBlock *block = fits ? calloc(1, sizeof *block + count * item_size) : NULL;
     arena->failed |= !block;
     if (!block)
         return NULL;
@@ -77,4 +76,5 @@ void arena_free(Arena *arena)
         arena->newest = block->older;
         free(block);
     }
+    arena->failed = false;
 }

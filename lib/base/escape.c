@@ -31,14 +31,14 @@ void append_markup_text(Buffer *buffer, const char *text)
 
 void append_base64(Buffer *out, const void *data, size_t size)
 {
-    static const char digits[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+
     for (size_t at = 0; at < size; at += 3) {
         uint32_t bits = 0;
         char group[4];
         for (size_t i = 0; i < 3; i++)
             bits = bits << 8 | (at + i < size ? ((const uint8_t *)data)[at + i] : 0);
         for (size_t i = 0; i < 4; i++)
-            group[i] = (char)(at + i <= size ? digits[bits >> (18 - 6 * i) & 63] : '=');
+            group[i] = (char)(at + i <= size ? BASE64_DIGITS[bits >> (18 - 6 * i) & 63] : '=');
         buffer_append(out, group, sizeof group);
     }
 }

@@ -11,6 +11,8 @@ void append_csv_field(Buffer *buffer, const char *text);
  * stray bytes, become U+FFFD. */
 void append_markup_text(Buffer *buffer, const char *text);
 
+#define BASE64_DIGITS "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/"
+
 /* For a data URL. */
 void append_base64(Buffer *out, const void *data, size_t size);
 

@@ -26,14 +26,4 @@ bool file_read_part(const char *path, uint64_t offset, uint64_t size, Bytes *byt
 bool file_read_text(const char *path, size_t limit_mib, const char *what, Bytes *utf8,
                     bool *guessed, Error *error);
 
-/* Files, each under any of its names. Starts as {0}. */
-typedef struct {
-    struct FileIdentity *slots; /* an open hash table */
-    size_t capacity, count;
-} FileSet;
-
-/* A path that is NULL or leads nowhere adds nothing. False when memory runs out. */
-bool file_set_add(Arena *arena, FileSet *set, const char *path);
-bool file_set_has(const FileSet *set, const char *path);
-
 #endif

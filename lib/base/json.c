@@ -4,6 +4,7 @@
 #include "base/text.h"
 #include "base/unicode.h"
 
+#include <errno.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -60,12 +61,15 @@ cJSON *json_parse(const char *utf8, const char *name, Error *error)
 {
     const char *fault = find_early_fault(utf8, error);
     if (!fault) {
+        errno = 0;
         cJSON *root = cJSON_ParseWithOpts(utf8, &fault, true);
         if (cJSON_IsObject(root))
             return root;
         if (root) {
             fault = utf8;
             error_set(error, "expected a JSON object, in { }");
+        } else if (errno == ENOMEM) {
+            (void)FAIL_MEMORY(error);
         } else if (!fault || !*fault) {
             error_set(error, "the JSON ends too soon; look for a missing } or ]");
         } else {

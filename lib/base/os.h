@@ -28,7 +28,10 @@ FILE *os_open_for_reading(const char *path, Error *error);
 
 /* Reads memory as if it were a file. NULL when memory runs out. */
 FILE *os_open_memory(Bytes bytes);
+/* C's own functions for these count in a long, which stops at 2 GiB on Windows. */
 bool os_seek(FILE *file, uint64_t offset);
+uint64_t os_tell(FILE *file);
+uint64_t os_stream_size(FILE *file);
 
 /* The names in a folder, less "." and "..", in no particular order. */
 bool os_list_folder(Arena *arena, const char *path, const char ***names, int *count, Error *error);
@@ -60,7 +63,7 @@ const char *os_real_path(Arena *arena, const char *path);
 void *os_alloc_pixels(size_t size);
 void os_free_pixels(void *pixels);
 
-/* Of the machine, or of its container if that is less. */
+/* Of the machine, or what its container, its job or its limits grant if that is less. */
 uint64_t os_memory_size(void);
 
 /* Threads */
@@ -87,7 +90,8 @@ double os_seconds(void);
 int64_t os_now(void); /* nanoseconds since 1970 */
 void os_sleep(double seconds);
 
-/* Makes a closed pipe or a file-size limit an ordinary write error. For programs, not libraries. */
+/* Makes a closed pipe or stream, or a file-size limit, an ordinary write error. For programs, not
+ * libraries. */
 void os_survive_write_failures(void);
 
 /* Makes Ctrl-C and the like remove what os_write_beside has written. For programs, before they

@@ -1,16 +1,12 @@
+/* Files and folders. */
 #include "base/os_posix.h"
 
 #include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
-#include <pthread.h>
-#include <sched.h>
-#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/mman.h>
 #include <sys/stat.h>
-#include <time.h>
 #include <unistd.h>
 
 bool fail_with_errno(Error *error, const char *path, const char *action)
@@ -37,11 +33,6 @@ bool fail_with_errno(Error *error, const char *path, const char *action)
             cause = causes[i].text;
     error_set(error, "cannot %s: %s", action, cause);
     return FAIL_AT(error, "%s", path);
-}
-
-static int64_t nanoseconds(struct timespec time)
-{
-    return (int64_t)((uint64_t)time.tv_sec * NANOSECONDS + (uint64_t)time.tv_nsec);
 }
 
 FileInfo os_file_info(const char *path)
@@ -75,7 +66,21 @@ FILE *os_open_memory(Bytes bytes)
 
 bool os_seek(FILE *file, uint64_t offset)
 {
-    return fseeko(file, (off_t)offset, SEEK_SET) == 0;
+    return offset <= INT64_MAX && fseeko(file, (off_t)offset, SEEK_SET) == 0;
+}
+
+uint64_t os_tell(FILE *file)
+{
+    return (uint64_t)ftello(file);
+}
+
+uint64_t os_stream_size(FILE *file)
+{
+    off_t position = ftello(file);
+    fseeko(file, 0, SEEK_END);
+    uint64_t size = os_tell(file);
+    fseeko(file, position, SEEK_SET);
+    return size;
 }
 
 bool os_list_folder(Arena *arena, const char *path, const char ***names, int *count, Error *error)
@@ -86,7 +91,8 @@ bool os_list_folder(Arena *arena, const char *path, const char ***names, int *co
     if (!folder)
         return fail_with_errno(error, path, "list the folder");
     bool ok = true;
-    for (const struct dirent *entry; ok && (entry = readdir(folder));) {
+    const struct dirent *entry;
+    for (errno = 0; ok && (entry = readdir(folder)); errno = 0) {
         if (strcmp(entry->d_name, ".") == 0 || strcmp(entry->d_name, "..") == 0)
             continue;
         *names = arena_grow(arena, *names, *count, sizeof **names);
@@ -95,8 +101,9 @@ bool os_list_folder(Arena *arena, const char *path, const char ***names, int *co
         if (ok)
             (*names)[(*count)++] = name;
     }
+    ok = ok ? errno == 0 || fail_with_errno(error, path, "list the folder") : FAIL_MEMORY(error);
     closedir(folder);
-    return ok || FAIL_MEMORY(error);
+    return ok;
 }
 
 bool os_make_folder(const char *path, Error *error)
@@ -121,158 +128,4 @@ const char *os_real_path(Arena *arena, const char *path)
     const char *copy = real ? arena_string(arena, real) : NULL;
     free(real);
     return copy;
-}
-
-void *os_alloc_pixels(size_t size)
-{
-    enum { CACHE_LINE = 64, HUGE_PAGE = 2 << 20 };
-    void *pixels;
-    if (posix_memalign(&pixels, size >= HUGE_PAGE ? HUGE_PAGE : CACHE_LINE, size ? size : 1) != 0)
-        return NULL;
-#ifdef MADV_HUGEPAGE
-    /* Faulting a map in 4 KiB at a time costs about as much as filtering it. */
-    if (size >= HUGE_PAGE)
-        madvise(pixels, size / HUGE_PAGE * HUGE_PAGE, MADV_HUGEPAGE);
-#endif
-    return pixels;
-}
-
-void os_free_pixels(void *pixels)
-{
-    free(pixels);
-}
-
-uint64_t os_memory_size(void)
-{
-    uint64_t size = (uint64_t)sysconf(_SC_PHYS_PAGES) * (uint64_t)sysconf(_SC_PAGESIZE);
-    char line[32] = "";
-    FILE *file = fopen("/sys/fs/cgroup/memory.max", "r");
-    uint64_t granted = file && fgets(line, sizeof line, file) ? strtoull(line, NULL, 10) : 0;
-    if (file)
-        fclose(file);
-    return granted > 0 && granted < size ? granted : size;
-}
-
-struct Thread {
-    pthread_t handle;
-    void (*run)(void *context);
-    void *context;
-};
-
-static void *thread_main(void *argument)
-{
-    Thread *thread = argument;
-    thread->run(thread->context);
-    return NULL;
-}
-
-Thread *os_thread_start(void (*run)(void *context), void *context)
-{
-    Thread *thread = malloc(sizeof *thread);
-    if (!thread)
-        return NULL;
-    *thread = (Thread){.run = run, .context = context};
-    if (pthread_create(&thread->handle, NULL, thread_main, thread) == 0)
-        return thread;
-    free(thread);
-    return NULL;
-}
-
-void os_thread_join(Thread *thread)
-{
-    pthread_join(thread->handle, NULL);
-    free(thread);
-}
-
-int os_core_count(void)
-{
-#ifdef CPU_COUNT
-    cpu_set_t allowed; /* a build farm or a container may grant fewer cores than the machine has */
-    if (sched_getaffinity(0, sizeof allowed, &allowed) == 0)
-        return CPU_COUNT(&allowed);
-#endif
-    return max_int(1, (int)sysconf(_SC_NPROCESSORS_ONLN));
-}
-
-struct Monitor {
-    pthread_mutex_t mutex;
-    pthread_cond_t changed;
-};
-
-Monitor *os_monitor_create(void)
-{
-    Monitor *monitor = malloc(sizeof *monitor);
-    if (monitor && pthread_mutex_init(&monitor->mutex, NULL) == 0) {
-        if (pthread_cond_init(&monitor->changed, NULL) == 0)
-            return monitor;
-        pthread_mutex_destroy(&monitor->mutex);
-    }
-    free(monitor);
-    return NULL;
-}
-
-void os_monitor_destroy(Monitor *monitor)
-{
-    if (!monitor)
-        return;
-    pthread_cond_destroy(&monitor->changed);
-    pthread_mutex_destroy(&monitor->mutex);
-    free(monitor);
-}
-
-void os_lock(Monitor *monitor)
-{
-    pthread_mutex_lock(&monitor->mutex);
-}
-
-void os_unlock(Monitor *monitor)
-{
-    pthread_mutex_unlock(&monitor->mutex);
-}
-
-void os_wait(Monitor *monitor)
-{
-    pthread_cond_wait(&monitor->changed, &monitor->mutex);
-}
-
-void os_wake_all(Monitor *monitor)
-{
-    pthread_cond_broadcast(&monitor->changed);
-}
-
-const char *os_environment(const char *name)
-{
-    const char *value = getenv(name);
-    return value && *value ? value : NULL;
-}
-
-bool os_is_terminal(FILE *stream)
-{
-    return isatty(fileno(stream));
-}
-
-double os_seconds(void)
-{
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
-}
-
-int64_t os_now(void)
-{
-    struct timespec now;
-    clock_gettime(CLOCK_REALTIME, &now);
-    return nanoseconds(now);
-}
-
-void os_sleep(double seconds)
-{
-    int64_t total = (int64_t)(seconds * NANOSECONDS);
-    nanosleep(&(struct timespec){total / NANOSECONDS, total % NANOSECONDS}, NULL);
-}
-
-void os_survive_write_failures(void)
-{
-    signal(SIGPIPE, SIG_IGN);
-    signal(SIGXFSZ, SIG_IGN);
 }

@@ -13,7 +13,7 @@ bool path_is_separator(char c)
 #endif
 }
 
-bool path_is_absolute(const char *path)
+static bool is_absolute(const char *path)
 {
     bool has_drive = is_lower(to_lower(path[0])) && path[1] == ':';
     return path_is_separator(path[0]) || (has_drive && (path[2] == '/' || path[2] == '\\'));
@@ -48,10 +48,15 @@ const char *path_join(Arena *arena, const char *folder, const char *name)
 {
     if (!folder || !name)
         return NULL;
-    if (!*folder || path_is_absolute(name))
+    if (!*folder)
         return arena_string(arena, name);
     bool separated = !*name || path_is_separator(folder[strlen(folder) - 1]);
     return arena_format(arena, "%s%s%s", folder, separated ? "" : "/", name);
+}
+
+const char *path_resolve(Arena *arena, const char *folder, const char *written)
+{
+    return path_join(arena, written && is_absolute(written) ? "" : folder, written);
 }
 
 const char *path_with_suffix(Arena *arena, const char *path, const char *suffix)

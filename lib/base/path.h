@@ -5,7 +5,6 @@
 #include "base/arena.h"
 
 bool path_is_separator(char c);
-bool path_is_absolute(const char *path);
 
 /* The last component of "a/b.png" is "b.png"; its extension is ".png", or "" without one. */
 const char *path_name(const char *path);
@@ -15,8 +14,12 @@ const char *path_extension(const char *path);
 
 /* The folder that holds `path`, which is "" for a bare name. */
 const char *path_folder(Arena *arena, const char *path);
-/* `name` as seen from `folder`. Either may be "", and an absolute name stands alone. */
+/* `name` inside `folder`, whatever it looks like. Either may be "". */
 const char *path_join(Arena *arena, const char *folder, const char *name);
+
+/* A path that a user wrote, as seen from `folder`. One that is absolute on any system stands alone.
+ */
+const char *path_resolve(Arena *arena, const char *folder, const char *written);
 /* "a/b.png" and "_1" give "a/b_1.png". */
 const char *path_with_suffix(Arena *arena, const char *path, const char *suffix);
 

@@ -2,6 +2,8 @@
 
 #include "base/os.h"
 
+#include <string.h>
+
 int full_level_count(int width, int height)
 {
     int levels = 1;
@@ -55,13 +57,33 @@ void texture_encode_strip(Texture *texture, int face, int level, int top, Simd s
                                     texture_level(texture, face, level) + above);
 }
 
+static void swizzle(Image *image, const char *letters)
+{
+    static const char choices[] = "rgba01";
+    size_t size = sample_size(image->type);
+    uint8_t samples[6 * sizeof(float)]; /* one for each choice */
+    Image constants = {2, 1, 1, image->type, (float[2]){0}};
+    image_store_row(&constants, 0, (const float *[]){(float[]){0, 1}});
+    memcpy(samples + 4 * size, constants.pixels, 2 * size);
+
+    uint8_t *end = image_row(image, image->height);
+    for (uint8_t *texel = image->pixels; texel < end; texel += 4 * size) {
+        memcpy(samples, texel, 4 * size);
+        for (size_t c = 0; c < 4; c++)
+            memcpy(texel + c * size,
+                   samples + (size_t)(strchr(choices, letters[c]) - choices) * size, size);
+    }
+}
+
 bool texture_decode(const Texture *texture, int face, int level, Image *image, Error *error)
 {
-    bool ok = format_decode(texture->format, texture_level(texture, face, level),
-                            level_size(texture->width, level), level_size(texture->height, level),
-                            image, error);
-    for (size_t i = 0; ok && texture->is_opaque && i < (size_t)image->width * (size_t)image->height;
-         i++)
-        ((uint8_t *)image->pixels)[4 * i + ALPHA] = 255;
-    return ok;
+    const TextureReading *reading = &texture->reading;
+    if (!format_decode(texture->format, texture_level(texture, face, level),
+                       level_size(texture->width, level), level_size(texture->height, level), image,
+                       error))
+        return false;
+    if (*reading->swizzle)
+        swizzle(image, reading->swizzle);
+    image_flip(image, reading->right_to_left, reading->bottom_to_top);
+    return true;
 }

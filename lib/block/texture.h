@@ -6,6 +6,15 @@
 
 enum { MOST_LEVELS = 16, CUBE_FACES = 6 };
 
+/* How a container says that its texels are to be read. {0} is as they are. */
+typedef struct {
+    char swizzle[5]; /* "", or for each channel one of r, g, b, a, 0 and 1 */
+    bool right_to_left, bottom_to_top;
+    bool premultiplied; /* which texture_decode leaves to its caller */
+} TextureReading;
+
+#define OPAQUE_SWIZZLE "rgb1"
+
 typedef struct {
     PixelFormat format;
     bool srgb; /* the colour channels are sRGB-encoded */
@@ -13,7 +22,7 @@ typedef struct {
     int levels;
     int faces;      /* 1, or CUBE_FACES, or a volume's slices */
     bool is_volume; /* it then has one level */
-    bool is_opaque; /* its container says to ignore BC1's transparency */
+    TextureReading reading;
     uint8_t *data;
 } Texture;
 

@@ -78,7 +78,7 @@ static bool choose_format(const SkyRequest *request, PixelFormat *format, Error 
                     "%s has too few channels for this cube map; use rgba16f, or rgba8 with --rgbm",
                     info->name);
     if ((request->rgbm || request->level_in_alpha) && !output_holds_alpha(request->output))
-        return FAIL(error, "%s: this kind of file has no alpha; write .dds, .png or .exr",
+        return FAIL(error, "%s: this kind of file has no alpha; write .dds, .ktx2, .png or .exr",
                     request->output);
     return texture_output_check(request->output, error);
 }

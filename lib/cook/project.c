@@ -65,7 +65,7 @@ static bool load_profile(Arena *arena, const cJSON *root, const char *name, Sett
     if (name || !own)
         return profile_load(arena, name, &settings->profile, error);
     if (profile_name_is_path(own))
-        own = path_join(arena, path_folder(arena, settings->project), own);
+        own = path_resolve(arena, path_folder(arena, settings->project), own);
     return (own ? profile_load(arena, own, &settings->profile, error) : FAIL_MEMORY(error)) ||
            FAIL_AT(error, "%s", settings->project);
 }

@@ -21,7 +21,8 @@ bool texture_output_check(const char *path, Error *error)
 
 bool output_holds_alpha(const char *path)
 {
-    return !text_equal(path_extension(path), ".hdr") && !text_equal(path_extension(path), ".jpg");
+    static const char *const without[] = {".hdr", ".jpg", ".jpeg"};
+    return names_find(&(Names)NAMES_OF(without), path_extension(path)) < 0;
 }
 
 PixelFormat texture_output_format(const char *path, PixelFormat compressed, SampleType source)

@@ -57,18 +57,18 @@ static bool draw(FILE *file, Canvas *canvas, Error *error)
 bool read_bmp_runs(FILE *file, Image *image, Error *error)
 {
     uint8_t header[54];
-    fseek(file, 0, SEEK_SET);
+    os_seek(file, 0);
     if (!read_exactly(file, header, sizeof header, error))
         return false;
     Canvas canvas = {.image = image, .bits = load_le16(header + 28) == 4 ? 4 : 8};
     uint32_t colors = load_le32(header + 46), most = 1u << canvas.bits;
-    fseek(file, FILE_HEADER_BYTES + (long)load_le32(header + 14), SEEK_SET);
+    os_seek(file, FILE_HEADER_BYTES + (uint64_t)load_le32(header + 14));
     if (!read_exactly(file, (uint8_t *)canvas.palette,
                       4 * (size_t)(colors && colors < most ? colors : most), error) ||
         !image_create(image, (int32_t)load_le32(header + 18), (int32_t)load_le32(header + 22), 3,
                       SAMPLE_U8, error))
         return false;
     memset(image->pixels, 0, image_row_size(image) * (size_t)image->height);
-    fseek(file, (long)load_le32(header + 10), SEEK_SET);
+    os_seek(file, load_le32(header + 10));
     return draw(file, &canvas, error);
 }

@@ -28,7 +28,8 @@ enum {
     DIMENSION,
     MISC_FLAGS,
     ARRAY_SIZE,
-    DX10_WORDS = 37
+    ALPHA_MODE,
+    DX10_WORDS
 };
 
 enum {
@@ -51,6 +52,9 @@ enum {
     DIMENSION_2D = 3,
     DIMENSION_3D = 4,
     MISC_CUBE = 0x4,
+    ALPHA_MODE_BITS = 0x7,
+    ALPHA_PREMULTIPLIED = 2,
+    ALPHA_OPAQUE = 3,
 
 };
 
@@ -59,10 +63,10 @@ static const struct {
     uint32_t dxgi, dxgi_srgb, dxgi_typeless;
 } CODES[FORMAT_COUNT] = {
     [FORMAT_BC1] = {FOURCC('D', 'X', 'T', '1'), 0, 71, 72, 70},
-    [FORMAT_BC3] = {FOURCC('D', 'X', 'T', '5'), 0, 77, 78, 76},
+    [FORMAT_BC3] = {FOURCC('D', 'X', 'T', '5'), FOURCC('D', 'X', 'T', '4'), 77, 78, 76},
     [FORMAT_BC4] = {FOURCC('A', 'T', 'I', '1'), FOURCC('B', 'C', '4', 'U'), 80, 0, 79},
     [FORMAT_BC5] = {FOURCC('A', 'T', 'I', '2'), FOURCC('B', 'C', '5', 'U'), 83, 0, 82},
-    [FORMAT_BC2] = {FOURCC('D', 'X', 'T', '3'), 0, 74, 75, 73},
+    [FORMAT_BC2] = {FOURCC('D', 'X', 'T', '3'), FOURCC('D', 'X', 'T', '2'), 74, 75, 73},
     [FORMAT_BC6H] = {0, 0, 95, 0, 94},
     [FORMAT_BC7] = {0, 0, 98, 99, 97},
     [FORMAT_RGBA8] = {0, 0, 28, 29, 27},
@@ -81,7 +85,10 @@ static const struct {
     {88, 93, {4, {0xFF0000, 0xFF00, 0xFF, 0}}},          /* B8G8R8X8 */
     {85, 0, {2, {0xF800, 0x7E0, 0x1F, 0}}},              /* B5G6R5 */
     {49, 0, {2, {0xFF, 0xFF00, 0, 0}}},                  /* R8G8 */
+    {86, 0, {2, {0x7C00, 0x3E0, 0x1F, 0x8000}}},         /* B5G5R5A1 */
+    {115, 0, {2, {0xF00, 0xF0, 0xF, 0xF000}}},           /* B4G4R4A4 */
     {61, 0, {1, {0xFF, 0, 0, 0}}},                       /* R8 */
+    {65, 0, {1, {0, 0, 0, 0xFF}}},                       /* A8 */
 };
 
 bool dds_stage(Outputs *outputs, const char *path, const Texture *texture, Packaging packaging,
@@ -211,6 +218,12 @@ static bool read_header(FILE *file, Texture *texture, DdsHeader *header, Packing
     if (got < (dx10 ? DX10_WORDS : PLAIN_WORDS))
         return FAIL_TRUNCATED(error);
     *header = dx10 ? DDS_DX10 : DDS_PLAIN;
+    uint32_t alpha_mode = words[ALPHA_MODE] & ALPHA_MODE_BITS, code = coded ? words[CODE] : 0;
+    if (alpha_mode == ALPHA_OPAQUE)
+        texture->reading = (TextureReading){.swizzle = OPAQUE_SWIZZLE};
+    texture->reading.premultiplied = alpha_mode == ALPHA_PREMULTIPLIED ||
+                                     code == FOURCC('D', 'X', 'T', '2') ||
+                                     code == FOURCC('D', 'X', 'T', '4');
     return read_shape(words, dx10, texture, error) &&
            (dx10    ? format_from_dxgi(words[DXGI_FORMAT], texture, packing, error)
             : coded ? format_from_code(words[CODE], texture, error)

@@ -1,5 +1,6 @@
 #include "format/embedded_image.h"
 
+#include "base/escape.h"
 #include "base/file.h"
 
 #include <stdlib.h>
@@ -17,28 +18,38 @@ static char next_character(const char **at)
     return (*at)[-1];
 }
 
-bool find_data_uri(Bytes json, const char *uri, FileSpan *stored)
+const char *find_data_uri(const char *json, const char *uri, Base64Text *text)
 {
-    const char *start = (const char *)json.data;
-    for (const char *at = start; (at = strstr(at, "\"data:"));) {
+    for (const char *at = json; (at = strchr(at, '"'));) {
         const char *wanted = uri, *data = NULL;
         for (at++; *wanted && *at && *at != '"' && next_character(&at) == *wanted; wanted++)
             if (!data && *wanted == ',')
                 data = at;
         if (data && !*wanted && *at == '"') {
-            *stored = (FileSpan){(uint64_t)(data - start), (uint64_t)(at - data)};
-            return true;
+            size_t size = (size_t)(at - data);
+            *text = (Base64Text){{0, size}, memchr(data, '\\', size)};
+            return at;
         }
     }
-    return false;
+    return NULL;
+}
+
+/* Without escapes, every three bytes are four digits, and the rest of a buffer need not be read. */
+void embed_in_base64(EmbeddedImage *image, Base64Text text, FileSpan part)
+{
+    uint64_t begin = part.offset / 3 * 4, end = (part.offset + part.size + 2) / 3 * 4;
+    bool narrows = !text.has_escapes && part.size > 0 && end <= text.span.size;
+    image->is_base64 = true;
+    image->stored = narrows ? (FileSpan){text.span.offset + begin, end - begin} : text.span;
+    image->part = narrows ? (FileSpan){part.offset % 3, part.size} : part;
 }
 
 static bool decode_base64_in_place(Bytes *bytes)
 {
-    static const char digits[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+
     uint8_t values[256] = {0}; /* each digit's value, plus one */
-    for (uint8_t i = 0; digits[i]; i++)
-        values[(uint8_t)digits[i]] = i + 1;
+    for (uint8_t i = 0; BASE64_DIGITS[i]; i++)
+        values[(uint8_t)BASE64_DIGITS[i]] = i + 1;
     uint32_t bits = 0, count = 0;
     bytes->size = 0;
     for (const char *at = (const char *)bytes->data; *at;) {

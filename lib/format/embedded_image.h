@@ -18,7 +18,16 @@ typedef struct {
 /* The image's file, for the caller to free. */
 bool embedded_image_bytes(const EmbeddedImage *image, Bytes *bytes, Error *error);
 
-/* Finds where the JSON text spells `uri` after its first comma. False if it does not. */
-bool find_data_uri(Bytes json, const char *uri, FileSpan *stored);
+/* A data URI after its first comma, as a JSON file spells it. */
+typedef struct {
+    FileSpan span;
+    bool has_escapes;
+} Base64Text;
+
+/* Sets all but the offset. Returns where the string ends, or NULL if `json` does not hold it. */
+const char *find_data_uri(const char *json, const char *uri, Base64Text *text);
+
+/* Sets where the image lies, given the part of the decoded text that it is. */
+void embed_in_base64(EmbeddedImage *image, Base64Text text, FileSpan part);
 
 #endif

@@ -39,9 +39,7 @@ static int64_t stream_read(exr_const_context_t context, void *data, void *to, ui
 {
     (void)context, (void)report;
     const Stream *stream = data;
-    return fseek(stream->file, (long)offset, SEEK_SET) == 0
-               ? (int64_t)fread(to, 1, size, stream->file)
-               : -1;
+    return os_seek(stream->file, offset) ? (int64_t)fread(to, 1, size, stream->file) : -1;
 }
 
 static int64_t stream_size(exr_const_context_t context, void *data)
@@ -242,7 +240,7 @@ static void note_primaries(exr_context_t context, ImageFacts *facts)
         fabsf(attribute->chromaticities->red_x - 0.64f) +
                 fabsf(attribute->chromaticities->green_y - 0.60f) >
             0.01f)
-        snprintf(facts->color_space, sizeof facts->color_space, "primaries other than Rec.709's");
+        snprintf(facts->color_space, sizeof facts->color_space, OTHER_PRIMARIES);
 }
 
 static bool fail_as_damaged(const Stream *stream, Error *error)
@@ -270,12 +268,15 @@ static bool decode(exr_context_t context, const Stream *stream, ImageInput input
                            "with equal data and display windows");
     if (!choose_channels(channels, &choice, error))
         return false;
-    bool as_rgba = choice.subsampled || compression >= EXR_COMPRESSION_B44;
+    bool as_rgba = choice.subsampled ||
+                   (compression >= EXR_COMPRESSION_B44 && compression <= EXR_COMPRESSION_DWAB);
     if (as_rgba && strcmp(choice.names[0], "R") != 0 && strcmp(choice.names[0], "Y") != 0)
         return FAIL(error, "an OpenEXR file with lossy compression and channels "
                            "other than RGB or Y; save it with ZIP");
     note_primaries(context, facts);
     facts->lossy = as_rgba;
+    int parts = 1;
+    facts->has_more = !exr_get_count(context, &parts) && parts > 1;
     if (!(input.size_only ? image_describe : image_create)(
             image, (int64_t)window.max.x - window.min.x + 1,
             (int64_t)window.max.y - window.min.y + 1,
@@ -292,8 +293,7 @@ static bool decode(exr_context_t context, const Stream *stream, ImageInput input
 
 bool read_exr(ImageInput input, Image *image, ImageFacts *facts, Error *error)
 {
-    fseek(input.file, 0, SEEK_END);
-    Stream stream = {.file = input.file, .size = ftell(input.file)};
+    Stream stream = {.file = input.file, .size = (int64_t)os_stream_size(input.file)};
     exr_context_initializer_t setup = EXR_DEFAULT_CONTEXT_INITIALIZER;
     setup.error_handler_fn = on_error;
     setup.user_data = &stream;

@@ -8,6 +8,9 @@
 #include <stdlib.h>
 #include <string.h>
 
+static const char *const LISTS[GLTF_LIST_COUNT] = {"textures", "samplers", "images", "bufferViews",
+                                                   "buffers"};
+
 bool is_gltf_name(const char *path)
 {
     return text_ends_with(path, ".gltf") || text_ends_with(path, ".glb");
@@ -38,25 +41,60 @@ static bool find_text(Gltf *gltf, FileSpan *text, Error *error)
                 gltf->path, JSON_LIMIT_MIB);
 }
 
+static const char *uri_of(const cJSON *object)
+{
+    return cJSON_GetStringValue(json_field(object, "uri"));
+}
+
+static bool index_list(Gltf *gltf, GltfList list, Bytes text, uint64_t text_offset)
+{
+    const cJSON *array = json_field(gltf->root, LISTS[list]), *object;
+    GltfElement *elements =
+        arena_alloc(&gltf->arena, (size_t)cJSON_GetArraySize(array), sizeof *elements);
+    if (!elements)
+        return false;
+    int count = 0;
+    const char *start = (const char *)text.data,
+               *rest = start; /* the list is in the text's order */
+    cJSON_ArrayForEach (object, array) {
+        GltfElement *element = &elements[count];
+        const char *uri = uri_of(object);
+        *element = (GltfElement){.object = object, .index = count++};
+        if (rest && uri && strncmp(uri, "data:", 5) == 0 && strstr(uri, ";base64,") &&
+            (rest = find_data_uri(rest, uri, &element->data)))
+            element->data.span.offset =
+                text_offset + (uint64_t)(rest - start) - element->data.span.size;
+    }
+    gltf->lists[list].elements = elements;
+    gltf->lists[list].count = count;
+    return true;
+}
+
 bool gltf_open(const char *path, Gltf *gltf, Error *error)
 {
     *gltf = (Gltf){.path = path};
-    FileSpan text;
-    if (!find_text(gltf, &text, error) ||
-        !file_read_part(path, text.offset, text.size, &gltf->text, error))
+    FileSpan span;
+    Bytes text;
+    if (!find_text(gltf, &span, error) ||
+        !file_read_part(path, span.offset, span.size, &text, error))
         return false;
-    gltf->text_offset = text.offset;
-    gltf->root = json_parse_bytes(gltf->text, path, NULL, error);
+    while (span.offset > 0 && text.size > 0 && !text.data[text.size - 1])
+        text.size--; /* some exporters pad the chunk with zeros, where spaces are asked for */
+    gltf->root = json_parse_bytes(text, path, NULL, error);
     const char *version =
         cJSON_GetStringValue(json_field(json_field(gltf->root, "asset"), "version"));
-    return gltf->root && ((version && text_starts_with(version, "2.")) ||
-                          FAIL(error, "%s: not glTF 2; export it as glTF 2.0", path));
+    bool ok = gltf->root && ((version && text_starts_with(version, "2.")) ||
+                             FAIL(error, "%s: not glTF 2; export it as glTF 2.0", path));
+    for (int list = 0; ok && list < GLTF_LIST_COUNT; list++)
+        ok = index_list(gltf, (GltfList)list, text, span.offset) || FAIL_MEMORY(error);
+    free(text.data);
+    return ok;
 }
 
 void gltf_close(Gltf *gltf)
 {
     cJSON_Delete(gltf->root);
-    free(gltf->text.data);
+    arena_free(&gltf->arena);
 }
 
 static bool get_count(const cJSON *object, const char *key, uint64_t *value, Error *error)
@@ -69,21 +107,20 @@ static bool get_count(const cJSON *object, const char *key, uint64_t *value, Err
     return true;
 }
 
-bool gltf_follow(const Gltf *gltf, const cJSON *object, const char *key, const char *list,
-                 const cJSON **element, int *index, Error *error)
+bool gltf_follow(const Gltf *gltf, const cJSON *object, const char *key, GltfList list,
+                 GltfElement *element, Error *error)
 {
     uint64_t number;
-    *element = NULL;
+    *element = (GltfElement){0};
     if (!json_field(object, key))
         return true;
     if (!get_count(object, key, &number, error))
         return false;
-    *element =
-        number < INT32_MAX ? cJSON_GetArrayItem(json_field(gltf->root, list), (int)number) : NULL;
-    if (index)
-        *index = (int)number;
-    return cJSON_IsObject(*element) || FAIL(error, "\"%s\" has no entry %llu; export it again",
-                                            list, (unsigned long long)number);
+    if (number < (uint64_t)gltf->lists[list].count)
+        *element = gltf->lists[list].elements[number];
+    return cJSON_IsObject(element->object) ||
+           FAIL(error, "\"%s\" has no entry %llu; export it again", LISTS[list],
+                (unsigned long long)number);
 }
 
 /* A relative URI, with its %20 and the like decoded. */
@@ -102,35 +139,32 @@ static bool file_of_uri(Arena *arena, const Gltf *gltf, const char *uri, const c
         uri += escaped ? 2 : 0;
         *out = '\0';
     }
-    *path = path_join(arena, path_folder(arena, gltf->path), name);
+    *path = path_resolve(arena, path_folder(arena, gltf->path), name);
     return *path || FAIL_MEMORY(error);
 }
 
-static bool locate_data_uri(const Gltf *gltf, const char *uri, EmbeddedImage *image, Error *error)
+static bool locate_in_data_uri(const GltfElement *holder, FileSpan part, EmbeddedImage *image,
+                               Error *error)
 {
-    image->is_base64 = true;
-    if (!strstr(uri, ";base64,") || !find_data_uri(gltf->text, uri, &image->stored))
-        return FAIL(error, "a data URI is not base64 in UTF-8; export it again");
-    image->stored.offset += gltf->text_offset;
-    return true;
+    embed_in_base64(image, holder->data, part);
+    return holder->data.span.size > 0 ||
+           FAIL(error, "a data URI is not base64 in UTF-8; export it again");
 }
 
 static bool locate_view(Arena *arena, const Gltf *gltf, const cJSON *view, EmbeddedImage *image,
                         Error *error)
 {
-    const cJSON *buffer;
+    GltfElement buffer;
     FileSpan span;
-    if (!gltf_follow(gltf, view, "buffer", "buffers", &buffer, NULL, error) ||
+    if (!gltf_follow(gltf, view, "buffer", GLTF_BUFFERS, &buffer, error) ||
         !get_count(view, "byteOffset", &span.offset, error) ||
         !get_count(view, "byteLength", &span.size, error))
         return false;
-    const char *uri = cJSON_GetStringValue(json_field(buffer, "uri"));
-    if (!buffer || span.size == 0 || (!uri && span.offset + span.size > gltf->binary.size))
+    const char *uri = uri_of(buffer.object);
+    if (!buffer.object || span.size == 0 || (!uri && span.offset + span.size > gltf->binary.size))
         return FAIL(error, "an image is empty, or runs past its buffer; export it again");
-    if (uri && text_starts_with(uri, "data:")) {
-        image->part = span;
-        return locate_data_uri(gltf, uri, image, error);
-    }
+    if (uri && text_starts_with(uri, "data:"))
+        return locate_in_data_uri(&buffer, span, image, error);
     image->stored = (FileSpan){span.offset + (uri ? 0 : gltf->binary.offset), span.size};
     return !uri || file_of_uri(arena, gltf, uri, &image->file, error);
 }
@@ -138,22 +172,22 @@ static bool locate_view(Arena *arena, const Gltf *gltf, const cJSON *view, Embed
 bool gltf_texture_image(Arena *arena, const Gltf *gltf, const cJSON *texture, ImagePlace *place,
                         Error *error)
 {
-    const cJSON *image, *view;
-    int index = 0;
+    GltfElement image, view;
     *place = (ImagePlace){0};
-    if (!gltf_follow(gltf, texture, "source", "images", &image, &index, error) ||
-        !gltf_follow(gltf, image, "bufferView", "bufferViews", &view, NULL, error))
+    if (!gltf_follow(gltf, texture, "source", GLTF_IMAGES, &image, error) ||
+        !gltf_follow(gltf, image.object, "bufferView", GLTF_VIEWS, &view, error))
         return false;
-    const char *uri = cJSON_GetStringValue(json_field(image, "uri"));
-    if (!uri && !view)
+    const char *uri = uri_of(image.object);
+    if (!uri && !view.object)
         return FAIL(error, "a texture has no PNG or JPEG image; export it without WebP or Basis");
     if (uri && !text_starts_with(uri, "data:"))
         return file_of_uri(arena, gltf, uri, &place->path, error);
+
     EmbeddedImage *embedded = ARENA_NEW(arena, EmbeddedImage);
-    *place = (ImagePlace){arena_format(arena, "%s#%d", gltf->path, index), embedded};
+    *place = (ImagePlace){arena_format(arena, "%s#%d", gltf->path, image.index), embedded};
     if (!embedded || !place->path)
         return FAIL_MEMORY(error);
     embedded->file = gltf->path;
-    return uri ? locate_data_uri(gltf, uri, embedded, error)
-               : locate_view(arena, gltf, view, embedded, error);
+    return uri ? locate_in_data_uri(&image, (FileSpan){0}, embedded, error)
+               : locate_view(arena, gltf, view.object, embedded, error);
 }

@@ -5,12 +5,31 @@
 #include "base/json.h"
 #include "format/image_file.h"
 
+/* The top-level lists that other objects point into. */
+typedef enum {
+    GLTF_TEXTURES,
+    GLTF_SAMPLERS,
+    GLTF_IMAGES,
+    GLTF_VIEWS,
+    GLTF_BUFFERS,
+    GLTF_LIST_COUNT
+} GltfList;
+
+typedef struct {
+    const cJSON *object; /* NULL for no element */
+    int index;
+    Base64Text data; /* if its "uri" is a data URI; else empty */
+} GltfElement;
+
 typedef struct {
     const char *path;
     cJSON *root;
-    Bytes text; /* the JSON as stored */
-    uint64_t text_offset;
-    FileSpan binary; /* a .glb's own buffer */
+    Arena arena;
+    struct {
+        GltfElement *elements;
+        int count;
+    } lists[GLTF_LIST_COUNT]; /* cJSON's own are linked */
+    FileSpan binary;          /* a .glb's own buffer */
 } Gltf;
 
 bool is_gltf_name(const char *path);
@@ -19,10 +38,9 @@ bool is_gltf_name(const char *path);
 bool gltf_open(const char *path, Gltf *gltf, Error *error);
 void gltf_close(Gltf *gltf);
 
-/* The element of a top-level list that `object[key]` is the index of, or NULL if there is no such
- * key. `index` may be NULL. */
-bool gltf_follow(const Gltf *gltf, const cJSON *object, const char *key, const char *list,
-                 const cJSON **element, int *index, Error *error);
+/* The element that `object[key]` is the index of, or none if there is no such key. */
+bool gltf_follow(const Gltf *gltf, const cJSON *object, const char *key, GltfList list,
+                 GltfElement *element, Error *error);
 
 bool gltf_texture_image(Arena *arena, const Gltf *gltf, const cJSON *texture, ImagePlace *place,
                         Error *error);

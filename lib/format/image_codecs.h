@@ -4,6 +4,7 @@
 #define BURNISH_FORMAT_IMAGE_CODECS_H
 
 #include "base/buffer.h"
+#include "base/os.h"
 #include "format/image_file.h"
 
 #include <stdio.h>
@@ -28,11 +29,18 @@ enum { TGA_HEADER_BYTES = 18 };
 /* TGA has no signature, so this judges whether a header is plausible. */
 bool is_tga_header(const uint8_t header[TGA_HEADER_BYTES]);
 
+#define OTHER_PRIMARIES "primaries other than Rec.709's"
+
 #define FAIL_TRUNCATED(error) FAIL(error, "the file is truncated; copy or export it again")
 
 static inline bool read_exactly(FILE *file, uint8_t *data, size_t size, Error *error)
 {
     return fread(data, 1, size, file) == size || FAIL_TRUNCATED(error);
+}
+
+static inline void skip_bytes(FILE *file, uint64_t count)
+{
+    os_seek(file, os_tell(file) + count);
 }
 
 #endif

@@ -7,6 +7,7 @@
 
 #include "format/texture_codecs.h"
 
+#include <errno.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -49,6 +50,7 @@ static const struct {
     {".bmp", TYPE_BIT(SAMPLE_U8), write_bmp},
     {".hdr", TYPE_BIT(SAMPLE_F32), write_radiance},
     {".jpg", TYPE_BIT(SAMPLE_U8), write_jpeg},
+    {".jpeg", TYPE_BIT(SAMPLE_U8), write_jpeg},
     {".exr", TYPE_BIT(SAMPLE_F32), write_exr},
     {".tif", ~0u, write_tiff},
     {".tiff", ~0u, write_tiff},
@@ -59,7 +61,7 @@ static const Reader *recognise(FILE *file, Error *error)
     static const char LFS_POINTER[] = "version https://git-lfs";
     uint8_t header[32] = {0};
     size_t size = fread(header, 1, sizeof header, file);
-    if (fseek(file, 0, SEEK_SET) != 0) {
+    if (!os_seek(file, 0)) {
         error_set(error, "images cannot be read from a pipe; save it to a file first");
         return NULL;
     }
@@ -92,8 +94,9 @@ static bool read_opened(ImageInput input, bool embedded, Image *image, ImageFact
     if (reader && embedded && reader->read != read_png && reader->read != read_jpeg)
         return FAIL(error, "glTF allows only PNG and JPEG, and this is %s; export it again",
                     reader->container);
+    errno = 0; /* to the libraries, a failed allocation is one more kind of damaged file */
     if (!reader || !reader->read(input, image, facts, error))
-        return false;
+        return errno == ENOMEM && FAIL_MEMORY(error);
     facts->container = reader->container;
     facts->repaired = input.size_only ? 0 : image_make_finite(image);
     return true;
@@ -139,6 +142,8 @@ bool image_read_size(ImagePlace place, Image *image, Error *error)
 
 void image_facts_note(const ImageFacts *facts, const char *path, Notes *notes)
 {
+    if (facts->has_more)
+        notes_add(notes, NOTE_LEFT_OUT, "%s: all but the first of its images", path);
     if (facts->repaired)
         notes_add(notes, NOTE_WARNING,
                   "%s: %lld samples are NaN or infinite, and were read as 0 or 65504", path,

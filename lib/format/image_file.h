@@ -12,6 +12,7 @@ typedef struct {
     const char *container; /* "PNG", "JPEG" and so on */
     int64_t repaired;      /* NaN or infinite samples, which were made finite */
     bool lossy;            /* compression has added noise */
+    bool has_more;         /* pages or parts after the one that was read */
     char color_space[64];  /* its embedded profile, if that is not sRGB; else "" */
 } ImageFacts;
 

@@ -18,7 +18,8 @@ typedef struct {
 } Header;
 
 enum { FIXED_BYTES = offsetof(Header, index), ZSTANDARD = 2, ZSTANDARD_LEVEL = 9 };
-enum { MODEL_RGBA = 1, PRIMARIES_BT709 = 1, LINEAR = 1, SRGB = 2, TRANSFER_BYTE = 14 };
+enum { MODEL_RGBA = 1, PRIMARIES_BT709 = 1, LINEAR = 1, SRGB = 2, PREMULTIPLIED = 1 };
+enum { PRIMARIES_BYTE = 13, TRANSFER_BYTE, FLAGS_BYTE };
 enum {
     ALPHA_CHANNEL = 15,
     IS_LINEAR = 0x10,
@@ -155,8 +156,10 @@ bool ktx2_stage(Outputs *outputs, const char *path, const Texture *texture, Pack
 
 static bool read_format(uint32_t vulkan, Texture *texture, Packing *packing, Error *error)
 {
-    texture->is_opaque = vulkan == BC1_WITHOUT_ALPHA || vulkan == BC1_WITHOUT_ALPHA + 1;
-    vulkan += texture->is_opaque ? 2 : 0;
+    if (vulkan == BC1_WITHOUT_ALPHA || vulkan == BC1_WITHOUT_ALPHA + 1) {
+        texture->reading = (TextureReading){.swizzle = OPAQUE_SWIZZLE};
+        vulkan += 2;
+    }
     for (int f = 0; vulkan && f < FORMAT_COUNT; f++) {
         texture->format = (PixelFormat)f;
         if (vulkan == CODES[f].vulkan || vulkan == CODES[f].vulkan_srgb)
@@ -174,12 +177,47 @@ static bool read_format(uint32_t vulkan, Texture *texture, Packing *packing, Err
                : FAIL(error, "Basis Universal data; transcode it, or use the source image");
 }
 
-static bool read_header(FILE *file, Header *header, Texture *texture, Packing *packing,
+/* A lone channel is read as grey, whichever channels a swizzle sends it to. */
+static void apply_key(const char *key, const char *value, bool is_grey, TextureReading *reading)
+{
+    if (strcmp(key, "KTXorientation") == 0 && *value) {
+        reading->right_to_left = value[0] == 'l';
+        reading->bottom_to_top = value[1] == 'u';
+    }
+    if (strcmp(key, "KTXswizzle") != 0 || strspn(value, "rgba01") != 4 || is_grey)
+        return;
+    bool is_opaque = *reading->swizzle;
+    for (int c = 0; c < 4; c++)
+        reading->swizzle[c] = (char)(is_opaque && value[c] == 'a' ? '1' : value[c]);
+}
+
+/* Each pair is its length, a key and a value, padded to a whole word. Only short ones matter here.
+ */
+static bool read_keys(FILE *file, const Header *header, bool is_grey, TextureReading *reading,
+                      Error *error)
+{
+    uint64_t end = (uint64_t)header->keys_offset + header->keys_size;
+    uint32_t length;
+    for (uint64_t at = header->keys_offset; at < end; at += 4 + ((uint64_t)length + 3) / 4 * 4) {
+        char pair[32] = "";
+        if (!(os_seek(file, at) || FAIL_TRUNCATED(error)) ||
+            !read_exactly(file, (uint8_t *)&length, 4, error))
+            return false;
+        if (length < 2 || at + 4 + length > end)
+            return FAIL(error, "damaged KTX2: a key has the wrong length; export it again");
+        if (length < sizeof pair - 1 && !read_exactly(file, (uint8_t *)pair, length, error))
+            return false;
+        apply_key(pair, pair + strlen(pair) + 1, is_grey, reading);
+    }
+    return true;
+}
+
+static bool read_header(FILE *file, Header *header, Texture *texture, TextureFacts *facts,
                         Error *error)
 {
-    uint8_t descriptor[TRANSFER_BYTE + 1];
+    uint8_t descriptor[FLAGS_BYTE + 1];
     if (!read_exactly(file, (uint8_t *)header, FIXED_BYTES, error) ||
-        !read_format(header->format, texture, packing, error))
+        !read_format(header->format, texture, &facts->packing, error))
         return false;
     if (header->scheme != 0 && header->scheme != ZSTANDARD)
         return FAIL(error, "supercompression scheme %u is not read; use Zstandard or none",
@@ -196,7 +234,10 @@ static bool read_header(FILE *file, Header *header, Texture *texture, Packing *p
         !read_exactly(file, descriptor, sizeof descriptor, error))
         return false;
     texture->srgb = descriptor[TRANSFER_BYTE] == SRGB;
-    return true;
+    texture->reading.premultiplied = descriptor[FLAGS_BYTE] & PREMULTIPLIED;
+    facts->has_other_primaries = descriptor[PRIMARIES_BYTE] > PRIMARIES_BT709;
+    return read_keys(file, header, holds_red_alone(texture, &facts->packing), &texture->reading,
+                     error);
 }
 
 static size_t stored_face_size(const Texture *texture, const Packing *packing, int level)
@@ -232,7 +273,7 @@ static bool read_level(FILE *file, const Header *header, int level, const Packin
 bool ktx2_read(TextureInput input, Texture *texture, TextureFacts *facts, Error *error)
 {
     Header header = {0};
-    if (!read_header(input.file, &header, texture, &facts->packing, error))
+    if (!read_header(input.file, &header, texture, facts, error))
         return false;
     facts->packaging = (Packaging){.container = CONTAINER_KTX2, .zstd = header.scheme};
     if (input.shape_only)

@@ -29,6 +29,9 @@ static bool decode(png_structp png, png_infop info, bool size_only, Image *image
     /* The size is judged here, with a better message than libpng's own limit gives. */
     png_set_user_limits(png, PNG_UINT_31_MAX, PNG_UINT_31_MAX);
     png_set_compression_buffer_size(png, 1 << 16);
+    /* libpng would inflate and keep up to a thousand text chunks, of 8 MB each. */
+    png_set_keep_unknown_chunks(png, PNG_HANDLE_CHUNK_NEVER, NULL, -1);
+    png_set_keep_unknown_chunks(png, PNG_HANDLE_CHUNK_AS_DEFAULT, (png_const_bytep) "iCCP", 1);
     png_read_info(png, info);
     png_uint_32 width = png_get_image_width(png, info), height = png_get_image_height(png, info);
     if (!image_check_size(width, height, error))

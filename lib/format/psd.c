@@ -25,23 +25,23 @@ static bool read_resources(FILE *file, bool is_float, ImageFacts *facts, Error *
     uint64_t size, id, name_size;
     if (!read_number(file, 4, &size, error))
         return false;
-    long end = ftell(file) + (long)size;
-    while (ftell(file) + 12 <= end) {
-        fseek(file, 4, SEEK_CUR);
+    uint64_t end = os_tell(file) + size;
+    while (os_tell(file) + 12 <= end) {
+        skip_bytes(file, 4);
         if (!read_number(file, 2, &id, error) || !read_number(file, 1, &name_size, error))
             return false;
-        fseek(file, (long)(name_size | 1), SEEK_CUR); /* fields are padded to even sizes */
+        skip_bytes(file, name_size | 1); /* fields are padded to even sizes */
         if (!read_number(file, 4, &size, error))
             return false;
-        long next = ftell(file) + (long)(size + size % 2);
+        uint64_t next = os_tell(file) + size + size % 2;
         uint8_t profile[4096];
         if (id == ICC_RESOURCE)
             icc_describe(profile,
                          fread(profile, 1, size < sizeof profile ? size : sizeof profile, file),
                          is_float, facts);
-        fseek(file, next, SEEK_SET);
+        os_seek(file, next);
     }
-    fseek(file, end, SEEK_SET);
+    os_seek(file, end);
     return true;
 }
 
@@ -51,12 +51,12 @@ static bool skip_layers(FILE *file, size_t length_bytes, bool *is_transparent, E
     uint64_t size, info_size = 0, layers = 0;
     if (!read_number(file, length_bytes, &size, error))
         return false;
-    long end = ftell(file) + (long)size;
+    uint64_t end = os_tell(file) + size;
     if ((size >= length_bytes && !read_number(file, length_bytes, &info_size, error)) ||
         (info_size >= 2 && !read_number(file, 2, &layers, error)))
         return false;
     *is_transparent = layers >= 0x8000;
-    fseek(file, end, SEEK_SET);
+    os_seek(file, end);
     return true;
 }
 
@@ -123,7 +123,7 @@ bool read_psd(ImageInput input, Image *image, ImageFacts *facts, Error *error)
     if (!image_check_size(width, height, error) || !check_kind(mode, bits, channels, error) ||
         !read_number(file, 4, &palette_size, error))
         return false;
-    fseek(file, (long)palette_size, SEEK_CUR);
+    skip_bytes(file, palette_size);
     if (!read_resources(file, bits == 32, facts, error) ||
         !skip_layers(file, (size_t)4 << large, &is_transparent, error) ||
         !read_number(file, 2, &compression, error))
@@ -131,7 +131,7 @@ bool read_psd(ImageInput input, Image *image, ImageFacts *facts, Error *error)
     if (compression != RAW && compression != RUN_LENGTH)
         return FAIL(error, "a PSD whose flattened image is ZIP-compressed; export it as PNG");
     if (compression == RUN_LENGTH) /* the rows' lengths, which their runs imply */
-        fseek(file, (long)channels * (long)height * (2L << large), SEEK_CUR);
+        skip_bytes(file, (uint64_t)channels * height * (2u << large));
 
     int kept = min_int((int)channels, mode == RGB_MODE ? 4 : 2);
     SampleType type = bits == 8 ? SAMPLE_U8 : bits == 16 ? SAMPLE_U16 : SAMPLE_F32;

@@ -18,6 +18,8 @@ typedef struct {
 /* In place. */
 void unpack_to_rgba8(uint8_t *data, size_t texels, const Packing *packing);
 
+bool holds_red_alone(const Texture *texture, const Packing *packing);
+
 /* As a header states it. */
 typedef struct {
     uint32_t width, height, levels, layers, faces;
@@ -35,6 +37,7 @@ typedef struct {
 typedef struct {
     Packaging packaging;
     Packing packing;
+    bool has_other_primaries; /* than Rec.709's */
 } TextureFacts;
 
 typedef bool TextureReader(TextureInput input, Texture *texture, TextureFacts *facts, Error *error);

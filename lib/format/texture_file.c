@@ -70,6 +70,8 @@ bool texture_set_shape(Texture *texture, TextureShape shape, Error *error)
     if ((uint64_t)shape.width * shape.height * shape.faces > MOST_TEXELS)
         return FAIL(error,
                     "its faces together pass the limit of 2^29 texels; use a smaller texture");
+    if (shape.faces > 1 && !shape.is_volume && shape.width != shape.height)
+        return FAIL(error, "damaged: a cube map whose faces are not square; export it again");
     if (shape.layers > 1)
         return FAIL(error, "an array of %u textures; export each one by itself", shape.layers);
     texture->width = (int)shape.width;
@@ -91,7 +93,7 @@ static bool read_opened(ImageInput input, Texture *texture, TextureFacts *facts,
         return FAIL(error,
                     "not a DDS or KTX2 file; give a texture that 'cook', 'mips' or 'pack' wrote");
     bool ok = CONTAINERS[container].read(
-        (TextureInput){input.file, os_file_info(input.path).size, input.size_only}, texture, facts,
+        (TextureInput){input.file, os_stream_size(input.file), input.size_only}, texture, facts,
         error);
     if (!ok)
         texture_free(texture);
@@ -110,6 +112,12 @@ bool texture_read(const char *path, Texture *texture, Packaging *packaging, Erro
     if (packaging)
         *packaging = facts.packaging;
     return ok || FAIL_AT(error, "%s", path);
+}
+
+bool holds_red_alone(const Texture *texture, const Packing *packing)
+{
+    return FORMATS[texture->format].channels == 1 ||
+           (packing->bytes == 1 && packing->masks[RED] == 0xFF);
 }
 
 static void keep_red_alone(Image *image)
@@ -132,9 +140,11 @@ bool read_top_level(ImageInput input, Image *image, ImageFacts *facts, Error *er
                                           FORMATS[texture.format].decoded, error)
                          : texture_decode(&texture, 0, 0, image, error));
     facts->lossy = format_is_compressed(texture.format);
-    if (ok && !input.size_only &&
-        (FORMATS[texture.format].channels == 1 ||
-         (found.packing.bytes == 1 && found.packing.masks[RED] == 0xFF)))
+    if (found.has_other_primaries)
+        snprintf(facts->color_space, sizeof facts->color_space, OTHER_PRIMARIES);
+    if (ok && !input.size_only && texture.reading.premultiplied)
+        image_remove_matte(image, 0.0f);
+    if (ok && !input.size_only && holds_red_alone(&texture, &found.packing))
         keep_red_alone(image);
     texture_free(&texture);
     return ok;

@@ -32,23 +32,22 @@ static tmsize_t stream_write(thandle_t handle, void *data, tmsize_t size)
     return stream->buffer->failed ? 0 : size;
 }
 
+static toff_t stream_size(thandle_t handle)
+{
+    const Stream *stream = handle;
+    return stream->file ? os_stream_size(stream->file) : stream->buffer->size;
+}
+
 static toff_t stream_seek(thandle_t handle, toff_t offset, int whence)
 {
     Stream *stream = handle;
+    if (whence == SEEK_CUR)
+        offset += stream->file ? os_tell(stream->file) : stream->position;
+    if (whence == SEEK_END)
+        offset += stream_size(handle);
     if (stream->file)
-        return fseek(stream->file, (long)offset, whence) == 0 ? (toff_t)ftell(stream->file)
-                                                              : (toff_t)-1;
-    size_t from = whence == SEEK_SET   ? 0
-                  : whence == SEEK_CUR ? stream->position
-                                       : stream->buffer->size;
-    return stream->position = from + offset;
-}
-
-static toff_t stream_size(thandle_t handle)
-{
-    toff_t position = stream_seek(handle, 0, SEEK_CUR), size = stream_seek(handle, 0, SEEK_END);
-    stream_seek(handle, position, SEEK_SET);
-    return size;
+        return os_seek(stream->file, offset) ? offset : (toff_t)-1;
+    return stream->position = (size_t)offset;
 }
 
 static int stream_close(thandle_t handle)
@@ -95,9 +94,20 @@ typedef struct {
     int color_channels;
 } Layout;
 
+/* A tile is decoded whole, and a header may claim any size for it. */
+static bool check_sizes(const Layout *layout, Error *error)
+{
+    enum { LARGEST_OVERHANG = 4096 };
+    return image_check_size(layout->width, layout->height, error) &&
+           ((layout->tile_width > 0 && layout->tile_width <= layout->width + LARGEST_OVERHANG &&
+             layout->tile_height > 0 && layout->tile_height <= layout->height + LARGEST_OVERHANG) ||
+            FAIL(error, "damaged TIFF: its tiles of %ux%u do not suit it; export it again",
+                 layout->tile_width, layout->tile_height));
+}
+
 static bool read_layout(TIFF *tiff, Layout *layout, Error *error)
 {
-    uint16_t compression = 0;
+    uint16_t compression = COMPRESSION_NONE;
     *layout = (Layout){.photometric = PHOTOMETRIC_MINISBLACK};
     TIFFGetField(tiff, TIFFTAG_IMAGEWIDTH, &layout->width);
     TIFFGetField(tiff, TIFFTAG_IMAGELENGTH, &layout->height);
@@ -134,6 +144,12 @@ static bool read_layout(TIFF *tiff, Layout *layout, Error *error)
                     is_float                             ? "float"
                     : layout->format == SAMPLEFORMAT_INT ? "signed"
                                                          : "integer");
+    if (!TIFFIsCODECConfigured(compression))
+        return FAIL(error,
+                    "a TIFF with compression %d, which this libtiff lacks; save it with LZW or ZIP",
+                    compression);
+    if (layout->format > SAMPLEFORMAT_VOID)
+        return FAIL(error, "a TIFF with complex samples; save it as 8- or 16-bit, or 32-bit float");
     if (layout->orientation > ORIENTATION_BOTLEFT)
         return FAIL(error, "a TIFF that is stored on its side; save it upright");
     if (layout->samples < layout->color_channels || layout->samples > 16 ||
@@ -142,8 +158,7 @@ static bool read_layout(TIFF *tiff, Layout *layout, Error *error)
         return FAIL(
             error,
             "damaged TIFF: its channels or palette do not suit its colours; export it again");
-    return image_check_size(layout->width, layout->height, error) &&
-           image_check_size(layout->tile_width, layout->tile_height, error);
+    return check_sizes(layout, error);
 }
 
 static uint32_t integer_at(const uint8_t *row, size_t index, unsigned bits)
@@ -229,6 +244,14 @@ static bool read_tiles(TIFF *tiff, const Stream *stream, const Layout *layout, I
     return ok;
 }
 
+/* Mips and thumbnails are marked as reduced. This leaves the first image. */
+static bool has_another_page(TIFF *tiff)
+{
+    uint32_t kind = 0;
+    return !TIFFLastDirectory(tiff) && TIFFReadDirectory(tiff) &&
+           !(TIFFGetField(tiff, TIFFTAG_SUBFILETYPE, &kind) && kind & FILETYPE_REDUCEDIMAGE);
+}
+
 static bool decode(TIFF *tiff, const Stream *stream, bool size_only, Image *image,
                    ImageFacts *facts, Error *error)
 {
@@ -260,6 +283,7 @@ static bool decode(TIFF *tiff, const Stream *stream, bool size_only, Image *imag
         icc_describe(profile, profile_size, type == SAMPLE_F32, facts);
     facts->lossy =
         TIFFGetField(tiff, TIFFTAG_COMPRESSION, &compression) && compression == COMPRESSION_JPEG;
+    facts->has_more = has_another_page(tiff);
     return true;
 }
 

@@ -6,7 +6,7 @@
 #include "base/runtime.h"
 #include "light/cube.h"
 
-/* From a panorama, a cross, a strip or a DDS cube map, or from six faces, to a cube whose size is a
+/* From a panorama, a cross, a strip or a cube map, or from six faces, to a cube whose size is a
  * power of two and at least 2. Samples that are not light, as NaN and negative ones, become zero
  * with a warning. */
 bool sky_read(const Runtime *runtime, const char *const *paths, int count, int size, Cube *cube,

@@ -8,6 +8,7 @@
 #include "format/image_file.h"
 #include "format/texture_file.h"
 #include "material/gltf.h"
+#include "material/map_sets.h"
 #include "material/material_file.h"
 #include "material/udim.h"
 
@@ -81,20 +82,18 @@ static bool is_same_file(FileInfo a, FileInfo b)
 }
 
 /* A material file stands for the set of the same name beside it, even when it cannot be read. */
-static bool is_described(const MaterialList *list, int first, int end, const Material *set)
+static bool drop_described_sets(MaterialList *list, Arena *scratch, int first_file, int first_set,
+                                Error *error)
 {
-    for (int i = first; i < end; i++)
-        if (text_equal(list->items[i].name, set->name))
-            return true;
-    return false;
-}
+    NameSet described = {0};
+    for (int i = first_file; i < first_set; i++)
+        if (!name_set_add(scratch, &described, list->items[i].name))
+            return FAIL_MEMORY(error);
 
-static void drop_described_sets(MaterialList *list, int first_file, int first_set)
-{
     int kept = first_set;
     for (int i = first_set; i < list->count; i++) {
         Material *set = &list->items[i];
-        if (!is_described(list, first_file, first_set, set)) {
+        if (!name_set_has(&described, set->name)) {
             list->items[kept++] = *set;
             continue;
         }
@@ -106,9 +105,10 @@ static void drop_described_sets(MaterialList *list, int first_file, int first_se
         notes_free(&set->notes);
     }
     list->count = kept;
+    return true;
 }
 
-/* In an output folder, DDS files are maps only if it was asked for and has no other images. */
+/* In an output folder, texture files are maps only if it was asked for and has no other images. */
 static bool holds_cooked_files(const Trail *trail, const char *const *names, int count)
 {
     bool has_others = false;
@@ -178,9 +178,9 @@ static bool add_here(MaterialList *list, const Trail *trail, const char *const *
     }
     int first_set = list->count;
     if (!add_files_to(list, first_file, claims, error) ||
-        !add_sets(list, trail, names, count, claims, error))
+        !add_sets(list, trail, names, count, claims, error) ||
+        !drop_described_sets(list, trail->scratch, first_file, first_set, error))
         return false;
-    drop_described_sets(list, first_file, first_set);
     int first_model = list->count;
     if (!add_models(list, trail, names, count, first_model > first_file, error))
         return false;

@@ -2,7 +2,7 @@
 #ifndef BURNISH_MATERIAL_DISCOVER_H
 #define BURNISH_MATERIAL_DISCOVER_H
 
-#include "material/map_sets.h"
+#include "material/material_list.h"
 
 /* In an output folder, for what was cooked into it. */
 #define RECORDS_FOLDER ".burnish"

@@ -10,6 +10,8 @@
 #define SPECULAR_GLOSS "KHR_materials_pbrSpecularGlossiness"
 #define EMISSIVE_STRENGTH "KHR_materials_emissive_strength"
 
+enum { MOST_MATERIALS = 1 << 16 };
+
 typedef struct {
     Arena *arena;
     const Gltf *gltf;
@@ -19,11 +21,11 @@ typedef struct {
 static bool read_edges(const Reading *reading, const cJSON *texture, Error *error)
 {
     enum { REPEAT = 10497 };
-    const cJSON *sampler;
+    GltfElement sampler;
     float across = REPEAT, down = REPEAT;
-    if (!gltf_follow(reading->gltf, texture, "sampler", "samplers", &sampler, NULL, error) ||
-        !json_get_number(sampler, "wrapS", 0, 1e6f, &across, error) ||
-        !json_get_number(sampler, "wrapT", 0, 1e6f, &down, error))
+    if (!gltf_follow(reading->gltf, texture, "sampler", GLTF_SAMPLERS, &sampler, error) ||
+        !json_get_number(sampler.object, "wrapS", 0, 1e6f, &across, error) ||
+        !json_get_number(sampler.object, "wrapT", 0, 1e6f, &down, error))
         return false;
     if (across != REPEAT || down != REPEAT) /* a mirrored edge filters much as a clamped one */
         reading->material->edges = EDGES_CLAMP;
@@ -34,14 +36,14 @@ static bool read_edges(const Reading *reading, const cJSON *texture, Error *erro
 static bool read_texture(const Reading *reading, const cJSON *reference, const char *channels,
                          Map *map, Error *error)
 {
-    const cJSON *texture;
+    GltfElement texture;
     ImagePlace place;
     *map = (Map){0};
-    if (!gltf_follow(reading->gltf, reference, "index", "textures", &texture, NULL, error))
+    if (!gltf_follow(reading->gltf, reference, "index", GLTF_TEXTURES, &texture, error))
         return false;
-    if (!texture)
+    if (!texture.object)
         return !reference || FAIL(error, "\"%s\" has no \"index\"", reference->string);
-    if (!gltf_texture_image(reading->arena, reading->gltf, texture, &place, error))
+    if (!gltf_texture_image(reading->arena, reading->gltf, texture.object, &place, error))
         return false;
     if (json_field(reference, "extensions") ||
         cJSON_GetNumberValue(json_field(reference, "texCoord")) > 0)
@@ -50,7 +52,7 @@ static bool read_texture(const Reading *reading, const cJSON *reference, const c
                   reference->string);
     *map = (Map){.path = place.path, .embedded = place.embedded, .alpha_is_optional = true};
     map_set_channels(map, channels);
-    return read_edges(reading, texture, error);
+    return read_edges(reading, texture.object, error);
 }
 
 /* A texture times its factors, or the factors alone. */
@@ -169,21 +171,22 @@ static bool read_material(const Reading *reading, const cJSON *source, Error *er
 }
 
 /* FILE for the only material, and else FILE_NAME, with the index where the name does not do. */
-static const char *name_of(MaterialList *list, int first, const char *path, const cJSON *source,
-                           bool alone)
+static const char *name_of(Arena *arena, NameSet *taken, const char *path, const cJSON *source,
+                           int index, bool alone)
 {
     const char *file = path_name(path), *own = cJSON_GetStringValue(json_field(source, "name"));
-    int stem = (int)(path_extension(file) - file), index = list->count - 1 - first;
-    char *name = alone         ? arena_format(&list->arena, "%.*s", stem, file)
-                 : own && *own ? arena_format(&list->arena, "%.*s_%.100s", stem, file, own)
-                               : arena_format(&list->arena, "%.*s_%d", stem, file, index);
+    int stem = (int)(path_extension(file) - file);
+    char *name = alone         ? arena_format(arena, "%.*s", stem, file)
+                 : own && *own ? arena_format(arena, "%.*s_%.100s", stem, file, own)
+                               : arena_format(arena, "%.*s_%d", stem, file, index);
     for (char *at = name; at && *at; at++)
         if ((unsigned char)*at < ' ' || strchr("/\\:*?\"<>|", *at))
             *at = '_';
-    for (int i = first; name && i < list->count - 1; i++)
-        if (text_equal(list->items[i].name, name))
-            return arena_format(&list->arena, "%s_%d", name, index);
-    return name && !path_is_plain_name(name) ? "material" : name;
+    while (name && name_set_has(taken, name))
+        name = arena_format(arena, "%s_%d", name, index);
+    if (!name || !name_set_add(arena, taken, name))
+        return NULL;
+    return path_is_plain_name(name) ? name : "material";
 }
 
 static bool add_materials(MaterialList *list, const Gltf *gltf, Error *error)
@@ -191,20 +194,22 @@ static bool add_materials(MaterialList *list, const Gltf *gltf, Error *error)
     const cJSON *sources = json_field(gltf->root, "materials"), *source;
     if (!cJSON_IsArray(sources) || !sources->child)
         return FAIL(error, "%s: it has no materials; export it with them", gltf->path);
-    int first = list->count;
+    if (cJSON_GetArraySize(sources) > MOST_MATERIALS)
+        return FAIL(error, "%s: it has more than the limit of 65,536 materials; export it in parts",
+                    gltf->path);
+    NameSet taken = {0};
+    int index = -1;
     cJSON_ArrayForEach (source, sources) {
-        Material *material = material_list_add(list);
         const char *name =
-            material ? name_of(list, first, gltf->path, source, !sources->child->next) : NULL;
-        if (!name) {
-            list->count -= material != NULL;
+            name_of(&list->arena, &taken, gltf->path, source, ++index, !sources->child->next);
+        Material *material = name ? material_list_add(list) : NULL;
+        if (!material)
             return FAIL_MEMORY(error);
-        }
         material->name = name;
         material->origin = material->file = gltf->path;
         if (!read_material(&(Reading){&list->arena, gltf, material}, source, error) &&
             !(material->problem = arena_format(&list->arena, "%s: material %d: %s", gltf->path,
-                                               list->count - 1 - first, error->message)))
+                                               index, error->message)))
             material->problem = "out of memory";
     }
     return true;

@@ -2,7 +2,7 @@
 #ifndef BURNISH_MATERIAL_GLTF_H
 #define BURNISH_MATERIAL_GLTF_H
 
-#include "material/map_sets.h"
+#include "material/material_list.h"
 
 /* A material that cannot be read is added with its `problem`. A file that cannot be read fails. */
 bool gltf_add_materials(MaterialList *list, const char *path, Error *error);

@@ -56,7 +56,7 @@ bool map_parse(Arena *arena, const char *text, const char *folder, Map *map, Err
                     colon + 1);
     if (length == 0)
         return FAIL(error, "a map is empty; give a file, FILE:CHANNEL or a constant");
-    map->path = path_join(arena, folder, arena_substring(arena, text, length));
+    map->path = path_resolve(arena, folder, arena_substring(arena, text, length));
     return map->path || FAIL_MEMORY(error);
 }
 

@@ -24,33 +24,10 @@ typedef struct {
     const MapUse *use;
 } Candidate;
 
-/* A DDS file has lost detail to compression, so any other image goes before it. */
+/* A texture file has lost detail to compression, so any other image goes before it. */
 static int rank_of(Candidate candidate)
 {
     return (int)candidate.use->rank + (is_texture_name(candidate.file->file) ? RANK_PACKED + 1 : 0);
-}
-
-Material *material_list_add(MaterialList *list)
-{
-    enum { STEP = 256 };
-    Material *items = list->count % STEP
-                          ? list->items
-                          : realloc(list->items, (size_t)(list->count + STEP) * sizeof *items);
-    if (!items)
-        return NULL;
-    list->items = items;
-    items[list->count] = material_empty();
-    return &items[list->count++];
-}
-
-void material_list_free(MaterialList *list)
-{
-    for (int i = 0; i < list->count; i++)
-        notes_free(&list->items[i].notes);
-    notes_free(&list->notes);
-    free(list->items);
-    arena_free(&list->arena);
-    *list = (MaterialList){0};
 }
 
 static int compare_stems(const void *a, const void *b)
@@ -217,21 +194,49 @@ static int reconsider(Arena *arena, NamedFile *files, int count)
     return sorted ? kept : count;
 }
 
-/* A stray that bears the name of a set which lacks a main map may well be that map. */
-static bool leave_out(MaterialList *list, int first_set, const char *path, const char *reason)
+static int compare_names(const void *a, const void *b)
 {
-    if (!path)
+    return text_compare((*(Material *const *)a)->name, (*(Material *const *)b)->name);
+}
+
+static bool lacks_a_main_map(const Material *set)
+{
+    return !material_has(set, ROLE_ALBEDO) || !material_has(set, ROLE_NORMAL) ||
+           !material_has(set, ROLE_GLOSS);
+}
+
+/* A stray that bears the name of a set which lacks a main map may well be that map. */
+static bool leave_out(MaterialList *list, Arena *scratch, int first_set, const char *folder,
+                      const NamedFile *strays, int count)
+{
+    Material **lacking =
+        arena_alloc(scratch, (size_t)(list->count - first_set), sizeof(Material *));
+    size_t lacking_count = 0;
+    if (!lacking)
         return false;
-    const char *file = path_name(path);
-    notes_add(&list->notes, NOTE_LEFT_OUT, "%s: %s", path, reason);
-    for (int i = first_set; i < list->count; i++) {
-        Material *set = &list->items[i];
-        if (text_starts_with(file, set->name) && is_name_separator(file[strlen(set->name)]) &&
-            file + strlen(set->name) != path_extension(file) &&
-            !(material_has(set, ROLE_ALBEDO) && material_has(set, ROLE_NORMAL) &&
-              material_has(set, ROLE_GLOSS)))
-            notes_add(&set->notes, NOTE_WARNING, "%s may be a map that %s lacks, but %s", path,
-                      set->name, reason);
+    for (int i = first_set; i < list->count; i++)
+        if (lacks_a_main_map(&list->items[i]))
+            lacking[lacking_count++] = &list->items[i];
+    qsort(lacking, lacking_count, sizeof(Material *), compare_names);
+
+    while (count-- > 0) {
+        const char *file = strays[count].file, *path = path_join(scratch, folder, file);
+        const char *reason =
+            is_image_name(file) ? "its name gives no role" : "its format is not read as a map";
+        char *stem = arena_string(scratch, file);
+        if (!path || !stem)
+            return false;
+        notes_add(&list->notes, NOTE_LEFT_OUT, "%s: %s", path, reason);
+        for (ptrdiff_t end = path_extension(file) - file - 1; end > 0; end--) {
+            stem[end] = '\0';
+            if (!is_name_separator(file[end]))
+                continue;
+            Material **set = bsearch(&(Material *){&(Material){.name = stem}}, lacking,
+                                     lacking_count, sizeof(Material *), compare_names);
+            if (set)
+                notes_add(&(*set)->notes, NOTE_WARNING, "%s may be a map that %s lacks, but %s",
+                          path, (*set)->name, reason);
+        }
     }
     return true;
 }
@@ -262,9 +267,6 @@ bool map_sets_find(MaterialList *list, Arena *scratch, const char *folder, const
     }
     if (ok && among_tiles)
         udim_share_maps(list, first_set);
-    for (int i = count - 1; ok && i >= named; i--)
-        ok = leave_out(list, first_set, path_join(scratch, folder, files[i].file),
-                       is_image_name(files[i].file) ? "its name gives no role"
-                                                    : "its format is not read as a map");
+    ok = ok && leave_out(list, scratch, first_set, folder, files + named, count - named);
     return (ok && !scratch->failed && !list->arena.failed) || FAIL_MEMORY(error);
 }

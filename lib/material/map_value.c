@@ -14,15 +14,13 @@ static bool names_a_substance(const char *text, const Map *map)
     return map->path && map->count == 0 && !is_image_name(map->path) && !is_image_file(map->path);
 }
 
-static bool set_substance(Arena *arena, Material *material, const char *text, const char *path,
-                          Error *error)
+static bool set_substance(Arena *arena, const Catalogue *catalogue, Material *material,
+                          const char *text, const char *path, Error *error)
 {
-    Catalogue catalogue;
     ColorWeights weights;
     Substance substance;
     color_weights_standard(&weights);
-    if (!catalogue_load(arena, &catalogue, error) ||
-        !substance_read(&catalogue, text, path, &(TableOptions){-1, &weights}, &substance,
+    if (!substance_read(catalogue, text, path, &(TableOptions){-1, &weights}, &substance,
                         &material->notes, error))
         return false;
     if (!substance.entry && !substance.path && substance.spectrum.k[0] == 0 &&
@@ -50,21 +48,30 @@ static bool set_substance(Arena *arena, Material *material, const char *text, co
     return true;
 }
 
+/* Without an entry, the name is a file's. */
+static bool set_albedo(const AlbedoEntry *entry, Material *material, Map file, Error *error)
+{
+    return material_set_map(material, ROLE_ALBEDO,
+                            entry ? (Map){.count = 1, .constant = {albedo_middle(entry)}} : file,
+                            error);
+}
+
 bool material_parse_map(Arena *arena, Material *material, Role role, const char *text,
                         const char *folder, Error *error)
 {
     Map map;
     if (!map_parse(arena, text, folder, &map, error))
         return false;
-    if (role == ROLE_SPECULAR && names_a_substance(text, &map))
-        return set_substance(arena, material, text, map.path, error);
-    if (role == ROLE_ALBEDO && map.path && !strpbrk(text, "./")) {
-        Catalogue catalogue;
-        if (!catalogue_load(arena, &catalogue, error))
-            return false;
-        const AlbedoEntry *entry = catalogue_find_albedo(&catalogue, text);
-        if (entry)
-            map = (Map){.count = 1, .constant = {(entry->range[0] + entry->range[1]) / 2}};
-    }
-    return material_set_map(material, role, map, error);
+    bool is_substance = role == ROLE_SPECULAR && names_a_substance(text, &map);
+    if (!is_substance && !(role == ROLE_ALBEDO && map.path && !strpbrk(text, "./")))
+        return material_set_map(material, role, map, error);
+
+    Arena scratch = {0};
+    Catalogue catalogue;
+    bool ok =
+        catalogue_load(&scratch, &catalogue, error) &&
+        (is_substance ? set_substance(arena, &catalogue, material, text, map.path, error)
+                      : set_albedo(catalogue_find_albedo(&catalogue, text), material, map, error));
+    arena_free(&scratch);
+    return ok;
 }

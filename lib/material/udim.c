@@ -1,5 +1,6 @@
 #include "material/udim.h"
 
+#include "base/os.h"
 #include "base/path.h"
 #include "base/text.h"
 #include "material/naming.h"

@@ -2,7 +2,7 @@
 #ifndef BURNISH_MATERIAL_UDIM_H
 #define BURNISH_MATERIAL_UDIM_H
 
-#include "material/map_sets.h"
+#include "material/material_list.h"
 
 enum { UDIM_ENDING = 5 }; /* a separator and four digits */
 

@@ -23,6 +23,11 @@ typedef struct {
     float range[2]; /* linear */
 } AlbedoEntry;
 
+static inline float albedo_middle(const AlbedoEntry *entry)
+{
+    return (entry->range[0] + entry->range[1]) / 2;
+}
+
 typedef struct {
     CatalogueEntry *entries;
     int count;

@@ -6,14 +6,19 @@
 #include <math.h>
 #include <string.h>
 
-enum { MOST_REMEMBERED = 8 };
+enum { MOST_REMEMBERED = 8, MOST_UNBROKEN_TEXT = 1000 };
 
 /* The column of each quantity and of its wavelength, or -1. */
 typedef struct {
     int value[COLUMN_KIND_COUNT], wavelength[COLUMN_KIND_COUNT];
-    int cells;            /* the most that a row may have */
-    int first_n, first_k; /* where its points start */
+    int cells; /* the most that a row may have */
 } Layout;
+
+/* Of a curve's first points. */
+typedef struct {
+    int count;
+    double low, high;
+} Extent;
 
 typedef struct {
     RecordReader reader;
@@ -28,6 +33,8 @@ typedef struct {
     unsigned noted_units; /* from a line that holds a unit alone */
     bool noted_permittivity;
     Layout layout;
+    Extent ended[2];   /* n and k, in the blocks before this one */
+    int unbroken_text; /* lines since the last row, less comments */
     bool in_block, has_labels;
     int first_gap_line;
 } Table;
@@ -180,8 +187,7 @@ static bool begin_block(Table *table, Header header, Error *error)
             "no column is labelled n, k or eps1; label the index of refraction 'n'");
 
     Layout *layout = &table->layout;
-    *layout = (Layout){
-        .cells = header.count, .first_n = measurement->n.count, .first_k = measurement->k.count};
+    *layout = (Layout){.cells = header.count};
     if (row->count > header.count && row->numbers == row->count &&
         table->reader.dialect.delimiter == ',')
         return FAIL_ON_LINE(
@@ -208,26 +214,24 @@ static bool begin_block(Table *table, Header header, Error *error)
 }
 
 /* Two blocks may continue one curve, but not both give the same part of it. */
-static bool overlaps_earlier(const Curve *curve, int first)
-{
-    double low[2] = {INFINITY, INFINITY}, high[2] = {0, 0};
-    for (int i = 0; i < curve->count; i++) {
-        low[i >= first] = fmin(low[i >= first], curve->points[i].at);
-        high[i >= first] = fmax(high[i >= first], curve->points[i].at);
-    }
-    return fmax(low[0], low[1]) < fmin(high[0], high[1]);
-}
-
 static bool end_block(Table *table, Error *error)
 {
     Measurement *measurement = table->measurement;
     const Curve *curves[] = {&measurement->n, &measurement->k};
-    int firsts[] = {table->layout.first_n, table->layout.first_k};
-    for (int i = 0; table->in_block && i < COUNT_OF(curves); i++)
-        if (firsts[i] > 0 && firsts[i] < curves[i]->count && overlaps_earlier(curves[i], firsts[i]))
-            return FAIL_ON_LINE(measurement, curves[i]->points[firsts[i]].line, error,
+    for (int i = 0; i < COUNT_OF(curves); i++) {
+        Extent before = table->ended[i], block = {curves[i]->count, INFINITY, 0};
+        for (int p = before.count; p < block.count; p++) {
+            block.low = fmin(block.low, curves[i]->points[p].at);
+            block.high = fmax(block.high, curves[i]->points[p].at);
+        }
+        if (before.count > 0 && fmax(before.low, block.low) < fmin(before.high, block.high))
+            return FAIL_ON_LINE(measurement, curves[i]->points[before.count].line, error,
                                 "a second table of %s starts here; keep one material to a file",
                                 NAMES[COLUMN_N + i]);
+        table->ended[i] = before.count == 0 ? block
+                                            : (Extent){block.count, fmin(before.low, block.low),
+                                                       fmax(before.high, block.high)};
+    }
     return true;
 }
 
@@ -329,9 +333,21 @@ static bool take_row(Table *table, Error *error)
                 return FAIL_ON_LINE(
                     table->measurement, table->texts[i].line, error,
                     "this line among the rows is neither numbers nor labels; correct or remove it");
-        table->text_count = 0;
+        table->text_count = table->unbroken_text = 0;
     }
     return read_row(table, error);
+}
+
+/* Each line of text is tried as labels in many ways, which a large file of prose would make slow.
+ */
+static bool take_text(Table *table, Error *error)
+{
+    remember_text(table);
+    table->unbroken_text += !table->reader.record.is_comment;
+    return table->unbroken_text <= MOST_UNBROKEN_TEXT ||
+           FAIL_ON_LINE(
+               table->measurement, table->reader.line, error,
+               "more than the limit of 1,000 lines without a row of numbers; start remarks with #");
 }
 
 static bool is_monotonic(const Curve *curve, bool by_value)
@@ -350,9 +366,7 @@ bool read_delimited(const char *text, Dialect dialect, Measurement *measurement,
 {
     Table table = {.reader = {.next = text, .dialect = dialect}, .measurement = measurement};
     while (next_record(&table.reader)) {
-        if (!is_row(&table))
-            remember_text(&table);
-        else if (!take_row(&table, error))
+        if (!(is_row(&table) ? take_row : take_text)(&table, error))
             return false;
     }
     if (table.first_gap_line)

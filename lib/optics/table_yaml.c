@@ -9,7 +9,7 @@
 #include <string.h>
 #include <yaml.h>
 
-enum { DEEPEST_NESTING = 64, ENTRY_DEPTH = 3 };
+enum { DEEPEST_NESTING = 64, ENTRY_DEPTH = 3, MOST_ENTRIES = 16 };
 
 typedef enum { FIELD_TYPE, FIELD_DATA, FIELD_RANGE, FIELD_COEFFICIENTS, FIELD_COUNT } Field;
 
@@ -25,6 +25,7 @@ typedef struct {
     bool in_data, after_key;
     int field; /* that the latest key names, or -1 */
     Entry entry;
+    int entry_count;
     bool has_nonlinear_index;
 } Page;
 
@@ -126,6 +127,10 @@ static bool read_entry(Page *page, Error *error)
     const char *type = page->entry.text[FIELD_TYPE] ? page->entry.text[FIELD_TYPE] : "";
     int line = page->entry.line[FIELD_TYPE];
     Measurement *measurement = page->measurement;
+    if (++page->entry_count > MOST_ENTRIES)
+        return FAIL_ON_LINE(
+            measurement, line, error,
+            "more than the limit of %d entries of DATA; keep one material to a file", MOST_ENTRIES);
     bool gives_n = !text_equal(type, "tabulated k") && !text_equal(type, "tabulated n2");
     if (gives_n && measurement->n.count > 0) {
         notes_add(measurement->notes, NOTE_INFERRED,

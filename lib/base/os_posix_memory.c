@@ -1,0 +1,67 @@
+#include "base/os.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <sys/resource.h>
+#include <unistd.h>
+
+void *os_alloc_pixels(size_t size)
+{
+    enum { CACHE_LINE = 64, HUGE_PAGE = 2 << 20 };
+    void *pixels;
+    if (posix_memalign(&pixels, size >= HUGE_PAGE ? HUGE_PAGE : CACHE_LINE, size ? size : 1) != 0)
+        return NULL;
+#ifdef MADV_HUGEPAGE
+    /* Faulting a map in 4 KiB at a time costs about as much as filtering it. */
+    if (size >= HUGE_PAGE)
+        madvise(pixels, size / HUGE_PAGE * HUGE_PAGE, MADV_HUGEPAGE);
+#endif
+    return pixels;
+}
+
+void os_free_pixels(void *pixels)
+{
+    free(pixels);
+}
+
+/* The rest of a file's first line that starts with `start`, or "". */
+static void read_setting(const char *path, const char *start, char *value, int capacity)
+{
+    FILE *file = fopen(path, "r");
+    bool found = false;
+    while (file && !found && fgets(value, capacity, file))
+        found = strncmp(value, start, strlen(start)) == 0;
+    if (file)
+        fclose(file);
+    size_t skipped = found ? strlen(start) : 0, length = found ? strcspn(value + skipped, "\n") : 0;
+    memmove(value, value + skipped, length);
+    value[length] = '\0';
+}
+
+/* Linux's containers and job schedulers set this, on the process's group or on any above it. */
+static uint64_t within_control_groups(uint64_t size)
+{
+    char group[1024], path[sizeof group + 32], number[32];
+    read_setting("/proc/self/cgroup", "0::", group, sizeof group);
+    for (char *end = group + strlen(group); end; end = strrchr(group, '/')) {
+        *end = '\0';
+        snprintf(path, sizeof path, "/sys/fs/cgroup%s/memory.max", group);
+        read_setting(path, "", number, sizeof number);
+        uint64_t granted = strtoull(number, NULL, 10);
+        size = granted > 0 && granted < size ? granted : size;
+    }
+    return size;
+}
+
+uint64_t os_memory_size(void)
+{
+    static const int resources[] = {RLIMIT_AS, RLIMIT_DATA};
+    uint64_t size = (uint64_t)sysconf(_SC_PHYS_PAGES) * (uint64_t)sysconf(_SC_PAGESIZE);
+    for (int i = 0; i < COUNT_OF(resources); i++) {
+        struct rlimit limit;
+        if (getrlimit(resources[i], &limit) == 0 && limit.rlim_cur < size)
+            size = limit.rlim_cur;
+    }
+    return within_control_groups(size);
+}
