@@ -1,5 +1,5 @@
+#include "job_report.h"
 #include "options.h"
-#include "session.h"
 
 #include "base/path.h"
 #include "base/text.h"
@@ -20,7 +20,7 @@ static cJSON *triple_json(Triple triple)
                         3);
 }
 
-static void report_fit(const Session *session, cJSON *result, const Patch *patches,
+static void report_fit(Session *session, cJSON *result, const Patch *patches,
                        const Calibration *fit)
 {
     json_add(result, "edition", json_text(CHECKER_EDITION_NAMES[fit->edition]));

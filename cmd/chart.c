@@ -1,3 +1,4 @@
+#include "job_report.h"
 #include "page_options.h"
 
 #include "base/path.h"

@@ -1,3 +1,4 @@
+#include "job_report.h"
 #include "measure_report.h"
 #include "options.h"
 
@@ -7,20 +8,18 @@ static const Option DIFFERENCE = {"output", 'o', "IMAGE", NULL,
                                   "Write the differences, eight times as bright."};
 static const Option LEVEL = {"level", 0, "K", NULL, "The level that -o shows. Default: 0."};
 
-static const MapOption MAPS[] = {LOBE_MAP_OPTIONS};
-
 static bool run(Session *session, Error *error)
 {
     const Arguments *arguments = &session->arguments;
     Settings settings;
     Material material;
+    int lobe_maps;
     Subject subject = {.difference = argument_text(arguments, &DIFFERENCE)};
     if (!read_settings(&session->arena, arguments, &settings, error) ||
-        !read_material(&session->arena, arguments, MAPS, COUNT_OF(MAPS), &material, error) ||
+        !read_lobe_maps(&session->arena, arguments, &settings, &material, &lobe_maps, error) ||
         !argument_int(arguments, &LEVEL, 0, MOST_LEVELS - 1, &subject.level, error))
         return false;
-    int lobe_maps = material_has(&material, ROLE_NORMAL) + material_has(&material, ROLE_GLOSS),
-        inputs = lobe_maps ? 1 : 2;
+    int inputs = lobe_maps ? 1 : 2;
     if (lobe_maps == 1)
         return FAIL(error, "highlights need --normal with --gloss or --roughness; give both");
     if (!arguments_expect_inputs(arguments, inputs, inputs,
@@ -29,8 +28,7 @@ static bool run(Session *session, Error *error)
     Job job = {0};
     Measurement measurement;
     subject.path = arguments->inputs[inputs - 1];
-    material.green = settings.profile.green; /* a lone map keeps its way up unless told */
-    material = settled_material(&settings, &material);
+
     bool ok = lobe_maps ? measure_lobe_chain(&session->runtime, &settings, &material, subject,
                                              &measurement, &job, error)
                         : measure_texture(&session->runtime, &settings, arguments->inputs[0],

@@ -1,8 +1,9 @@
+#include "inputs.h"
+#include "job_report.h"
 #include "options.h"
-#include "session.h"
 
-#include "cook/authored.h"
 #include "cook/batch.h"
+#include "cook/convert.h"
 
 static const Option FLIP_GREEN = {
     "flip-green", 0, NULL, NULL,

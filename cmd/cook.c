@@ -1,4 +1,5 @@
 #include "cook_report.h"
+#include "inputs.h"
 #include "options.h"
 
 #include "base/text.h"
@@ -90,8 +91,7 @@ static bool list_outputs(Session *session, Request *request, Error *error)
     const Profile *profile = &request->settings.profile;
     for (int i = 0; i < request->list.count; i++) {
         const Material *material = &request->list.items[i];
-        if (material->problem) {
-            error_set(error, "%s", material->problem);
+        if (!material_check(material, error)) {
             report_failure(session, material->name, error);
             continue;
         }

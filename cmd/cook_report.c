@@ -1,6 +1,7 @@
 #include "cook_report.h"
 
 #include "findings_report.h"
+#include "job_report.h"
 #include "measure_report.h"
 
 #include "base/text.h"

@@ -1,5 +1,5 @@
+#include "job_report.h"
 #include "options.h"
-#include "session.h"
 
 #include "base/path.h"
 #include "base/text.h"
@@ -44,7 +44,7 @@ static bool read_request(Session *session, int size, Settings *settings, SkyRequ
            read_settings(&session->arena, arguments, settings, error);
 }
 
-static void report_mean(const Session *session, cJSON *result, Vec3 mean)
+static void report_mean(Session *session, cJSON *result, Vec3 mean)
 {
     json_add(result, "mean", json_numbers(mean.at, 3));
     remark(session, "  %-10s %s %s %s\n", "mean", number_text(mean.x, 5).text,

@@ -1,10 +1,9 @@
 /* The `env` commands that make a sky from photographs, and lights from a sky. */
+#include "job_report.h"
 #include "options.h"
-#include "session.h"
 
 #include "base/text.h"
-#include "format/image_file.h"
-#include "light/lights.h"
+#include "cook/capture.h"
 
 static const Option CIRCLE = {"circle", 0, "X,Y,RADIUS", NULL,
                               "The ball, in pixels. Default: it just fills the picture."};
@@ -20,49 +19,10 @@ static const Option COUNT = {"count", 0, "N", NULL, "At most this many lights. D
 static const Option CONTRAST = {"contrast", 0, "FACTOR", NULL,
                                 "How many times the sky's mean a light must be. Default: 10."};
 
-/* Checks the command's output, and protects its inputs. */
-static bool begin(const Arguments *arguments, Job *job, Error *error)
-{
-    const char *output = argument_text(arguments, &OPTION_OUTPUT_FILE);
-    SampleType type;
-    bool ok =
-        !output || (image_output_type(output, SAMPLE_F32, &type, error) && type == SAMPLE_F32) ||
-        FAIL(error, "%s: this kind of file cannot hold HDR here; write .exr, .hdr or .tif", output);
-    for (int i = 0; ok && i < arguments->input_count; i++)
-        ok = outputs_protect(&job->outputs, arguments->inputs[i], error);
-    return ok;
-}
-
-/* Frees the image. */
-static cJSON *finish(Session *session, bool ok, Image *sky, Job *job, Error *error)
-{
-    const char *output = argument_text(&session->arguments, &OPTION_OUTPUT_FILE);
-    ok = ok && (!output || job_stage_image(job, output, sky, error)) &&
-         outputs_commit(&job->outputs, error);
-    image_free(sky);
-    return report_single_job(session, session->arguments.inputs[0], ok, job, error);
-}
-
-static bool find_ball(const char *path, const Image *photograph, const float *given, Circle *ball,
-                      Error *error)
-{
-    float width = (float)photograph->width, height = (float)photograph->height;
-    *ball = given ? (Circle){given[0], given[1], given[2]}
-                  : (Circle){width / 2, height / 2, fminf(width, height) / 2};
-    if (!given && fabsf(width - height) > 0.02f * width)
-        return FAIL(error, "%s: at %dx%d it is not cropped to the ball; give --circle X,Y,RADIUS",
-                    path, photograph->width, photograph->height);
-    return (ball->radius >= 1 && fminf(fminf(ball->x, width - ball->x),
-                                       fminf(ball->y, height - ball->y)) >= ball->radius - 1) ||
-           FAIL(error,
-                "%s: the circle is not inside the %dx%d picture; give pixels from its top left",
-                path, photograph->width, photograph->height);
-}
-
 static bool run_unwrap(Session *session, Error *error)
 {
     const Arguments *arguments = &session->arguments;
-    float given[3], reflectance = 1;
+    float given[3] = {0}, reflectance = 1;
     int width = 0;
     if (!arguments_expect_inputs(arguments, 1, 1, "a PHOTO", error) ||
         !argument_require(arguments, &OPTION_OUTPUT_FILE, error) ||
@@ -71,17 +31,12 @@ static bool run_unwrap(Session *session, Error *error)
         !argument_float(arguments, &REFLECTANCE, 0.01f, 1, &reflectance, error))
         return false;
     Job job = {0};
-    Image photograph = {0}, sky = {0};
-    Circle ball;
-    bool ok = begin(arguments, &job, error) &&
-              photograph_read(&session->runtime, arguments->inputs[0], &photograph, NULL,
-                              &job.notes, error) &&
-              find_ball(arguments->inputs[0], &photograph,
-                        argument_text(arguments, &CIRCLE) ? given : NULL, &ball, error) &&
-              unwrap_ball(&session->runtime, &photograph, ball, reflectance,
-                          width ? width : 4 * (int)ball.radius, &sky, error);
-    image_free(&photograph);
-    finish(session, ok, &sky, &job, error);
+    UnwrapRequest request = {
+        arguments->inputs[0], argument_text(arguments, &OPTION_OUTPUT_FILE),
+        argument_text(arguments, &CIRCLE) ? &(Circle){given[0], given[1], given[2]} : NULL,
+        reflectance, width};
+    bool ok = write_unwrapped(&session->runtime, &request, &job, error);
+    report_single_job(session, request.photograph, ok, &job, error);
     return true;
 }
 
@@ -100,37 +55,10 @@ static bool run_merge(Session *session, Error *error)
             return FAIL(error, "--stops must lie within %d of zero; give stops, not shutter speeds",
                         FARTHEST_STOP);
     Job job = {0};
-    Image merged = {0};
-    bool ok = begin(arguments, &job, error) &&
-              merge_brackets(&session->runtime, arguments->inputs, stops, arguments->input_count,
-                             &merged, &job.notes, error);
-    finish(session, ok, &merged, &job, error);
+    bool ok = write_merged(&session->runtime, arguments->inputs, stops, arguments->input_count,
+                           argument_text(arguments, &OPTION_OUTPUT_FILE), &job, error);
+    report_single_job(session, arguments->inputs[0], ok, &job, error);
     return true;
-}
-
-static cJSON *lights_json(const Light *lights, int count)
-{
-    cJSON *list = cJSON_CreateArray();
-    for (const Light *light = lights; light < lights + count; light++) {
-        cJSON *entry = json_add(list, NULL, cJSON_CreateObject());
-        json_add(entry, "direction", json_numbers(light->direction.at, 3));
-        json_add(entry, "size", json_number(light->diameter));
-        json_add(entry, "color", json_numbers(light->irradiance.at, 3));
-        json_add(entry, "share", json_number(light->share));
-    }
-    return list;
-}
-
-static bool stage_lights(Job *job, const char *path, const Light *lights, int count, Error *error)
-{
-    enum { VERSION = 1 };
-    Buffer text = {0};
-    cJSON *root = cJSON_CreateObject();
-    json_add(root, "version", json_number(VERSION));
-    json_add(root, "lights", lights_json(lights, count));
-    json_print(root, &text);
-    cJSON_Delete(root);
-    return job_stage_text(job, path, &text, error);
 }
 
 static bool run_lights(Session *session, Error *error)
@@ -143,19 +71,11 @@ static bool run_lights(Session *session, Error *error)
         !argument_int(arguments, &COUNT, 1, MOST_LIGHTS, &count, error) ||
         !argument_float(arguments, &CONTRAST, 1, 1e9f, &contrast, error))
         return false;
-    const char *path = arguments->inputs[0], *file = argument_text(arguments, &LIGHTS);
+    LightsRequest request = {arguments->inputs[0], argument_text(arguments, &OPTION_OUTPUT_FILE),
+                             argument_text(arguments, &LIGHTS), contrast};
     Job job = {0};
-    Image sky = {0};
-    bool ok = begin(arguments, &job, error) &&
-              photograph_read(&session->runtime, path, &sky, NULL, &job.notes, error) &&
-              (sky.width == 2 * sky.height || FAIL(error, "%s: %dx%d is no 2:1 panorama; give one",
-                                                   path, sky.width, sky.height)) &&
-              extract_lights(&sky, contrast, lights, &count, error) &&
-              (!file || stage_lights(&job, file, lights, count, error));
-    if (ok && count == 0)
-        notes_add(&job.notes, NOTE_INFERRED,
-                  "nothing stands out as a light; a lower --contrast finds dimmer ones");
-    cJSON *result = finish(session, ok, &sky, &job, error);
+    bool ok = write_lights(&session->runtime, &request, lights, &count, &job, error);
+    cJSON *result = report_single_job(session, request.sky, ok, &job, error);
     if (!ok)
         return true;
     json_add(result, "lights", lights_json(lights, count));

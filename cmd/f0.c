@@ -147,14 +147,15 @@ static bool print_ior(Session *session, double medium, bool csv, const char *tex
     json_add(result, "f0", json_number(f0));
     json_add(result, "ior", json_number(ior));
     json_add(result, "class", json_text(class_name));
-    Buffer name = {0};
-    append_csv_field(&name, text);
-    if (csv)
-        printf("%s,%s,%s,%s\r\n", buffer_text(&name), class_name, number_text(f0, 6).text,
-               number_text(ior, 6).text);
-    else
+    if (csv) {
+        Buffer row = {0};
+        append_csv_field(&row, text);
+        buffer_format(&row, ",%s,%s,%s\r\n", class_name, number_text(f0, 6).text,
+                      number_text(ior, 6).text);
+        say_verbatim(session, &row);
+    } else {
         say(session, "%s: IOR %s, %s\n", text, number_text(ior, 5).text, class_name);
-    buffer_free(&name);
+    }
     return true;
 }
 

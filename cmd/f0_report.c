@@ -1,5 +1,7 @@
 #include "f0_report.h"
 
+#include "job_report.h"
+
 #include "base/escape.h"
 #include "base/text.h"
 #include "color/srgb.h"
@@ -20,15 +22,15 @@ static Paint paint_of(const float linear[3])
     return paint;
 }
 
-static void print_swatch(const Session *session, const Paint *paint)
+static void print_swatch(Session *session, const Paint *paint)
 {
     if (!session->document && has_color(stdout))
         printf("\033[48;2;%.0f;%.0f;%.0fm      \033[0m ", paint->codes[0], paint->codes[1],
                paint->codes[2]);
 }
 
-static void print_triple(const Session *session, const char *label, const float values[3],
-                         int decimals, const char *remark_text)
+static void print_triple(Session *session, const char *label, const float values[3], int decimals,
+                         const char *remark_text)
 {
     say(session, "  %-10s", label);
     for (int c = 0; c < 3; c++)
@@ -36,7 +38,7 @@ static void print_triple(const Session *session, const char *label, const float 
     say(session, "%s%s\n", *remark_text ? "   " : "", remark_text);
 }
 
-static void print_in_full(const Session *session, RgbSpace space, const F0Result *result,
+static void print_in_full(Session *session, RgbSpace space, const F0Result *result,
                           const Paint *paint)
 {
     const Specular *specular = &result->specular;
@@ -62,7 +64,7 @@ static void print_in_full(const Session *session, RgbSpace space, const F0Result
         say(session, "  %-10s %s\n", "source", result->entry->source);
 }
 
-static void print_in_a_line(const Session *session, const F0Result *result, const Paint *paint)
+static void print_in_a_line(Session *session, const F0Result *result, const Paint *paint)
 {
     const float *color = result->specular.color;
     const char *aliases = result->entry ? result->entry->aliases : "";
@@ -73,7 +75,7 @@ static void print_in_a_line(const Session *session, const F0Result *result, cons
         paint->codes[1], paint->codes[2], paint->hex, *aliases ? "   " : "", aliases);
 }
 
-static void print_as_csv(const F0Result *result, const Paint *paint)
+static void print_as_csv(Session *session, const F0Result *result, const Paint *paint)
 {
     const Specular *specular = &result->specular;
     const float *triples[] = {specular->color, specular->unclipped, paint->encoded,
@@ -83,12 +85,12 @@ static void print_as_csv(const F0Result *result, const Paint *paint)
     buffer_format(&row, ",%s", names_at(&OPTICAL_CLASS_NAMES, (int)result->optical_class));
     for (int i = 0; i < 3 * COUNT_OF(triples); i++)
         buffer_format(&row, ",%s", number_text(triples[i / 3][i % 3], 6).text);
-    printf("%s,%s,%s,%s\r\n", buffer_text(&row), paint->hex, number_text(result->ior, 6).text,
-           number_text(result->extrapolated, 3).text);
-    buffer_free(&row);
+    buffer_format(&row, ",%s,%s,%s\r\n", paint->hex, number_text(result->ior, 6).text,
+                  number_text(result->extrapolated, 3).text);
+    say_verbatim(session, &row);
 }
 
-void print_f0_heading(const Session *session, F0Style style)
+void print_f0_heading(Session *session, F0Style style)
 {
     static const char *const triples[] = {"linear", "unclipped", "srgb",
                                           "srgb8",  "f82",       "f82_tint"};
@@ -108,7 +110,7 @@ void print_f0(Session *session, F0Style style, RgbSpace space, const F0Result *r
     const Specular *specular = &result->specular;
     Paint paint = paint_of(result->rec709);
     if (style == F0_AS_CSV)
-        print_as_csv(result, &paint);
+        print_as_csv(session, result, &paint);
     else if (style == F0_IN_A_LINE)
         print_in_a_line(session, result, &paint);
     else

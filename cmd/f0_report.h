@@ -18,7 +18,7 @@ typedef struct {
 
 typedef enum { F0_IN_FULL, F0_IN_A_LINE, F0_AS_CSV } F0Style;
 
-void print_f0_heading(const Session *session, F0Style style);
+void print_f0_heading(Session *session, F0Style style);
 void print_f0(Session *session, F0Style style, RgbSpace space, const F0Result *result);
 void print_albedos(Session *session, const Catalogue *catalogue);
 

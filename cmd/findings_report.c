@@ -24,7 +24,7 @@ cJSON *findings_json(const Findings *findings)
     return list;
 }
 
-void print_findings(const Session *session, const Findings *findings)
+void print_findings(Session *session, const Findings *findings)
 {
     bool colored = !session->document && has_color(stdout);
     for (const Finding *finding = findings->items; finding < findings->items + findings->count;

@@ -8,7 +8,7 @@
 cJSON *findings_json(const Findings *findings);
 
 /* With their remedies, as the command's answer. */
-void print_findings(const Session *session, const Findings *findings);
+void print_findings(Session *session, const Findings *findings);
 
 /* A line for each, on standard error. */
 void warn_of_findings(const Material *material, const Findings *findings, bool as_errors);

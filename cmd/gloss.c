@@ -1,5 +1,5 @@
+#include "job_report.h"
 #include "options.h"
-#include "session.h"
 
 #include "base/text.h"
 #include "cook/single.h"

@@ -57,11 +57,10 @@ static void print_option(const Option *option)
 
 void print_help(const Command *command)
 {
-    Buffer prefix = {0};
-    buffer_format(&prefix, "  burnish %s ", command->name);
+    char prefix[64];
+    snprintf(prefix, sizeof prefix, "  burnish %s ", command->name);
     printf("%s\n\nUsage:\n", command->summary);
-    print_lines(buffer_text(&prefix), command->usage);
-    buffer_free(&prefix);
+    print_lines(prefix, command->usage);
     printf("\n%s\n\nOptions:\n", command->about);
     const Option *const *lists[] = {command->options, SHARED_OPTIONS};
     for (int i = 0; i < COUNT_OF(lists); i++)

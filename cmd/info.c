@@ -1,4 +1,4 @@
-#include "session.h"
+#include "job_report.h"
 
 #include "format/image_file.h"
 

@@ -1,8 +1,10 @@
+#include "inputs.h"
+#include "job_report.h"
 #include "options.h"
-#include "session.h"
 
 #include "base/os.h"
 #include "base/path.h"
+#include "cook/export.h"
 #include "material/material_file.h"
 
 static bool write_file(const Material *material, Job *job, Error *error)
@@ -10,8 +12,8 @@ static bool write_file(const Material *material, Job *job, Error *error)
     Arena *arena = &job->outputs.arena;
     const char *path = path_join(arena, material->origin,
                                  arena_format(arena, "%s" MATERIAL_FILE_ENDING, material->name));
-    if (material->problem)
-        return FAIL(error, "%s", material->problem);
+    if (!material_check(material, error))
+        return false;
     notes_append(&job->notes, &material->notes);
     if (material->file) {
         notes_add(&job->notes, NOTE_INFERRED, "the material file is there already, and is kept");
@@ -19,8 +21,8 @@ static bool write_file(const Material *material, Job *job, Error *error)
     }
     if (path && os_file_info(path).kind != FILE_MISSING)
         return FAIL(error, "%s: exists, and describes another material; rename it", path);
-    return material_file_stage(&job->outputs, path, material, error) &&
-           job_record(job, (Written){0}, error) && outputs_commit(&job->outputs, error);
+    return job_stage_description(job, path, material, error) &&
+           outputs_commit(&job->outputs, error);
 }
 
 static bool run(Session *session, Error *error)

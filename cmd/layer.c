@@ -1,5 +1,6 @@
+#include "inputs.h"
+#include "job_report.h"
 #include "options.h"
-#include "session.h"
 
 #include "cook/layer.h"
 #include "material/material_file.h"
@@ -56,19 +57,31 @@ static bool add_layer(MaterialList *list, const char *text, Error *error)
 static bool read_layers(Session *session, MaterialList *list, Layering *layering, Error *error)
 {
     const Arguments *arguments = &session->arguments;
-    bool ok = add_layer(list, arguments->inputs[0], error), lacks_mask = false;
+    bool ok = add_layer(list, arguments->inputs[0], error), lacks_mask = false, in_order = true;
     for (const GivenOption *given = arguments->given;
          ok && given < arguments->given + arguments->given_count; given++) {
         if (given->option != &OVER && given->option != &MASK)
             continue;
-        if (lacks_mask != (given->option == &MASK))
-            return FAIL(error, "each --over LAYER needs one --mask MAP after it");
+        in_order = lacks_mask == (given->option == &MASK);
+        if (!in_order)
+            break;
         lacks_mask = !lacks_mask;
         ok = lacks_mask ? add_layer(list, given->value, error)
                         : map_parse(&list->arena, given->value, "",
                                     &layering->layers[list->count - 1].mask, error);
     }
-    return ok && (!lacks_mask || FAIL(error, "each --over LAYER needs one --mask MAP after it"));
+    return ok && ((in_order && !lacks_mask) ||
+                  FAIL(error, "each --over LAYER needs one --mask MAP after it"));
+}
+
+static bool refuse_without(const Arguments *arguments, const Option *map,
+                           const Option *const *dependents, Error *error)
+{
+    for (; *dependents; dependents++)
+        if (argument_text(arguments, *dependents))
+            return FAIL(error, "--%s has no map to work on; add --%s", (*dependents)->name,
+                        map->name);
+    return true;
 }
 
 static bool read_extras(Session *session, Layering *layering, Error *error)
@@ -79,29 +92,28 @@ static bool read_extras(Session *session, Layering *layering, Error *error)
                       &layering->detail, error) &&
         argument_float(arguments, &DETAIL_TILES, 0.01f, 4096, &layering->detail_tiles, error) &&
         argument_float(arguments, &DETAIL_STRENGTH, 0, 100, &layering->detail_strength, error) &&
-        argument_map(&session->arena, arguments, &CAVITY, &layering->cavity, error) &&
-        argument_float(arguments, &CAVITY_WEIGHT, 0, 1, &layering->cavity_weight, error);
+        argument_map(&session->arena, arguments, &CAVITY, &layering->cavity.map, error) &&
+        argument_float(arguments, &CAVITY_WEIGHT, 0, 1, &layering->cavity.weight, error);
     layering->detail.green = (Green)argument_choice(arguments, &DETAIL_GREEN, GREEN_UP);
     layering->detail.normal_scale = layering->detail_strength;
-    layering->cavity_into_specular = argument_choice(arguments, &CAVITY_INTO, 0) == 1;
-    bool has_detail =
-        material_has(&layering->detail, ROLE_NORMAL) || material_has(&layering->detail, ROLE_GLOSS);
-    const Option *const dependents[] = {&DETAIL_GREEN, &DETAIL_TILES, &DETAIL_STRENGTH,
-                                        &CAVITY_WEIGHT, &CAVITY_INTO};
-    for (int i = 0; ok && i < COUNT_OF(dependents); i++)
-        if (argument_text(arguments, dependents[i]) &&
-            !(i < 3 ? has_detail : map_is_given(&layering->cavity)))
-            return FAIL(error, "--%s has no map to work on; add --%s", dependents[i]->name,
-                        i < 3 ? DETAIL_NORMAL.name : CAVITY.name);
-    return ok;
+    layering->cavity.into_specular = argument_choice(arguments, &CAVITY_INTO, 0) == 1;
+    return ok &&
+           (layering_has_detail(layering) ||
+            refuse_without(arguments, &DETAIL_NORMAL,
+                           (const Option *[]){&DETAIL_GREEN, &DETAIL_TILES, &DETAIL_STRENGTH, NULL},
+                           error)) &&
+           (map_is_given(&layering->cavity.map) ||
+            refuse_without(arguments, &CAVITY,
+                           (const Option *[]){&CAVITY_WEIGHT, &CAVITY_INTO, NULL}, error));
 }
 
 static bool run(Session *session, Error *error)
 {
     const Arguments *arguments = &session->arguments;
-    Layering layering = {.detail_tiles = 1,
+    Layering layering = {.detail = material_empty(),
+                         .detail_tiles = 1,
                          .detail_strength = 1,
-                         .cavity_weight = 1,
+                         .cavity.weight = 1,
                          .to = {.folder = argument_text(arguments, &OPTION_OUTPUT_FOLDER),
                                 .workflow = argument_choice(arguments, &OPTION_WORKFLOW, -1)}};
     Settings settings;

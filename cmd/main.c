@@ -51,16 +51,6 @@ static bool print_version(Error *error)
     return true;
 }
 
-static bool print_document(const Session *session, Error *error)
-{
-    Buffer text = {0};
-    json_print(session->document, &text);
-    fputs(buffer_text(&text), stdout);
-    bool ok = !text.failed;
-    buffer_free(&text);
-    return ok || FAIL_MEMORY(error);
-}
-
 static bool run_command(Session *session, const Command *command, char *const *words, int count,
                         Error *error)
 {
@@ -72,13 +62,18 @@ static bool run_command(Session *session, const Command *command, char *const *w
         return false;
     session->quiet = argument_text(arguments, &OPTION_QUIET);
     if (argument_text(arguments, &OPTION_JSON)) {
-        session->document = cJSON_CreateObject();
-        json_add(session->document, "version", json_number(JSON_VERSION));
+        session->document = json_versioned(JSON_VERSION);
         session->results = json_add(session->document, "results", cJSON_CreateArray());
         if (!session->results)
             return FAIL_MEMORY(error);
     }
-    return command->run(session, error) && (!session->document || print_document(session, error));
+    if (!command->run(session, error))
+        return false;
+    Buffer text = {0};
+    if (session->document)
+        json_print(session->document, &text);
+    say_verbatim(session, &text);
+    return true;
 }
 
 static bool run(Session *session, char *const *words, int count, Error *error)

@@ -4,7 +4,7 @@
 
 #include <math.h>
 
-void report_measurement(const Session *session, cJSON *entry, const Measurement *measurement)
+void report_measurement(Session *session, cJSON *entry, const Measurement *measurement)
 {
     const Fidelity *top = measurement->levels;
     cJSON *list = json_add(entry, "measurements", cJSON_CreateArray());

@@ -6,6 +6,6 @@
 #include "session.h"
 
 /* Prints a table, and adds `measurements` to the entry. */
-void report_measurement(const Session *session, cJSON *entry, const Measurement *measurement);
+void report_measurement(Session *session, cJSON *entry, const Measurement *measurement);
 
 #endif

@@ -17,6 +17,8 @@ command_sources = files(
   'help.c',
   'info.c',
   'init.c',
+  'inputs.c',
+  'job_report.c',
   'layer.c',
   'measure_report.c',
   'mips.c',

@@ -1,5 +1,5 @@
+#include "job_report.h"
 #include "options.h"
-#include "session.h"
 
 #include "cook/pack.h"
 #include "cook/single.h"
@@ -7,22 +7,21 @@
 static const Option COLOR = {"color", 0, "MAP", NULL,
                              "Build a colour chain instead, in linear light."};
 
-static const MapOption MAPS[] = {LOBE_MAP_OPTIONS};
-
 static bool run(Session *session, Error *error)
 {
     const Arguments *arguments = &session->arguments;
     Settings settings;
     Material material;
+    int lobe_maps;
     PackRequest color = {.content = CONTENT_COLOR,
                          .format = argument_choice(arguments, &OPTION_FORMAT, -1),
                          .output = argument_text(arguments, &OPTION_OUTPUT_FILE)};
     if (!arguments_expect_inputs(arguments, 0, 0, "", error) ||
         !read_settings(&session->arena, arguments, &settings, error) ||
-        !read_material(&session->arena, arguments, MAPS, COUNT_OF(MAPS), &material, error) ||
+        !read_lobe_maps(&session->arena, arguments, &settings, &material, &lobe_maps, error) ||
         !argument_map(&session->arena, arguments, &COLOR, &color.image, error))
         return false;
-    int lobe_maps = material_has(&material, ROLE_NORMAL) + material_has(&material, ROLE_GLOSS);
+
     if (lobe_maps != (map_is_given(&color.image) ? 0 : 2))
         return FAIL(error,
                     "mips needs --normal with --gloss or --roughness, or else --color alone; "
@@ -31,8 +30,7 @@ static bool run(Session *session, Error *error)
         return false;
 
     Job job = {0};
-    material.green = settings.profile.green; /* a lone map keeps its way up unless told */
-    material = settled_material(&settings, &material);
+
     bool ok = lobe_maps ? write_lobe_chain(&session->runtime, &settings, &material, color.format,
                                            color.output, &job, error)
                         : pack_texture(&session->runtime, &settings, &color, &job, error);

@@ -2,7 +2,7 @@
 
 #include "base/path.h"
 #include "base/text.h"
-#include "cook/authored.h"
+#include "cook/convert.h"
 #include "cook/project.h"
 #include "material/map_value.h"
 
@@ -155,7 +155,6 @@ bool read_material(Arena *arena, const Arguments *arguments, const MapOption *op
                    Material *material, Error *error)
 {
     const Option *option_of_role[ROLE_COUNT] = {0};
-    *material = material_empty();
     for (const MapOption *row = options; row < options + count; row++) {
         const char *text = argument_text(arguments, row->option);
         if (!text)
@@ -169,5 +168,17 @@ bool read_material(Arena *arena, const Arguments *arguments, const MapOption *op
         if (!material_parse_map(arena, material, row->role, text, "", error))
             return false;
     }
+    return true;
+}
+
+bool read_lobe_maps(Arena *arena, const Arguments *arguments, const Settings *settings,
+                    Material *material, int *count, Error *error)
+{
+    static const MapOption maps[] = {LOBE_MAP_OPTIONS};
+    *material = lone_material(settings);
+    if (!read_material(arena, arguments, maps, COUNT_OF(maps), material, error))
+        return false;
+    *material = settled_material(settings, material);
+    *count = material_has(material, ROLE_NORMAL) + material_has(material, ROLE_GLOSS);
     return true;
 }

@@ -46,8 +46,12 @@ typedef struct {
     {&OPTION_ROUGHNESS, ROLE_GLOSS, UNIT_ROUGHNESS}, {&OPTION_SMOOTHNESS, ROLE_GLOSS, UNIT_SMOOTHNESS}
 // clang-format on
 
-/* A material from the maps that the command line names. Two for one role are an error. */
+/* Gives a material the maps that the command line names. Two for one role are an error. */
 bool read_material(Arena *arena, const Arguments *arguments, const MapOption *options, int count,
                    Material *material, Error *error);
+
+/* A settled material from LOBE_MAP_OPTIONS. `*count` is how many of its two maps were given. */
+bool read_lobe_maps(Arena *arena, const Arguments *arguments, const Settings *settings,
+                    Material *material, int *count, Error *error);
 
 #endif

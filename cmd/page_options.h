@@ -2,6 +2,7 @@
 #ifndef BURNISH_CMD_PAGE_OPTIONS_H
 #define BURNISH_CMD_PAGE_OPTIONS_H
 
+#include "cook/job.h"
 #include "options.h"
 #include "render/page.h"
 #include "session.h"

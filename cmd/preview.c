@@ -1,3 +1,5 @@
+#include "inputs.h"
+#include "job_report.h"
 #include "page_options.h"
 
 #include "base/text.h"
@@ -93,9 +95,7 @@ static bool preview_many(Session *session, const PreviewRequest *request, Materi
     if (!write_contact_sheet(request, list, job, error))
         return false;
     for (const Material *material = list->items; material < list->items + list->count; material++) {
-        if (material->problem)
-            error_set(error, "%s", material->problem);
-        if (material->problem)
+        if (!material_check(material, error))
             report_failure(session, material->name, error);
         else
             report_begin(session, material->name, true);

@@ -1,4 +1,6 @@
 #include "findings_report.h"
+#include "inputs.h"
+#include "job_report.h"
 #include "options.h"
 
 #include "base/path.h"

@@ -84,6 +84,8 @@ static bool read_options(Arena *arena, const char *material, const burnish_cook_
 
 static void tell_notes(burnish_context *context, const Notes *notes)
 {
+    if (notes->arena.failed)
+        tell(context, BURNISH_MESSAGE_ERROR, OUT_OF_MEMORY);
     for (int i = 0; i < notes->count; i++)
         tell(context,
              notes->items[i].kind == NOTE_WARNING ? BURNISH_MESSAGE_WARNING : BURNISH_MESSAGE_NOTE,

@@ -127,6 +127,7 @@ static cJSON *project_schema(void)
     add_key(schema, "method", one_of(&MIP_METHOD_NAMES));
     add_key(schema, "quality", one_of(&QUALITY_NAMES));
     add_key(schema, "levels", cJSON_Parse("{\"type\": \"integer\", \"minimum\": 1}"));
+    add_key(schema, "perceptual", cJSON_Parse(SWITCH));
     add_key(schema, "strict", cJSON_Parse(SWITCH));
     add_key(schema, "gloss_maps", one_of(&GLOSS_READING_NAMES));
     add_filtering(schema);

@@ -22,3 +22,14 @@ void error_locate(Error *error, const char *format, ...)
     va_end(arguments);
     error_set(error, "%s: %s", place, cause.message);
 }
+
+bool error_is_memory(const Error *error)
+{
+    return strstr(error->message, OUT_OF_MEMORY);
+}
+
+void error_locate_memory(Error *error, const char *place)
+{
+    if (strcmp(error->message, OUT_OF_MEMORY) == 0)
+        error_locate(error, "%s", place);
+}

@@ -240,6 +240,13 @@ cJSON *json_add(cJSON *parent, const char *key, cJSON *item)
     return NULL;
 }
 
+cJSON *json_versioned(int version)
+{
+    cJSON *root = cJSON_CreateObject();
+    json_add(root, "version", json_number(version));
+    return root;
+}
+
 void json_print(const cJSON *item, Buffer *buffer)
 {
     char *text = cJSON_Print(item);

@@ -45,6 +45,9 @@ cJSON *json_numbers(const float *values, int count);
 /* Adds `item` to an object, or with a NULL key to an array, and returns it. Takes ownership. */
 cJSON *json_add(cJSON *parent, const char *key, cJSON *item);
 
+/* An object that starts with its "version". */
+cJSON *json_versioned(int version);
+
 /* Appends the indented text and a final line end. */
 void json_print(const cJSON *item, Buffer *buffer);
 

@@ -27,6 +27,7 @@ void notes_add(Notes *notes, NoteKind kind, const char *format, ...)
 
 void notes_append(Notes *notes, const Notes *more)
 {
+    notes->arena.failed |= more->arena.failed;
     for (int i = 0; i < more->count; i++)
         notes_add(notes, more->items[i].kind, "%s", more->items[i].text);
 }

@@ -16,7 +16,7 @@ typedef struct {
     const char *text;
 } Note;
 
-/* Starts as {0}. */
+/* Starts as {0}. If memory runs out, notes are lost, and the arena says so. */
 typedef struct {
     Arena arena;
     Note *items;

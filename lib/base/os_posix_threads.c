@@ -20,14 +20,19 @@ static void *thread_main(void *argument)
 
 Thread *os_thread_start(void (*run)(void *context), void *context)
 {
+    enum { STACK_BYTES = 2 << 20 }; /* systems' defaults run from 128 KiB, too few, to 8 MiB */
+    pthread_attr_t attributes;
     Thread *thread = malloc(sizeof *thread);
-    if (!thread)
-        return NULL;
-    *thread = (Thread){.run = run, .context = context};
-    if (pthread_create(&thread->handle, NULL, thread_main, thread) == 0)
-        return thread;
-    free(thread);
-    return NULL;
+    bool ok = thread && pthread_attr_init(&attributes) == 0;
+    if (ok) {
+        *thread = (Thread){.run = run, .context = context};
+        pthread_attr_setstacksize(&attributes, STACK_BYTES);
+        ok = pthread_create(&thread->handle, &attributes, thread_main, thread) == 0;
+        pthread_attr_destroy(&attributes);
+    }
+    if (!ok)
+        free(thread);
+    return ok ? thread : NULL;
 }
 
 void os_thread_join(Thread *thread)

@@ -21,24 +21,6 @@ static bool holds(const TextureRecipe *recipe, Quantity quantity)
     return false;
 }
 
-static const Rows *quantity_rows(Surface *surface, Quantity quantity)
-{
-    switch (quantity) {
-    case QUANTITY_DIFFUSE:
-        return surface_diffuse(surface);
-    case QUANTITY_BASECOLOR:
-        return surface_basecolor(surface);
-    case QUANTITY_SPECULAR:
-        return surface_specular(surface);
-    case QUANTITY_METALLIC:
-        return surface_metallic(surface);
-    case QUANTITY_OPACITY:
-        return surface_opacity(surface);
-    default:
-        return surface_role(surface, QUANTITIES[quantity].role);
-    }
-}
-
 /* A normal without its gloss carries a constant in that plane, so as not to grow to its size. */
 static const Signal *lobe_signal(const Bake *bake, bool with_gloss)
 {

@@ -4,6 +4,7 @@
 #include "base/path.h"
 #include "base/text.h"
 #include "cook/export.h"
+#include "cook/survey.h"
 
 #include <stdatomic.h>
 #include <stdlib.h>
@@ -115,6 +116,13 @@ static void sweep(Batch *batch, const Cooking *cooking)
     arena_free(&arena);
 }
 
+static void release(Cooking *cooking)
+{
+    arena_free(&cooking->findings.arena);
+    job_free(&cooking->job);
+    atomic_store(&cooking->done, false);
+}
+
 static void report_finished(Batch *batch)
 {
     for (; batch->reported < batch->count && atomic_load(&batch->window[batch->reported].done);
@@ -125,15 +133,12 @@ static void report_finished(Batch *batch)
                       &(CookResult){&cooking->material, &cooking->job, &cooking->findings,
                                     cooking->ok ? NULL : &cooking->error,
                                     batch->settings->strict && cooking->findings.count > 0});
-        arena_free(&cooking->findings.arena);
-        job_free(&cooking->job);
-        atomic_store(&cooking->done, false);
+        release(cooking);
     }
 }
 
-static void cook_one(void *context, int index, int slot)
+static void cook(Batch *batch, int index)
 {
-    Batch *batch = context;
     Cooking *cooking = &batch->window[index];
     cooking->material =
         settled_material(batch->settings, &batch->options.batch->items[batch->first + index]);
@@ -141,9 +146,33 @@ static void cook_one(void *context, int index, int slot)
     cooking->ok =
         cook_material(batch->runtime, batch->settings, &batch->options, &cooking->material,
                       &cooking->job, &cooking->findings, &cooking->error);
-    atomic_store(&cooking->done, true);
+    if (!cooking->ok)
+        error_locate_memory(&cooking->error, cooking->material.name);
+}
+
+static void cook_beside_others(void *context, int index, int slot)
+{
+    Batch *batch = context;
+    Cooking *cooking = &batch->window[index];
+    cook(batch, index);
+    if (!cooking->ok && error_is_memory(&cooking->error) &&
+        pool_slots(batch->runtime->pool, batch->count) > 1)
+        release(cooking);
+    else
+        atomic_store(&cooking->done, true);
     if (slot == 0)
         report_finished(batch);
+}
+
+/* Estimates of memory can be wrong, so a material that ran out gets a second try by itself. */
+static void cook_window(Batch *batch)
+{
+    batch->reported = 0;
+    pool_run(batch->runtime->pool, batch->count, cook_beside_others, batch);
+    for (report_finished(batch); batch->reported < batch->count; report_finished(batch)) {
+        cook(batch, batch->reported);
+        atomic_store(&batch->window[batch->reported].done, true);
+    }
 }
 
 bool cook_batch(const Runtime *runtime, const Settings *settings, const CookOptions *options,
@@ -163,9 +192,7 @@ bool cook_batch(const Runtime *runtime, const Settings *settings, const CookOpti
         batch.options.memory = os_memory_size() / 2;
     for (; batch.first < list->count; batch.first += window) {
         batch.count = min_int(window, list->count - batch.first);
-        batch.reported = 0;
-        pool_run(runtime->pool, batch.count, cook_one, &batch);
-        report_finished(&batch);
+        cook_window(&batch);
     }
     free(batch.window);
     return true;

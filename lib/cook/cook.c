@@ -4,6 +4,7 @@
 #include "cook/cache.h"
 #include "cook/export.h"
 #include "cook/outcome.h"
+#include "cook/survey.h"
 #include "cook/texture_output.h"
 #include "material/validate.h"
 
@@ -218,7 +219,8 @@ static bool tell(Cook *cook, int index, Notes *notes, Error *error)
     if (packed.data &&
         !outcome_unpack(packed, &(Outcome){cook->material, notes, item->recipe ? &written : NULL,
                                            cook->findings}))
-        return FAIL(error, "%s: the record is damaged; cook with --force", cook->plan.record_path);
+        return FAIL(error, "%s: the record is damaged, or memory ran out; cook with --force",
+                    cook->plan.record_path);
     return !item->recipe || job_list(cook->job, written, error);
 }
 
@@ -243,8 +245,8 @@ static bool bring_up_to_date(Cook *cook, Error *error)
 bool cook_material(const Runtime *runtime, const Settings *settings, const CookOptions *options,
                    const Material *material, Job *job, Findings *findings, Error *error)
 {
-    if (material->problem)
-        return FAIL(error, "%s", material->problem);
+    if (!material_check(material, error))
+        return false;
     Cook cook = {.runtime = runtime,
                  .settings = settings,
                  .options = options,

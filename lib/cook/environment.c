@@ -180,13 +180,9 @@ void harmonics_to_json(const Harmonics *harmonics, cJSON *object)
 
 static bool stage_harmonics(const Harmonics *harmonics, const char *path, Job *job, Error *error)
 {
-    cJSON *root = cJSON_CreateObject();
-    json_add(root, "version", json_number(HARMONICS_VERSION));
+    cJSON *root = json_versioned(HARMONICS_VERSION);
     harmonics_to_json(harmonics, root);
-    Buffer text = {0};
-    json_print(root, &text);
-    cJSON_Delete(root);
-    return job_stage_text(job, path, &text, error);
+    return job_stage_json(job, path, root, error);
 }
 
 bool write_irradiance(const Runtime *runtime, const Settings *settings, const SkyRequest *request,

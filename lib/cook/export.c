@@ -101,12 +101,21 @@ static bool stage_unchanged(Job *job, Surface *surface, Role role, const char *f
     return ok;
 }
 
+bool job_stage_description(Job *job, const char *path, const Material *material, Error *error)
+{
+    if (!path_is_plain_name(material->name))
+        return FAIL(
+            error,
+            "%s: a material file cannot have the name '%s'; rename its maps, without \\ or :",
+            material->origin, material->name);
+    return job_stage_json(job, path, material_to_json(material), error);
+}
+
 static bool stage_description(Job *job, const Material *material, const char *folder, Error *error)
 {
     const char *path =
         material_output_path(&job->outputs.arena, folder, material, MATERIAL_FILE_ENDING);
-    return material_file_stage(&job->outputs, path, material, error) &&
-           job_record(job, (Written){0}, error);
+    return job_stage_description(job, path, material, error);
 }
 
 bool job_stage_material(Job *job, Surface *surface, const Rows *const maps[ROLE_COUNT],

@@ -12,6 +12,9 @@ const char *material_output_path(Arena *arena, const char *folder, const Materia
 /* No output may replace any of a material's own files. */
 bool job_protect_material(Job *job, const Material *material, Error *error);
 
+/* A material file, for a material whose maps lie beside `path`. */
+bool job_stage_description(Job *job, const char *path, const Material *material, Error *error);
+
 /* `maps` has rows for the roles that change, as fix.h gives them; the others are copied from the
  * surface, whose sources must include them. Constants stay constants. */
 bool job_stage_material(Job *job, Surface *surface, const Rows *const maps[ROLE_COUNT],

@@ -28,6 +28,14 @@ bool job_stage_text(Job *job, const char *path, Buffer *text, Error *error)
     return ok;
 }
 
+bool job_stage_json(Job *job, const char *path, cJSON *root, Error *error)
+{
+    Buffer text = {0};
+    json_print(root, &text);
+    cJSON_Delete(root);
+    return job_stage_text(job, path, &text, error);
+}
+
 bool job_stage_image(Job *job, const char *path, const Image *image, Error *error)
 {
     Written written = {.format = sample_type_name(image->type),

@@ -2,7 +2,9 @@
 #ifndef BURNISH_COOK_JOB_H
 #define BURNISH_COOK_JOB_H
 
+#include "base/json.h"
 #include "base/notes.h"
+#include "base/outputs.h"
 #include "format/texture_file.h"
 #include "material/surface.h"
 
@@ -39,6 +41,8 @@ bool job_record(Job *job, Written written, Error *error);
 
 /* Frees the text. */
 bool job_stage_text(Job *job, const char *path, Buffer *text, Error *error);
+/* Frees the JSON. */
+bool job_stage_json(Job *job, const char *path, cJSON *root, Error *error);
 bool job_stage_image(Job *job, const char *path, const Image *image, Error *error);
 
 /* Decodes `sources` and runs `make` on the material's surface, then commits the job. */

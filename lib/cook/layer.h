@@ -2,7 +2,8 @@
 #ifndef BURNISH_COOK_LAYER_H
 #define BURNISH_COOK_LAYER_H
 
-#include "cook/authored.h"
+#include "cook/convert.h"
+#include "material/layering.h"
 
 enum { MOST_LAYERS = 16 };
 
@@ -14,13 +15,17 @@ typedef struct {
 typedef struct {
     Layer layers[MOST_LAYERS]; /* the base first, which names the result */
     int count;
-    Material detail; /* a normal map, and a gloss whose distance from 0.5 is added */
+    Material detail;
     float detail_tiles, detail_strength;
-    Map cavity;
-    float cavity_weight;
-    bool cavity_into_specular;
+    Cavity cavity;
     Destination to;
 } Layering;
+
+static inline bool layering_has_detail(const Layering *layering)
+{
+    return material_has(&layering->detail, ROLE_NORMAL) ||
+           material_has(&layering->detail, ROLE_GLOSS);
+}
 
 bool layer_materials(const Runtime *runtime, const Settings *settings, const Layering *layering,
                      Job *job, Error *error);

@@ -50,6 +50,7 @@ static void get_note(ArchiveReader *reader, const Outcome *outcome)
                                : NULL;
         buffer_append(&text, path ? path : at, path ? strlen(path) : 1);
     }
+    reader->failed |= text.failed;
     if (!reader->failed)
         notes_add(outcome->notes, kind, "%s", buffer_text(&text));
     buffer_free(&text);
@@ -83,8 +84,9 @@ static void get_finding(ArchiveReader *reader, const Outcome *outcome)
     if (!finding)
         return;
     finding->fraction = archive_get_real(reader);
-    snprintf(finding->message, sizeof finding->message, "%s", archive_get_text(reader));
-    snprintf(finding->remedy, sizeof finding->remedy, "%s", archive_get_text(reader));
+    const char *message = archive_get_text(reader);
+    finding_describe(outcome->findings, finding, message, archive_get_text(reader));
+    reader->failed |= outcome->findings->arena.failed;
     finding->evidence = archive_get(reader) ? rule_evidence(outcome->material, rule, role) : NULL;
     finding->worst = archive_get_real(reader);
     finding->x = archive_get_index(reader, MOST_TEXELS_A_SIDE);
@@ -96,7 +98,7 @@ static void get_finding(ArchiveReader *reader, const Outcome *outcome)
 
 bool outcome_pack(Arena *arena, const Outcome *outcome, Bytes *packed, Error *error)
 {
-    Buffer archive = {0};
+    Buffer archive = {.failed = outcome->notes->arena.failed};
     const Written *written = outcome->written;
     archive_put(&archive, (uint64_t)outcome->notes->count);
     for (int i = 0; i < outcome->notes->count; i++)

@@ -210,8 +210,7 @@ static bool check_request(const PackRequest *request, Error *error)
 bool pack_texture(const Runtime *runtime, const Settings *settings, const PackRequest *request,
                   Job *job, Error *error)
 {
-    Material material = material_empty();
-    material.green = settings->profile.green; /* a lone map keeps its way up unless told */
+    Material material = lone_material(settings);
     material_override(&material, &settings->overrides);
     Map normal = request->image;
     normal.count = min_int(normal.count, 3);

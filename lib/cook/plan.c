@@ -2,6 +2,7 @@
 
 #include "base/path.h"
 #include "cook/export.h"
+#include "cook/survey.h"
 #include "material/inspect.h"
 #include "material/udim.h"
 

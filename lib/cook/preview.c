@@ -73,8 +73,7 @@ static bool begin_looks(const PreviewRequest *request, const Material *material,
     for (int i = 0; i < count; i++)
         look_begin(&looks[i], &request->settings->profile, material->edges);
     notes_append(&job->notes, &material->notes);
-    return (!material->problem || FAIL(error, "%s", material->problem)) &&
-           job_protect_material(job, material, error);
+    return material_check(material, error) && job_protect_material(job, material, error);
 }
 
 /* Free the look even after a failure. */

@@ -8,9 +8,9 @@
 
 enum { VERSION = 1 };
 
-static const char *const KEYS[] = {"version", "profile", "method",       "quality",
-                                   "levels",  "strict",  "green",        "gloss_maps",
-                                   "edges",   "filter",  "alpha_cutoff", "validation"};
+static const char *const KEYS[] = {
+    "version", "profile",    "method", "quality", "levels",       "perceptual", "strict",
+    "green",   "gloss_maps", "edges",  "filter",  "alpha_cutoff", "validation"};
 
 /* "" if there is none, and NULL when memory runs out. */
 static const char *nearest_project(Arena *arena, const char *folder)
@@ -78,6 +78,7 @@ static bool read_defaults(const cJSON *root, Settings *settings, Error *error)
     if (!json_get_choice(root, "method", &MIP_METHOD_NAMES, &method, error) ||
         !json_get_choice(root, "quality", &QUALITY_NAMES, &quality, error) ||
         !json_get_number(root, "levels", 1, 1000, &levels, error) ||
+        !json_get_bool(root, "perceptual", &settings->perceptual, error) ||
         !json_get_bool(root, "strict", &settings->strict, error) ||
         !json_get_choice(root, "green", &GREEN_NAMES, &defaults->green, error) ||
         !json_get_choice(root, "gloss_maps", &GLOSS_READING_NAMES, &reading, error) ||

@@ -101,8 +101,8 @@ static bool check_copy(Reviewing *reviewing, Error *error)
 static bool review_material(const Library *library, Review *review, Error *error)
 {
     const Material *material = &review->material;
-    if (material->problem)
-        return FAIL(error, "%s", material->problem);
+    if (!material_check(material, error))
+        return false;
     bool fixing = library->outputs->fix_folder;
     Reviewing reviewing = {library, review};
     Sources sources = {0};
@@ -136,6 +136,8 @@ static bool compare_albedos(Arena *arena, const Library *library, Error *error)
                                  &review->findings);
         validate_against_library(norm, &library->settings->profile, &review->material,
                                  &review->remaining);
+        if (review->findings.arena.failed || review->remaining.arena.failed)
+            return FAIL_MEMORY(error);
     }
     return true;
 }

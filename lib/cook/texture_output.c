@@ -53,8 +53,11 @@ static const Rows *exported_rows(Arena *arena, Simd simd, const Image *level, Pi
     return rows_stack(arena, parts, 2);
 }
 
-static bool note_repairs(Image *decoded, Notes *notes)
+static bool decode_finite(const Texture *texture, int face, int level, Image *decoded, Notes *notes,
+                          Error *error)
 {
+    if (!texture_decode(texture, face, level, decoded, error))
+        return false;
     if (image_make_finite(decoded) > 0)
         notes_add(notes, NOTE_WARNING,
                   "the texture holds NaN or infinity, which are written as 0 or 65504");
@@ -70,8 +73,7 @@ static bool stage_level(const Runtime *runtime, Job *job, const char *path, cons
     bool ok =
         (path || FAIL_MEMORY(error)) &&
         image_output_type(path, FORMATS[texture->format].decoded, &type, error) &&
-        texture_decode(texture, face, level, &decoded, error) &&
-        note_repairs(&decoded, &job->notes) &&
+        decode_finite(texture, face, level, &decoded, &job->notes, error) &&
         rows_to_image(
             runtime, exported_rows(&arena, runtime->simd, &decoded, texture->format, content, type),
             type, &image, error) &&

@@ -1,6 +1,7 @@
 #include "light/lights.h"
 
 #include "color/srgb.h"
+#include "light/projection.h"
 
 #include <stdlib.h>
 

@@ -222,3 +222,9 @@ bool cube_from_panorama(const Runtime *runtime, const Image *panorama, int size,
     arena_free(&arena);
     return ok;
 }
+
+Vec3 panorama_direction(double u, double v)
+{
+    double turn = 2 * PI * (u - 0.5), sideways = sin(PI * v);
+    return vec3((float)(sideways * sin(turn)), (float)cos(PI * v), (float)(sideways * cos(turn)));
+}

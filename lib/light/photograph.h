@@ -1,5 +1,4 @@
-/* Photographs as linear light: reading them, merging brackets, and unwrapping a chrome ball.
- * Results are float RGB. */
+/* Photographs as linear light, in float RGB. */
 #ifndef BURNISH_LIGHT_PHOTOGRAPH_H
 #define BURNISH_LIGHT_PHOTOGRAPH_H
 
@@ -26,21 +25,5 @@ static inline Vec3 *photograph_row(const Image *image, int y)
 
 /* Bilinear, with texel middles at halves. */
 Vec3 photograph_sample(const Image *image, float x, float y);
-
-/* A bracket that is one stop up saw twice the light. The result is as at zero stops. */
-bool merge_brackets(const Runtime *runtime, const char *const *paths, const float *stops, int count,
-                    Image *merged, Notes *notes, Error *error);
-
-/* In a photograph's pixels. */
-typedef struct {
-    float x, y, radius;
-} Circle;
-
-/* The direction through a place of a panorama, from 0 to 1 each way. */
-Vec3 panorama_direction(double u, double v);
-
-/* The camera is far away and looks along +Z, with +Y up. */
-bool unwrap_ball(const Runtime *runtime, const Image *photograph, Circle ball, float reflectance,
-                 int width, Image *panorama, Error *error);
 
 #endif

@@ -10,6 +10,9 @@
 bool cube_from_panorama(const Runtime *runtime, const Image *panorama, int size, Cube *cube,
                         Error *error);
 
+/* The direction through a place of a panorama, from 0 to 1 each way. */
+Vec3 panorama_direction(double u, double v);
+
 bool cube_resize(const Runtime *runtime, const Cube *source, int size, Cube *cube, Error *error);
 
 #endif

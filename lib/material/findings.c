@@ -16,8 +16,18 @@ Finding *findings_add(Findings *findings, const Material *material, const Rules 
                          .role = role,
                          .map = material_role_name(material, role),
                          .file = file && *file ? file : "its default",
-                         .fraction = 1};
+                         .fraction = 1,
+                         .message = "",
+                         .remedy = ""};
     return finding;
+}
+
+void finding_describe(Findings *findings, Finding *finding, const char *message, const char *remedy)
+{
+    message = arena_string(&findings->arena, message);
+    remedy = arena_string(&findings->arena, remedy);
+    finding->message = message ? message : "";
+    finding->remedy = remedy ? remedy : "";
 }
 
 const Finding *findings_find(const Findings *findings, Rule rule, Role role)

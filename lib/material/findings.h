@@ -26,8 +26,7 @@ typedef struct {
     const char *map;  /* the role's name */
     const char *file; /* the map's file and channels, or its constant */
     double fraction;  /* of the judged texels, or 1 for a fault of the whole map */
-    char message[320];
-    char remedy[240];
+    const char *message, *remedy;
 
     const Evidence *evidence; /* NULL for a fault of the whole map, which has none of the below */
     double worst;             /* as shown */
@@ -46,9 +45,12 @@ typedef struct {
     double mean_albedo; /* the luminance of the dielectric texels, or 0 if there are few */
 } Findings;
 
-/* NULL if the rule is off. */
+/* NULL if the rule is off. If memory runs out here or below, the arena says so. */
 Finding *findings_add(Findings *findings, const Material *material, const Rules *rules, Rule rule,
                       Role role);
+
+void finding_describe(Findings *findings, Finding *finding, const char *message,
+                      const char *remedy);
 
 /* NULL if there is none. */
 const Finding *findings_find(const Findings *findings, Rule rule, Role role);
@@ -63,6 +65,9 @@ static inline bool findings_pass(const Findings *findings, bool strict)
 
 /* As one line, for a log. */
 void finding_line(const Finding *finding, const Material *material, Error *line);
+
+/* For a sentence of a finding, which holds no path. */
+enum { FINDING_TEXT_BYTES = 320 };
 
 double shown_value(Shown shown, float value);
 

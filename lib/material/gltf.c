@@ -210,7 +210,7 @@ static bool add_materials(MaterialList *list, const Gltf *gltf, Error *error)
         if (!read_material(&(Reading){&list->arena, gltf, material}, source, error) &&
             !(material->problem = arena_format(&list->arena, "%s: material %d: %s", gltf->path,
                                                index, error->message)))
-            material->problem = "out of memory";
+            material->problem = OUT_OF_MEMORY;
     }
     return true;
 }

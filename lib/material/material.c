@@ -1,13 +1,14 @@
 #include "material/material.h"
 
 #include "base/text.h"
+#include "optics/fresnel.h"
 
 #include <string.h>
 
 const RoleInfo ROLES[ROLE_COUNT] = {
     [ROLE_ALBEDO] = {"albedo", 3, true, {0.18f, 0.18f, 0.18f}, "mid grey"},
     [ROLE_OPACITY] = {"opacity", 1, false, {1}, NULL},
-    [ROLE_SPECULAR] = {"specular", 3, true, {0.04f, 0.04f, 0.04f}, NULL},
+    [ROLE_SPECULAR] = {"specular", 3, true, {DIELECTRIC_F0, DIELECTRIC_F0, DIELECTRIC_F0}, NULL},
     [ROLE_METALLIC] = {"metallic", 1, false, {0}, NULL},
     [ROLE_NORMAL] = {"normal", 3, false, {0.5f, 0.5f, 1}, "flat"},
     [ROLE_GLOSS] = {"gloss", 1, false, {0.5f}, "roughness 0.5"},

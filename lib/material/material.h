@@ -75,6 +75,12 @@ static inline bool material_has(const Material *material, Role role)
     return map_is_given(&material->maps[role]);
 }
 
+/* Fails with its `problem`, if it has one. */
+static inline bool material_check(const Material *material, Error *error)
+{
+    return !material->problem || FAIL(error, "%s", material->problem);
+}
+
 /* Every file that it is read from, some perhaps twice. Returns how many. */
 enum { MOST_MATERIAL_FILES = ROLE_COUNT + 3 };
 int material_files(const Material *material, const char *files[MOST_MATERIAL_FILES]);

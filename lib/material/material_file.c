@@ -174,16 +174,16 @@ static cJSON *map_to_json(Arena *arena, const Map *map)
     return text ? cJSON_CreateString(text) : NULL;
 }
 
-bool material_file_stage(Outputs *outputs, const char *path, const Material *material, Error *error)
+cJSON *material_to_json(const Material *material)
 {
-    cJSON *root = cJSON_CreateObject();
-    json_add(root, "version", json_number(VERSION));
+    Arena arena = {0};
+    cJSON *root = json_versioned(VERSION);
     json_add(root, "name", json_text(material->name));
     cJSON *maps = json_add(root, "maps", cJSON_CreateObject());
     for (int role = 0; role < ROLE_COUNT; role++)
         if (material_has(material, (Role)role))
             json_add(maps, material_role_name(material, (Role)role),
-                     map_to_json(&outputs->arena, &material->maps[role]));
+                     map_to_json(&arena, &material->maps[role]));
     if (material->gloss.unit <= UNIT_POWER && material->gloss.range.max > 0)
         json_add(root, "power_range",
                  json_numbers((float[]){material->gloss.range.min, material->gloss.range.max}, 2));
@@ -193,14 +193,8 @@ bool material_file_stage(Outputs *outputs, const char *path, const Material *mat
     if (material->alpha_cutoff > 0)
         json_add(root, "alpha_cutoff", json_number(material->alpha_cutoff));
 
-    cJSON *rules = rules_to_json(&material->rules);
-    if (rules)
-        json_add(root, "validation", rules);
+    rules_to_json(&material->rules, root);
 
-    Buffer text = {0};
-    json_print(root, &text);
-    cJSON_Delete(root);
-    bool ok = outputs_stage_buffer(outputs, path, &text, error);
-    buffer_free(&text);
-    return ok;
+    arena_free(&arena);
+    return root;
 }

@@ -2,7 +2,7 @@
 #ifndef BURNISH_MATERIAL_MATERIAL_FILE_H
 #define BURNISH_MATERIAL_MATERIAL_FILE_H
 
-#include "base/outputs.h"
+#include "base/json.h"
 #include "material/material.h"
 
 #define MATERIAL_FILE_ENDING ".material.json"
@@ -15,8 +15,7 @@ bool material_file_read(Arena *arena, const char *path, Material *material, Erro
 /* From text such as "albedo=#553311,normal=a.png", with the keys of a file's "maps". */
 bool material_from_pairs(Arena *arena, const char *text, Material *material, Error *error);
 
-/* The material's maps must lie in the same folder as `path`. */
-bool material_file_stage(Outputs *outputs, const char *path, const Material *material,
-                         Error *error);
+/* For a file in the same folder as the material's maps. */
+cJSON *material_to_json(const Material *material);
 
 #endif

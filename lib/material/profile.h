@@ -3,32 +3,8 @@
 #define BURNISH_MATERIAL_PROFILE_H
 
 #include "format/texture_file.h"
-#include "material/material.h"
+#include "material/quantity.h"
 #include "shading/brdf.h"
-
-/* What a texture's channel can hold. */
-typedef enum {
-    QUANTITY_DIFFUSE,
-    QUANTITY_BASECOLOR,
-    QUANTITY_SPECULAR,
-    QUANTITY_EMISSIVE,
-    QUANTITY_NORMAL,
-    QUANTITY_GLOSS,
-    QUANTITY_OPACITY,
-    QUANTITY_METALLIC,
-    QUANTITY_OCCLUSION,
-    QUANTITY_HEIGHT,
-    QUANTITY_COUNT,
-    QUANTITY_CONSTANT = QUANTITY_COUNT
-} Quantity;
-
-typedef struct {
-    const char *name;
-    Role role;      /* the map that holds it most directly */
-    unsigned roles; /* a ROLE_BIT for each map that it may be computed from */
-} QuantityInfo;
-
-extern const QuantityInfo QUANTITIES[QUANTITY_COUNT];
 
 typedef struct {
     Quantity quantity;
@@ -91,6 +67,9 @@ bool profile_set_format(Profile *profile, PixelFormat format, Error *error);
 
 /* Settles how a material's gloss map is read, where the material leaves that open. */
 void profile_settle(const Profile *profile, Material *material);
+
+/* Whether its formats have the channels that it needs. */
+bool recipe_check_formats(const TextureRecipe *recipe, Error *error);
 
 /* A ROLE_BIT for each map that a texture may be computed from. */
 unsigned recipe_roles(const TextureRecipe *recipe);

@@ -86,9 +86,21 @@ bool rules_read(const cJSON *object, Rules *rules, Error *error)
     return ok || FAIL_AT(error, "in \"validation\"");
 }
 
-cJSON *rules_to_json(const Rules *changes)
+static bool changes_anything(const Rules *changes)
 {
-    cJSON *object = cJSON_CreateObject();
+    bool any = false;
+    for (int name = 0; name < RANGE_COUNT; name++)
+        any |= changes->ranges[name].is_set;
+    for (int rule = 0; rule < RULE_COUNT; rule++)
+        any |= changes->of[rule].has_severity || changes->of[rule].has_tolerance;
+    return any;
+}
+
+void rules_to_json(const Rules *changes, cJSON *file)
+{
+    if (!changes_anything(changes))
+        return;
+    cJSON *object = json_add(file, "validation", cJSON_CreateObject());
     cJSON *ranges = json_add(object, "ranges", cJSON_CreateObject());
     cJSON *list = json_add(object, "rules", cJSON_CreateObject());
     for (int name = 0; name < RANGE_COUNT; name++)
@@ -105,10 +117,6 @@ cJSON *rules_to_json(const Rules *changes)
         if (changes->of[rule].has_tolerance)
             json_add(item, "tolerance", json_number(changes->of[rule].tolerance));
     }
-    if (cJSON_GetArraySize(ranges) + cJSON_GetArraySize(list) > 0)
-        return object;
-    cJSON_Delete(object);
-    return NULL;
 }
 
 Rules rules_changed(Rules rules, const Rules *changes)

@@ -55,8 +55,9 @@ typedef struct {
 /* Changes what a file's "validation" object mentions. The object may be NULL. */
 bool rules_read(const cJSON *object, Rules *rules, Error *error);
 
-/* The object that rules_read would turn back into these changes, or NULL if there are none. */
-cJSON *rules_to_json(const Rules *changes);
+/* Adds the "validation" object that rules_read would turn back into these changes, if there are
+ * any. */
+void rules_to_json(const Rules *changes, cJSON *file);
 
 Rules rules_changed(Rules rules, const Rules *changes);
 

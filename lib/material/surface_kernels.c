@@ -2,9 +2,7 @@
 
 #include "color/srgb_vector.h"
 #include "image/row_vector.h"
-
-/* The metallic workflow's F0 for everything that is not metal. */
-#define DIELECTRIC 0.04f
+#include "optics/fresnel.h"
 
 void KERNEL(diffuse_from_metallic)(Row in, Row out, const void *parameters)
 {
@@ -16,21 +14,21 @@ void KERNEL(diffuse_from_metallic)(Row in, Row out, const void *parameters)
 void KERNEL(specular_from_metallic)(Row in, Row out, const void *parameters)
 {
     (void)parameters;
-    vf3 dielectric = v3_splat(DIELECTRIC, DIELECTRIC, DIELECTRIC);
+    vf3 dielectric = v3_splat(DIELECTRIC_F0, DIELECTRIC_F0, DIELECTRIC_F0);
     FOR_EACH_VECTOR (x, in.width)
         row_store3(out, 0, x,
                    v3_mix(dielectric, row_load3(in, 0, x), v_saturate(row_load(in, 3, x))));
 }
 
-/* What is left of DIELECTRIC u^2 - (diffuse + specular) u + diffuse = 0 in each channel, weighted
- * as the eye sees an error in those two colours. Moves u by a step of Gauss and Newton. */
+/* What is left of DIELECTRIC_F0 u^2 - (diffuse + specular) u + diffuse = 0 in each channel,
+ * weighted as the eye sees an error in those two colours. Moves u by a step of Gauss and Newton. */
 VECTOR_FUNCTION vf refine_share(const vf diffuse[3], const vf specular[3], const vf weights[3],
                                 vf *u)
 {
     vf cost = {0}, pull = {0}, stiffness = v_splat(1e-6f);
     for (int c = 0; c < 3; c++) {
-        vf base = diffuse[c] + specular[c] - DIELECTRIC * *u, miss = base * *u - diffuse[c],
-           slope = base - DIELECTRIC * *u;
+        vf base = diffuse[c] + specular[c] - DIELECTRIC_F0 * *u, miss = base * *u - diffuse[c],
+           slope = base - DIELECTRIC_F0 * *u;
         cost += weights[c] * miss * miss;
         pull += weights[c] * miss * slope;
         stiffness += weights[c] * slope * slope;
@@ -40,7 +38,7 @@ VECTOR_FUNCTION vf refine_share(const vf diffuse[3], const vf specular[3], const
 }
 
 /* Inverts the two kernels above for u = 1 - metallic. In luminance the equation has two roots, and
- * for a base colour about as dark as DIELECTRIC only the hues tell which is meant. Where they
+ * for a base colour about as dark as DIELECTRIC_F0 only the hues tell which is meant. Where they
  * cannot, no metal goes first, and then the brighter metal. */
 VECTOR_FUNCTION vf dielectric_share(vf3 diffuse_rgb, vf3 specular_rgb)
 {
@@ -50,15 +48,15 @@ VECTOR_FUNCTION vf dielectric_share(vf3 diffuse_rgb, vf3 specular_rgb)
     vf weights[3], best = v_splat(1), least = v_splat(-one_code);
     for (int c = 0; c < 3; c++) {
         vf weight = 1.0f / (v_at_least(specular[c], 0) + 0.003f);
-        least += weight * (specular[c] - DIELECTRIC) * (specular[c] - DIELECTRIC);
+        least += weight * (specular[c] - DIELECTRIC_F0) * (specular[c] - DIELECTRIC_F0);
         weights[c] = weight + 1.0f / (v_at_least(diffuse[c], 0) + 0.003f);
     }
     if (!v_any(v_above(least, 0)))
         return best;
     vf light = v_luminance(diffuse_rgb), sum = light + v_luminance(specular_rgb);
-    vf larger =
-        (sum + v_sqrt(v_at_least(sum * sum - 4 * DIELECTRIC * light, 0))) * (0.5f / DIELECTRIC);
-    vf roots[] = {v_saturate(light / (DIELECTRIC * larger)), v_saturate(larger)};
+    vf larger = (sum + v_sqrt(v_at_least(sum * sum - 4 * DIELECTRIC_F0 * light, 0))) *
+                (0.5f / DIELECTRIC_F0);
+    vf roots[] = {v_saturate(light / (DIELECTRIC_F0 * larger)), v_saturate(larger)};
     for (int i = 0; i < 2; i++) {
         refine_share(diffuse, specular, weights, &roots[i]);
         refine_share(diffuse, specular, weights, &roots[i]);
@@ -75,7 +73,7 @@ void KERNEL(basecolor_from_specular)(Row in, Row out, const void *parameters)
     (void)parameters;
     FOR_EACH_VECTOR (x, in.width) {
         vf3 diffuse = row_load3(in, 0, x), specular = row_load3(in, 3, x);
-        vf share = dielectric_share(diffuse, specular), coat = DIELECTRIC * share;
+        vf share = dielectric_share(diffuse, specular), coat = DIELECTRIC_F0 * share;
         vf3 base = v3_sub(v3_add(diffuse, specular), (vf3){coat, coat, coat});
         row_store3(out, 0, x, v3_select(v_below(share, 1.0f), base, diffuse));
     }

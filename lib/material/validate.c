@@ -23,13 +23,13 @@ static PRINTF_LIKE(5) Finding *report(Validation *validation, Rule rule, Role ro
         return NULL;
     Finding *finding = findings_add(validation->findings, validation->surface->material,
                                     &validation->rules, rule, role);
+    char message[FINDING_TEXT_BYTES];
     va_list arguments;
     va_start(arguments, format);
-    if (finding) {
-        vsnprintf(finding->message, sizeof finding->message, format, arguments);
-        snprintf(finding->remedy, sizeof finding->remedy, "%s", remedy);
-    }
+    vsnprintf(message, sizeof message, format, arguments);
     va_end(arguments);
+    if (finding)
+        finding_describe(validation->findings, finding, message, remedy);
     return finding;
 }
 
@@ -232,7 +232,7 @@ bool validate_surface(Surface *surface, const Profile *profile, Findings *findin
     if (ok)
         check_sizes(&validation);
     tidy(findings);
-    return ok;
+    return ok && (!findings->arena.failed || FAIL_MEMORY(error));
 }
 
 static int compare_doubles(const void *a, const void *b)

@@ -4,12 +4,12 @@
 
 #include <stdio.h>
 
-typedef enum { EITHER_WORKFLOW, METALLIC_WORKFLOW, SPECULAR_WORKFLOW } Workflow;
+typedef enum { EITHER_WORKFLOW, METALLIC_WORKFLOW, SPECULAR_WORKFLOW } Scope;
 
 typedef struct {
     Rule rule;
     Role role;
-    Workflow workflow;
+    Scope scope;
     RangeName range; /* RANGE_COUNT where the range is not the profile's to set */
     Evidence evidence;
     const char *fault; /* follows "12% of it" */
@@ -104,10 +104,9 @@ double tallied_mean(const Tallied *view, int plane)
 
 static bool suits(const Check *check, const Material *material)
 {
-    Workflow workflow =
-        material_has(material, ROLE_SPECULAR) ? SPECULAR_WORKFLOW : METALLIC_WORKFLOW;
+    Scope scope = material_has(material, ROLE_SPECULAR) ? SPECULAR_WORKFLOW : METALLIC_WORKFLOW;
     return material_has(material, check->role) &&
-           (check->workflow == EITHER_WORKFLOW || check->workflow == workflow);
+           (check->scope == EITHER_WORKFLOW || check->scope == scope);
 }
 
 static bool applies(const Validation *validation, const Check *check, InspectedView view)
@@ -143,11 +142,11 @@ static void set_range(const Validation *validation, const Check *check, Finding 
     }
 }
 
-static void describe(const Check *check, Finding *finding)
+static void describe(Findings *findings, const Check *check, Finding *finding)
 {
+    char message[FINDING_TEXT_BYTES];
     NumberText low = number_text(finding->low, 4), high = number_text(finding->high, 4);
-    snprintf(finding->message, sizeof finding->message,
-             "%s of it %s. Worst: %s%s at %d,%d. Expected: %s%s%s%s%s.",
+    snprintf(message, sizeof message, "%s of it %s. Worst: %s%s at %d,%d. Expected: %s%s%s%s%s.",
              percent_text(finding->fraction).text, check->fault,
              check->evidence.shown == SHOWN_AS_SRGB ? "sRGB "
              : check->rule == RULE_GLOSS_CLIPPED    ? "stored as "
@@ -156,7 +155,7 @@ static void describe(const Check *check, Finding *finding)
              finding->range_is_forbidden ? "up to " : "", low.text,
              finding->range_is_forbidden ? ", or " : "-", high.text,
              finding->range_is_forbidden ? " and over" : "");
-    snprintf(finding->remedy, sizeof finding->remedy, "%s", check->remedy);
+    finding_describe(findings, finding, message, check->remedy);
 }
 
 static bool add_finding(Validation *validation, const Check *check, Error *error)
@@ -181,7 +180,7 @@ static bool add_finding(Validation *validation, const Check *check, Error *error
     finding->x = image ? excess->x * image->width / view->rows->width : 0;
     finding->y = image ? excess->y * image->height / view->rows->height : 0;
     set_range(validation, check, finding);
-    describe(check, finding);
+    describe(validation->findings, check, finding);
     return true;
 }
 

@@ -14,9 +14,6 @@ enum {
     ROUNDS = 5
 };
 
-/* Engines clamp roughness at about 0.045, so smoother texels shade alike. */
-#define LEAST_ALPHA2 4.1e-6f
-
 /* So few samples can promise about this much more overlap than there is. A fit that gains little
  * more fades into Toksvig's lobe. */
 #define CHANCE_GAIN 0.02f

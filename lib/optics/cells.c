@@ -6,7 +6,7 @@
 #include <string.h>
 
 enum {
-    SAMPLED_RECORDS = 400,
+    SAMPLED_RECORDS = MOST_UNBROKEN_TEXT + 100,
     NO_BREAK_SPACE = 0xA0,
     MINUS_SIGN = 0x2212,
     FULL_WIDTH_OFFSET = 0xFEE0

@@ -4,7 +4,7 @@
 
 #include "base/common.h"
 
-enum { MOST_CELLS = 64, LONGEST_CELL = 95 };
+enum { MOST_CELLS = 64, LONGEST_CELL = 95, MOST_UNBROKEN_TEXT = 300 /* lines, less comments */ };
 
 typedef struct {
     char delimiter; /* a space stands for any run of blanks */

@@ -2,6 +2,9 @@
 #ifndef BURNISH_OPTICS_FRESNEL_H
 #define BURNISH_OPTICS_FRESNEL_H
 
+/* The metallic workflow's F0 for everything that is not metal: an index of 1.5. */
+#define DIELECTRIC_F0 0.04f
+
 /* Where Schlick's approximation is furthest from a metal: about 82 degrees (Hoffman 2019). */
 #define F82_COSINE (1.0 / 7)
 

@@ -80,6 +80,7 @@ bool table_read(const char *path, const TableOptions *options, IndexSpectrum *sp
         else
             notes_add(notes, note->kind, "%s", note->text);
     }
+    ok = ok && (!remarks.arena.failed || FAIL_MEMORY(error));
     notes_free(&remarks);
     arena_free(&measurement.arena);
     return ok;

@@ -6,7 +6,7 @@
 #include <math.h>
 #include <string.h>
 
-enum { MOST_REMEMBERED = 8, MOST_UNBROKEN_TEXT = 1000 };
+enum { MOST_REMEMBERED = 8 };
 
 /* The column of each quantity and of its wavelength, or -1. */
 typedef struct {
@@ -347,7 +347,8 @@ static bool take_text(Table *table, Error *error)
     return table->unbroken_text <= MOST_UNBROKEN_TEXT ||
            FAIL_ON_LINE(
                table->measurement, table->reader.line, error,
-               "more than the limit of 1,000 lines without a row of numbers; start remarks with #");
+               "more than the limit of %d lines without a row of numbers; start remarks with #",
+               MOST_UNBROKEN_TEXT);
 }
 
 static bool is_monotonic(const Curve *curve, bool by_value)

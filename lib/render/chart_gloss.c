@@ -3,6 +3,7 @@
 
 #include "base/text.h"
 #include "color/srgb.h"
+#include "optics/fresnel.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -100,9 +101,8 @@ static void draw_column(Page *page, const Lighting *lighting, int code, int sky_
                 power > 1e7f ? "mirror" : number_fixed(power, power < 99.95f).text);
     canvas_text(canvas, (Spot){middle, at.y + OTHER_LINE}, figure, "%s",
                 number_fixed(other, 3).text);
-    page_sphere(
-        page, (Box){at.x, at.y + PAINT_TOP, SIDE, SIDE}, lighting,
-        plain_texel(vec3(0.02f, 0.07f, 0.16f), vec3_load(ROLES[ROLE_SPECULAR].absent), stored));
+    page_sphere(page, (Box){at.x, at.y + PAINT_TOP, SIDE, SIDE}, lighting,
+                plain_texel(vec3(0.02f, 0.07f, 0.16f), vec3_all(DIELECTRIC_F0), stored));
     page_sphere(page, (Box){at.x, at.y + METAL_TOP, SIDE, SIDE}, lighting,
                 plain_texel(vec3_all(0), vec3(0.955f, 0.637f, 0.538f), stored));
     Image sky;

@@ -3,6 +3,7 @@
 
 #include "base/text.h"
 #include "color/srgb.h"
+#include "optics/fresnel.h"
 
 #include <string.h>
 
@@ -108,8 +109,8 @@ static void draw_card(Page *page, const Lighting *lighting, SwatchKind kind, Swa
     const Grid *grid = &GRIDS[kind];
     GlossEncoding stored = page->options->profile->gloss;
     float side = grid->side, scale = page->options->canvas.scale;
-    float gloss = gloss_convert(kind == SWATCHES_SPECULAR ? 0.2f : 0.6f,
-                                (GlossEncoding){UNIT_ROUGHNESS, stored.range}, stored, NULL);
+    float gloss =
+        gloss_convert(kind == SWATCHES_SPECULAR ? 0.2f : 0.6f, AS_ROUGHNESS, stored, NULL);
     Vec3 color = vec3_load(swatch->linear);
     page_swatch(page, (Box){at.x, at.y, side, side}, ink_of_linear(swatch->linear));
     swatch->middle = (Spot){(at.x + side / 2) * scale, (at.y + side / 2) * scale};
@@ -119,9 +120,8 @@ static void draw_card(Page *page, const Lighting *lighting, SwatchKind kind, Swa
         sphere = (Box){sphere.x + 5, sphere.y + 5, side - 10, side - 10};
     }
     page_sphere(page, sphere, lighting,
-                kind == SWATCHES_SPECULAR
-                    ? plain_texel(vec3_all(0), color, gloss)
-                    : plain_texel(color, vec3_load(ROLES[ROLE_SPECULAR].absent), gloss));
+                kind == SWATCHES_SPECULAR ? plain_texel(vec3_all(0), color, gloss)
+                                          : plain_texel(color, vec3_all(DIELECTRIC_F0), gloss));
     draw_values(&page->canvas, swatch, (Spot){at.x + 2 * side + 16, at.y + side / 2 - 12},
                 CONTENT_WIDTH / (float)grid->columns - 2 * side - 26);
 }

@@ -2,6 +2,7 @@
 
 #include "base/vector_math.h"
 #include "color/srgb.h"
+#include "optics/fresnel.h"
 
 Texel plain_texel(Vec3 diffuse, Vec3 specular, float gloss)
 {
@@ -170,12 +171,10 @@ Texel look_sample(const Look *look, Footprint footprint)
         Vec3 base = quantity_of(look, samples, QUANTITY_BASECOLOR);
         float metallic = quantity_of(look, samples, QUANTITY_METALLIC).x;
         texel.diffuse = vec3_scale(base, 1 - metallic);
-        texel.specular = vec3_mix(vec3_load(ROLES[ROLE_SPECULAR].absent), base, metallic);
+        texel.specular = vec3_mix(vec3_all(DIELECTRIC_F0), base, metallic);
     }
     if (look->places[QUANTITY_GLOSS][0].texture < 0)
-        texel.gloss =
-            gloss_convert(texel.gloss, (GlossEncoding){UNIT_ROUGHNESS, profile->gloss.range},
-                          profile->gloss, NULL);
+        texel.gloss = gloss_convert(texel.gloss, AS_ROUGHNESS, profile->gloss, NULL);
     if (look->places[QUANTITY_NORMAL][2].texture < 0)
         texel.normal.z =
             sqrtf(saturate(1 - texel.normal.x * texel.normal.x - texel.normal.y * texel.normal.y));

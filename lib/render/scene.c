@@ -1,6 +1,7 @@
 #include "render/scene.h"
 
 #include "color/srgb_vector.h"
+#include "optics/fresnel.h"
 
 static const char *const SHOWS[] = {"lit",    "albedo",   "specular", "gloss",
                                     "normal", "lighting", "mip"};
@@ -43,7 +44,7 @@ static Vec3 lit(const Scene *scene, const Hit *hit, Texel texel)
     const Profile *profile = scene->lighting->profile;
     if (scene->show == SHOW_LIGHTING) {
         texel.diffuse = vec3_all(0.35f);
-        texel.specular = vec3_load(ROLES[ROLE_SPECULAR].absent);
+        texel.specular = vec3_all(DIELECTRIC_F0);
         texel.emissive = vec3_all(0);
     }
     Vec3 normal = vec3_add(

@@ -133,9 +133,9 @@ static void append_decoding(Buffer *out, const Profile *profile)
         buffer_add(out, "    normal.z = sqrt(max(1.0f - dot(normal.xy, normal.xy), 0.0f));\n");
     buffer_format(out, "    s.normal = normalize(normal);\n    float %s = ",
                   names_at(&GLOSS_UNIT_NAMES, (int)profile->gloss.unit));
-    GlossEncoding roughness = {UNIT_ROUGHNESS, profile->gloss.range};
+
     append_plane(out, profile, QUANTITY_GLOSS, 0,
-                 gloss_convert(ROLES[ROLE_GLOSS].absent[0], roughness, profile->gloss, NULL));
+                 gloss_convert(ROLES[ROLE_GLOSS].absent[0], AS_ROUGHNESS, profile->gloss, NULL));
     buffer_add(out, ";");
 }
 

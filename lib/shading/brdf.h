@@ -33,9 +33,6 @@ bool shading_change(Shading *shading, const int choices[PART_COUNT], Error *erro
 /* The lobe that mips and environments are filtered with. */
 LobeModel shading_lobe(const Shading *shading);
 
-/* Engines clamp roughness about here, at 0.045, to keep the peak finite. */
-#define LEAST_ALPHA2 4.1e-6f
-
 /* A point of a surface, with unit vectors in any one space. */
 typedef struct {
     Vec3 diffuse, specular, normal;

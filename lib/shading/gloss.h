@@ -17,6 +17,9 @@ typedef enum { MODEL_BLINN_PHONG, MODEL_GGX } LobeModel;
 
 extern const Names GLOSS_UNIT_NAMES, LOBE_MODEL_NAMES;
 
+/* Engines clamp roughness about here, at 0.045, to keep the peak finite. */
+#define LEAST_ALPHA2 4.1e-6f
+
 typedef struct {
     float min, max;
 } PowerRange;
@@ -27,6 +30,8 @@ typedef struct {
     GlossUnit unit;
     PowerRange range; /* used by UNIT_GLOSS alone */
 } GlossEncoding;
+
+#define AS_ROUGHNESS ((GlossEncoding){UNIT_ROUGHNESS, DEFAULT_POWER_RANGE})
 
 bool power_range_check(PowerRange range, Error *error);
 

@@ -330,10 +330,11 @@ def test_a_project_sets_defaults_that_materials_and_flags_override(rng):
     shutil.copytree("art/plain", "art/named")
     os.rename("art/named/m_normal.png", "art/named/m_normal_gl.png")
     for folder, flags in {"down": ["--green", "down"], "up": []}.items():
+        flags.append("--perceptual")
         run("cook", "art/plain", "-o", folder, "--quality", "fast", "--header", "dx10", *flags)
     write_json("art/engine.json", {"header": "dx10"})
     project = {"version": 1, "profile": "engine.json", "quality": "fast", "green": "down"}
-    write_json("art/burnish.project.json", project)
+    write_json("art/burnish.project.json", project | {"perceptual": True})
     run("cook", "art", "-o", "out")
     assert files_in("out/plain") == files_in("down") != files_in("out/named") == files_in("up")
     run("cook", "art/plain", "-o", "flag", "--green", "up")

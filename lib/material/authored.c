@@ -1,16 +1,15 @@
-#include "cook/authored.h"
+#include "material/authored.h"
 
 #include "base/text.h"
-#include "cook/export.h"
 #include "image/tiling.h"
 #include "material/authoring_kernels.h"
 #include "material/surface_kernels.h"
 #include "shading/gloss_kernels.h"
 
+#include <string.h>
+
 static const char *const WORKFLOWS[] = {"specular-gloss", "metal-roughness"};
 const Names WORKFLOW_NAMES = NAMES_OF(WORKFLOWS);
-
-#define ROUGHNESS ((GlossEncoding){UNIT_ROUGHNESS, {2, 2048}})
 
 bool authored_from_surface(Surface *surface, Green green, Authored *authored, Error *error)
 {
@@ -26,7 +25,7 @@ bool authored_from_surface(Surface *surface, Green green, Authored *authored, Er
                                : role == ROLE_SPECULAR ? surface_specular(surface)
                                : role == ROLE_OPACITY  ? surface_opacity(surface)
                                : role == ROLE_NORMAL   ? surface_normals(surface, green)
-                               : role == ROLE_GLOSS    ? surface_gloss(surface, ROUGHNESS, true)
+                               : role == ROLE_GLOSS    ? surface_gloss(surface, AS_ROUGHNESS, true)
                                                        : surface_role(surface, (Role)role);
         ok = surface_check(surface, authored->maps[role], error);
     }
@@ -51,14 +50,15 @@ static const Rows *of_two(Surface *surface, const Rows *first, const Rows *secon
 }
 
 /* Converts back, and counts the texels that no longer match. */
-static bool to_metallic(Surface *surface, const Authored *authored, const Rows *maps[ROLE_COUNT],
-                        Error *error)
+bool authored_to_metallic(Surface *surface, const Authored *authored, const Rows *maps[ROLE_COUNT],
+                          Error *error)
 {
     enum { VISIBLE_CODES = 3 };
     Simd simd = surface->runtime->simd;
     const Rows *wanted[] = {authored->maps[ROLE_ALBEDO], authored->maps[ROLE_SPECULAR]};
     RowKernel *back[] = {SELECT_KERNEL(simd, diffuse_from_metallic),
                          SELECT_KERNEL(simd, specular_from_metallic)};
+    memcpy(maps, authored->maps, sizeof authored->maps);
     maps[ROLE_SPECULAR] = NULL;
     maps[ROLE_ALBEDO] = authored->base ? authored->base
                                        : of_two(surface, wanted[0], wanted[1], 3,
@@ -84,15 +84,16 @@ static bool to_metallic(Surface *surface, const Authored *authored, const Rows *
     return true;
 }
 
-static bool to_gloss(Surface *surface, GlossEncoding encoding, const Rows *maps[ROLE_COUNT],
-                     Error *error)
+bool authored_to_gloss(Surface *surface, const Authored *authored, GlossEncoding encoding,
+                       const Rows *maps[ROLE_COUNT], Error *error)
 {
-    GlossConversion conversion = {.from = ROUGHNESS,
+    GlossConversion conversion = {.from = AS_ROUGHNESS,
                                   .to = encoding,
                                   .from_scale = 1,
                                   .to_scale = encoding.unit == UNIT_POWER ? encoding.range.max : 1};
     RowKernel *kernel = SELECT_KERNEL(surface->runtime->simd, convert_gloss);
-    const Rows *roughness = maps[ROLE_GLOSS];
+    const Rows *roughness = authored->maps[ROLE_GLOSS];
+    memcpy(maps, authored->maps, sizeof authored->maps);
     maps[ROLE_METALLIC] = NULL;
     maps[ROLE_GLOSS] =
         rows_apply(&surface->arena, roughness, 1, kernel, &conversion, sizeof conversion);
@@ -112,76 +113,16 @@ static bool to_gloss(Surface *surface, GlossEncoding encoding, const Rows *maps[
     return true;
 }
 
-bool job_stage_authored(Job *job, Surface *surface, const Settings *settings,
-                        const Authored *authored, Destination to, Error *error)
+bool authored_normals_from_height(Surface *surface, Authored *authored, float depth, Error *error)
 {
-    const Profile *profile = &settings->profile;
-    Material described = *surface->material;
-    const Rows *maps[ROLE_COUNT];
-    for (int role = 0; role < ROLE_COUNT; role++)
-        maps[role] = authored->maps[role];
-    bool is_metallic = to.workflow < 0 ? !material_has(&described, ROLE_SPECULAR)
-                                       : to.workflow == WORKFLOW_METAL_ROUGHNESS;
-    described.green = authored->green;
-    described.gloss =
-        is_metallic ? ROUGHNESS : (GlossEncoding){profile->gloss_maps, profile->gloss.range};
-    if (maps[ROLE_NORMAL] && !(maps[ROLE_NORMAL] = rows_unsigned(
-                                   &surface->arena, surface->runtime->simd, maps[ROLE_NORMAL])))
-        return FAIL_MEMORY(error);
-    return (is_metallic ? to_metallic(surface, authored, maps, error)
-                        : to_gloss(surface, described.gloss, maps, error)) &&
-           job_stage_new_material(job, surface, described, maps, to.folder,
-                                  max_int(to.width, BLOCK_SIDE), max_int(to.height, BLOCK_SIDE),
-                                  error);
-}
-
-typedef struct {
-    const Settings *settings;
-    Conversion conversion;
-    Job *job;
-} Converting;
-
-static bool convert_surface(Surface *surface, void *context, Error *error)
-{
-    const Converting *converting = context;
-    const Material *material = surface->material;
-    Conversion conversion = converting->conversion;
-    Green green = (material->green == GREEN_DOWN) != conversion.flip_green ? GREEN_DOWN : GREEN_UP;
-    Authored authored;
-    if (!authored_from_surface(surface, green, &authored, error))
-        return false;
-    if (conversion.height_depth != 0) {
-        Scaling turn = {3, {1, green == GREEN_UP ? 1.0f : -1.0f, 1}, 0};
-        const Rows *normals = rows_normals_of_height(&surface->arena, authored.maps[ROLE_HEIGHT],
-                                                     conversion.height_depth, material->edges);
-        if (authored.maps[ROLE_NORMAL])
-            notes_add(surface->notes, NOTE_LEFT_OUT,
-                      "the normal map: one from the height map takes its place");
-        authored.maps[ROLE_NORMAL] =
-            rows_apply(&surface->arena, normals, 3,
-                       SELECT_KERNEL(surface->runtime->simd, scale_planes), &turn, sizeof turn);
-        if (!authored.maps[ROLE_NORMAL])
-            return FAIL_MEMORY(error);
-    }
-    surface_size(surface, &conversion.to.width, &conversion.to.height);
-    return job_stage_authored(converting->job, surface, converting->settings, &authored,
-                              conversion.to, error);
-}
-
-bool convert_material(const Runtime *runtime, const Settings *settings, const Material *material,
-                      Conversion conversion, Job *job, Error *error)
-{
-    if (material->problem)
-        return FAIL(error, "%s", material->problem);
-    if (conversion.height_depth != 0 && !material_has(material, ROLE_HEIGHT))
-        return FAIL(
-            error,
-            "%s: there is no height map to make normals from; add one, such as %s_height.png",
-            material->origin, material->name);
-    Sources sources = {0};
-    sources_add_roles(&sources, material, ROLE_BIT(ROLE_COUNT) - 1);
-    notes_append(&job->notes, &material->notes);
-    return job_protect_material(job, material, error) &&
-           job_run(runtime, material, &sources, convert_surface,
-                   &(Converting){settings, conversion, job}, job, error);
+    Scaling turn = {3, {1, authored->green == GREEN_UP ? 1.0f : -1.0f, 1}, 0};
+    const Rows *normals = rows_normals_of_height(&surface->arena, authored->maps[ROLE_HEIGHT],
+                                                 depth, surface->material->edges);
+    if (authored->maps[ROLE_NORMAL])
+        notes_add(surface->notes, NOTE_LEFT_OUT,
+                  "the normal map: one from the height map takes its place");
+    authored->maps[ROLE_NORMAL] =
+        rows_apply(&surface->arena, normals, 3, SELECT_KERNEL(surface->runtime->simd, scale_planes),
+                   &turn, sizeof turn);
+    return surface_check(surface, authored->maps[ROLE_NORMAL], error);
 }

@@ -1,0 +1,31 @@
+#include "inputs.h"
+
+#include "options.h"
+
+bool find_materials(const Arguments *arguments, MaterialList *list, Error *error)
+{
+    list->follows_project = finds_project(arguments);
+    for (int i = 0; i < arguments->input_count; i++)
+        if (!materials_discover(list, arguments->inputs[i], error))
+            return false;
+    return true;
+}
+
+void report_strays(Session *session, const MaterialList *list)
+{
+    if (list->notes.arena.failed)
+        report_out_of_memory(session);
+    cJSON *left_out = json_add(session->document, "left_out", cJSON_CreateArray());
+    for (int i = 0; i < list->notes.count; i++) {
+        remark(session, "left out %s\n", list->notes.items[i].text);
+        json_add(left_out, NULL, json_text(list->notes.items[i].text));
+    }
+}
+
+bool discover_inputs(Session *session, MaterialList *list, Error *error)
+{
+    if (!find_materials(&session->arguments, list, error))
+        return false;
+    report_strays(session, list);
+    return true;
+}
