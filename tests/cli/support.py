@@ -15,12 +15,17 @@ from PIL import Image
 ROOT = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("BURNISH_BUILD", ROOT / "build")).resolve()
 SANITIZED = os.environ.get("BURNISH_SANITIZED") == "1"
+THREADS = os.environ.get("BURNISH_TEST_THREADS")
 FLAT = (128, 128, 255)
 
 
 def run(*words, status=0, env=None, **options):
+    words = list(map(str, words))
+    if THREADS and "-o" in words:  # before the test's own choice, which so still counts
+        first_option = next(i for i, word in enumerate(words) if word.startswith("-"))
+        words.insert(first_option, f"--threads={THREADS}")
     done = subprocess.run(
-        [BUILD / "burnish", *map(str, words)],
+        [BUILD / "burnish", *words],
         capture_output=True,
         text=True,
         errors="replace",

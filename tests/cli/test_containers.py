@@ -128,3 +128,60 @@ def test_other_tools_dds_files_open_as_in_imagemagick(rng, command):
     assert np.abs(read_png("ours.png") - read_png("theirs.png")).max() <= 1
     assert np.abs(read_png("ours.png") - image)[..., :3].mean() < 8
     assert read_png("ours_mip2.png").shape == (4, 8, 4)
+
+
+def with_keys(path, pairs, flags=0):
+    """Points a KTX2 file at new keys, at its end."""
+    data = bytearray(Path(path).read_bytes())
+    entries = [key.encode() + b"\0" + value for key, value in pairs.items()]
+    keys = b"".join(struct.pack("<I", len(e)) + e + bytes(-len(e) % 4) for e in entries)
+    struct.pack_into("<2I", data, 56, len(data), len(keys))
+    data[struct.unpack_from("<I", data, 48)[0] + 15] = flags
+    Path(path).write_bytes(data + keys)
+
+
+@pytest.mark.parametrize("name, bits", [("rgba8", 8), ("rgba16", 16)])
+def test_ktx2_orientation_and_swizzle_are_followed(rng, name, bits):
+    image = rng.integers(2**bits, size=(3, 5, 4))
+    run("pack", write_png("in.png", image, bits), "--as", "data", "--format", name, "-o", "t.ktx2")
+    with_keys("t.ktx2", {"A": 90 * b"a", "KTXorientation": b"lu\0", "KTXswizzle": b"ag01"})
+    run("unpack", "t.ktx2", "-o", "out.png")
+    wanted = np.dstack([image[..., [3, 1]], np.zeros((3, 5)), np.full((3, 5), 2**bits - 1)])
+    assert np.array_equal(read_png("out.png"), wanted[::-1, ::-1])
+
+
+def test_alpha_is_read_as_the_container_says():
+    def as_map(name):
+        run("pack", name, "--as", "data", "--levels", 1, "-o", "out.png")
+        return list(read_png("out.png")[0, 0])
+
+    def patched(name, at, data):
+        whole = Path(name).read_bytes()
+        Path("other.dds").write_bytes(whole[:at] + data + whole[at + 4 :])
+        return "other.dds"
+
+    words = ("pack", write_png("in.png", np.tile([33, 0, 66, 85], (4, 4, 1))), "--as", "data")
+    run(*words, "--format", "rgba8", "--header", "dx10", "-o", "t.dds")
+    run(*words, "--format", "bc3", "-o", "dxt5.dds")
+    run(*words, "--format", "rgba8", "-o", "t.ktx2")
+    with_keys("t.ktx2", {}, flags=1)
+    assert as_map(patched("t.dds", 144, struct.pack("<I", 3))) == [33, 0, 66, 255]
+    assert as_map(patched("t.dds", 144, struct.pack("<I", 2))) == [99, 0, 198, 85]
+    assert as_map(patched("dxt5.dds", 84, b"DXT4")) == [99, 0, 198, 85]
+    assert as_map("t.ktx2") == [99, 0, 198, 85]
+
+
+@pytest.mark.parametrize(
+    "dxgi, texel, wanted",
+    [
+        (86, struct.pack("<H", 0b1_11111_00000_10000), [255, 0, 132, 255]),
+        (115, struct.pack("<H", 0x8F01), [255, 0, 17, 136]),
+        (65, b"\x40", [0, 0, 0, 64]),
+    ],
+)
+def test_small_dxgi_layouts(dxgi, texel, wanted):
+    run("pack", "-r", 0, "--format", "rgba8", "--header", "dx10", "--levels", 1, "-o", "t.dds")
+    header = Path("t.dds").read_bytes()[:148]
+    Path("t.dds").write_bytes(header[:128] + struct.pack("<I", dxgi) + header[132:] + 16 * texel)
+    run("unpack", "t.dds", "-o", "out.png")
+    assert list(read_png("out.png")[3, 3]) == wanted

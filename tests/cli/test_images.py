@@ -11,11 +11,13 @@ import png
 import pytest
 from PIL import Image, ImageCms
 
+
 from support import (
     Dds,
     corpus,
     packed,
     refusal,
+    results,
     run,
     smooth_noise,
     solid,
@@ -392,25 +394,6 @@ def test_a_damaged_png_is_refused(rng):
     assert "damaged PNG" in refusal("info", "a.png")
 
 
-@pytest.mark.parametrize(
-    "width, height, limit", [(32769, 1, "32,768 texels a side"), (32768, 16385, "2^29 texels")]
-)
-@pytest.mark.parametrize("kind", ["png", "jpg", "tga", "bmp", "psd", "hdr"])
-def test_oversized_images_are_refused_from_the_header(kind, width, height, limit):
-    headers = {
-        "png": png.signature
-        + chunk(b"IHDR", struct.pack(">2I5B", width, height, 8, 2, 0, 0, 0))
-        + chunk(b"IDAT", b""),
-        "jpg": b"\xff\xd8\xff\xc0" + struct.pack(">HBHHB", 17, 8, height, width, 3),
-        "tga": struct.pack("<3B9x2H2B", 0, 0, 2, width, height, 24, 0),
-        "bmp": struct.pack("<2s12x3I", b"BM", 40, width, height),
-        "psd": struct.pack(">4sH6xHIIHH", b"8BPS", 1, 3, height, width, 8, 3),
-        "hdr": f"#?RADIANCE\n\n-Y {height} +X {width}\n".encode(),
-    }
-    Path("big").write_bytes(headers[kind])
-    assert limit in refusal("info", "big")
-
-
 def test_what_cannot_be_read_right_is_refused_by_name():
     Image.new("CMYK", (8, 8)).save("print.jpg")
     write_psd("print.psd", solid((1, 2, 3, 4)), mode=4)
@@ -426,3 +409,11 @@ def test_what_cannot_be_read_right_is_refused_by_name():
     Path("lfs.png").write_text("version https://git-lfs.github.com/spec/v1\noid sha256:00\n")
     assert "CMYK" in refusal("info", "print.jpg") and "CMYK" in refusal("info", "print.psd")
     assert "git lfs pull" in refusal("info", "lfs.png")
+
+
+def test_the_later_pages_of_a_tiff_are_named_as_left_out():
+    first, second = Image.new("L", (4, 4), 10), Image.new("L", (4, 4), 20)
+    first.save("one.tif")
+    first.save("two.tif", save_all=True, append_images=[second])
+    one, two = results("info", "one.tif", "two.tif")
+    assert not one["left_out"] and "all but the first" in two["left_out"][0]

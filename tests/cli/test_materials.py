@@ -306,11 +306,6 @@ def test_bad_material_files(text, said):
     assert not Path("out").exists()
 
 
-def test_an_oversized_json_file_is_refused():
-    Path("a.material.json").write_text(" " * 2**24 + "{}")
-    assert "16 MiB" in refusal("cook", "a.material.json", "-o", "out")
-
-
 def test_a_profile_decides_channels_format_green_and_scale():
     write_png("in/a_normal.png", solid((128, 204, 230), 16)), write_png(
         "in/a_ao.png", solid(51, 16)

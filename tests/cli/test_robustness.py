@@ -16,6 +16,7 @@ COMMANDS = {
     "ktx2": ["info"],
     "material": ["validate"],
     "gltf": ["validate"],
+    "image": ["info"],
 }
 
 

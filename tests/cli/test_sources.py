@@ -56,16 +56,17 @@ def write_model(path, materials, images, storage="files"):
         root["images"] = [{"uri": image.replace(" ", "%20")} for image in images]
     elif storage in ("image uris", "escaped uris"):
         root["images"] = [{"uri": data_uri(blob)} for blob in blobs]
-    elif storage == "buffer uri":
+    elif storage in ("buffer uri", "escaped buffer uri"):
         root["buffers"][0]["uri"] = data_uri(joined)
     elif storage == "bin":
         Path(path).with_suffix(".bin").write_bytes(joined)
         root["buffers"][0]["uri"] = Path(path).with_suffix(".bin").name
     text = json.dumps(root).encode()
-    if storage == "escaped uris":
+    if storage.startswith("escaped"):
         text = text.replace(b"/", b"\\/").replace(b"+", b"\\u002B")
-    if storage == "glb":
-        text, joined = text + b" " * (-len(text) % 4), joined + bytes(-len(joined) % 4)
+    if storage in ("glb", "glb padded with zeros"):
+        text += (b" " if storage == "glb" else b"\0") * (4 - len(text) % 4)
+        joined += bytes(-len(joined) % 4)
         chunks = struct.pack("<I4s", len(text), b"JSON") + text
         chunks += struct.pack("<I4s", len(joined), b"BIN") + joined
         text = struct.pack("<4s2I", b"glTF", 2, 12 + len(chunks)) + chunks
@@ -82,10 +83,20 @@ def maps(rng):
 
 
 @pytest.mark.parametrize(
-    "storage", ["files", "image uris", "escaped uris", "buffer uri", "bin", "glb"]
+    "storage",
+    [
+        "files",
+        "image uris",
+        "escaped uris",
+        "buffer uri",
+        "escaped buffer uri",
+        "bin",
+        "glb",
+        "glb padded with zeros",
+    ],
 )
 def test_a_model_cooks_as_its_maps_do_however_it_stores_them(maps, storage):
-    model = write_model("m.glb" if storage == "glb" else "m.gltf", [METAL_ROUGH], maps, storage)
+    model = write_model("m.glb" if "glb" in storage else "m.gltf", [METAL_ROUGH], maps, storage)
     run("cook", "my maps", "-o", "wanted")
     run("cook", model, "-o", "out", "--depfile", "d")
     assert files_in("out") == files_in("wanted")

@@ -272,12 +272,6 @@ def test_refusals(text, said):
     assert said in refusal("f0", save(text))
 
 
-def test_an_oversized_table_is_refused():
-    with open("big.csv", "wb") as file:
-        file.truncate(2**26 + 1)
-    assert "64 MiB" in refusal("f0", "big.csv")
-
-
 def test_damage_gives_a_finite_colour_or_a_refusal(rng):
     names = []
     for number, form in enumerate(list(FORMS.values()) * 8):

@@ -4,9 +4,11 @@
 
 #include "base/archive.h"
 #include "base/outputs.h"
+#include "cook/cache.h"
 #include "cook/outcome.h"
 #include "cook/project.h"
 #include "cook/record.h"
+#include "format/image_file.h"
 #include "material/discover.h"
 #include "optics/table.h"
 
@@ -36,6 +38,16 @@ static void read_texture(Arena *arena, const char *path, Error *error)
     texture_free(&texture);
 }
 
+static void read_image(Arena *arena, const char *path, Error *error)
+{
+    Image image;
+    (void)arena;
+    if (image_read_size((ImagePlace){.path = path}, &image, error) &&
+        image.width * image.height < 1 << 16)
+        image_read(path, &image, NULL, error);
+    image_free(&image);
+}
+
 static void read_materials(Arena *arena, const char *path, Error *error)
 {
     MaterialList list = {0};
@@ -57,29 +69,37 @@ static void read_profile(Arena *arena, const char *path, Error *error)
     settings_load(arena, path, "classic", &settings, error);
 }
 
-/* A record holds outcomes as cache entries do. It is sealed afresh, or its hash would refuse all.
- */
-static void read_record(Arena *arena, const char *path, Error *error)
+static void unpack_outcome(Bytes packed, bool of_texture)
+{
+    Material material = material_empty();
+    Notes notes = {0};
+    Findings findings = {0};
+    outcome_unpack(packed,
+                   &(Outcome){&material, &notes, of_texture ? &(Written){0} : NULL, &findings});
+    notes_free(&notes);
+    arena_free(&findings.arena);
+}
+
+/* As a record, and as the cache's entry for a key of zero. It is sealed afresh, or its hash would
+ * refuse all. */
+static void read_stored(Arena *arena, const char *path, Error *error)
 {
     Bytes bytes;
     Buffer archive = {0};
     Record record = {0};
-    Material material = material_empty();
+    CacheEntry entry;
     if (file_read_if_there(path, &bytes))
         buffer_append(&archive, bytes.data, bytes.size);
     free(bytes.data);
     archive_seal(&archive);
+    path = arena_format(arena, "v1/00/%s", hash_text((Hash){0}).text);
     if (write_whole_file(path, &archive, error))
         record_read(arena, path, &record);
-    for (int i = 0; i < record.count; i++) {
-        Notes notes = {0};
-        Findings findings = {0};
-        outcome_unpack(record.steps[i].outcome,
-                       &(Outcome){&material, &notes, *record.steps[i].suffix ? &(Written){0} : NULL,
-                                  &findings});
-        notes_free(&notes);
-        arena_free(&findings.arena);
-    }
+    for (int i = 0; i < record.count; i++)
+        unpack_outcome(record.steps[i].outcome, *record.steps[i].suffix);
+    if (cache_get(".", (Hash){0}, &entry) == CACHE_HIT)
+        unpack_outcome(entry.outcome, entry.file.size > 0);
+    free(entry.whole.data);
 }
 
 static void read_command_line(Arena *arena, const char *path, Error *error)
@@ -103,7 +123,8 @@ static const struct {
     {"table", "input.txt", read_table},     {"dds", "input.dds", read_texture},
     {"ktx2", "input.ktx2", read_texture},   {"material", "input.json", read_materials},
     {"gltf", "input.gltf", read_materials}, {"profile", "input.json", read_profile},
-    {"cache", "input", read_record},        {"arguments", "input", read_command_line},
+    {"cache", "input", read_stored},        {"arguments", "input", read_command_line},
+    {"image", "input", read_image},
 };
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)

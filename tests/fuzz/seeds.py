@@ -25,6 +25,7 @@ MATERIAL = {
     "power_range": [2, 99],
     "validation": {"rules": {"size": {"tolerance": 0.1}}, "ranges": {"albedo": [9, 99]}},
 }
+PROJECT = {"version": 1, "profile": "ggx", "levels": 3, "strict": True, "alpha_cutoff": 0.5}
 
 
 def model(png: bytes) -> dict[str, bytes]:
@@ -47,6 +48,16 @@ def model(png: bytes) -> dict[str, bytes]:
     return {"m.gltf": text, "m.glb": struct.pack("<4s2I", b"glTF", 2, 0) + chunks + png}
 
 
+def drawn_images() -> dict[str, bytes]:
+    """The kinds that burnish reads itself and does not write."""
+    profile = bytes(128) + struct.pack(">I4s2I4s2I", 1, b"desc", 144, 16, b"desc", 0, 4) + b"sRGB"
+    resources = struct.pack(">4s2HI", b"8BIM", 1039, 0, len(profile)) + profile
+    psd = struct.pack(">4sH6xH2I2H2I", b"8BPS", 1, 4, 1, 3, 8, 3, 0, len(resources)) + resources
+    psd += struct.pack(">2IhH4H", 6, 2, -1, 1, 2, 2, 2, 2) + b"\xfe\x80" * 4
+    bmp = struct.pack("<2sI4x4I2HI12x2I", b"BM", 0, 62, 40, 4, 2, 1, 8, 1, 2, 0) + bytes(range(8))
+    return {"i.psd": psd, "runs.bmp": bmp + bytes([4, 1, 0, 0, 0, 3, 0, 1, 0, 0, 0, 1])}
+
+
 def seeds(burnish: Path) -> dict[str, dict[str, bytes]]:
     with tempfile.TemporaryDirectory() as name:
         scratch = Path(name)
@@ -61,15 +72,20 @@ def seeds(burnish: Path) -> dict[str, dict[str, bytes]]:
             for end in ("dds", "ktx2", "z.ktx2 --zstd"):
                 run(f"pack -r 0.2 -g 0.7 --format {kind} -o {kind}.{end}")
         run("pack -r 0.01 --levels 1 -o m/m_albedo.png")
-        run("cook m -o out")
+        run("cook m -o out --cache cache")
+        for end in ("png", "tga", "bmp", "hdr", "jpg", "exr", "tif"):
+            run(f"pack -r 0.2 -g 0.7 -a 0.5 --levels 1 -o images/i.{end}")
+        entries = {n: data[:16] + bytes(16) + data[32:] for n, data in made("cache/*/*/*").items()}
         return {
             "table": {name: text.encode() for name, text in TABLES.items()},
             "dds": made("*.dds"),
             "ktx2": made("*.ktx2"),
             "material": {"m.json": json.dumps(MATERIAL).encode()},
             "gltf": model((scratch / "m/m_albedo.png").read_bytes()),
-            "profile": {file.name: file.read_bytes() for file in ROOT.glob("data/profiles/*")},
-            "cache": made("out/.burnish/*"),
+            "profile": {file.name: file.read_bytes() for file in ROOT.glob("data/profiles/*")}
+            | {"project.json": json.dumps(PROJECT).encode()},
+            "cache": made("out/.burnish/*") | entries,
+            "image": made("images/*") | drawn_images(),
             "arguments": {"a": b"a 'b c' -o \"d\" --power-range 1:9 --waive size,energy -j2 --"},
         }
 
