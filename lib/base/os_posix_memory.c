@@ -75,14 +75,17 @@ static uint64_t within_control_groups(uint64_t size)
     return size;
 }
 
+static uint64_t within_limit(uint64_t size, rlim_t limit)
+{
+    return limit < size ? limit : size;
+}
+
 uint64_t os_memory_size(void)
 {
-    static const int resources[] = {RLIMIT_AS, RLIMIT_DATA};
+    struct rlimit addresses = {RLIM_INFINITY, RLIM_INFINITY}, data = addresses;
+    getrlimit(RLIMIT_AS, &addresses);
+    getrlimit(RLIMIT_DATA, &data);
     uint64_t size = (uint64_t)sysconf(_SC_PHYS_PAGES) * (uint64_t)sysconf(_SC_PAGESIZE);
-    for (int i = 0; i < COUNT_OF(resources); i++) {
-        struct rlimit limit;
-        if (getrlimit(resources[i], &limit) == 0 && limit.rlim_cur < size)
-            size = limit.rlim_cur;
-    }
-    return within_control_groups(size);
+    return within_control_groups(
+        within_limit(within_limit(size, addresses.rlim_cur), data.rlim_cur));
 }
