@@ -92,8 +92,8 @@ const Command CALIBRATE_COMMAND = {
         "and\n"
         "writes the albedo, a material file, and a picture of the patches. Develop the photograph\n"
         "to sRGB or to linear float, without a tone curve.",
-    .examples = "burnish calibrate sample/plate_basecolor.png --parallel "
-                "sample/plate_basecolor.png -o scan",
+    .examples = "burnish calibrate wall.png --corners 40,30,270,55,250,190,25,170 -o scan\n"
+                "burnish calibrate cross.png --parallel parallel.png --name cloth -o scan",
     .options = (const Option *const[]){&OPTION_OUTPUT_FOLDER, &CORNERS, &CHART, &PARALLEL,
                                        &OPTION_NAME, NULL},
     .run = run,

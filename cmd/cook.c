@@ -27,7 +27,7 @@ static const Option SHARD = {"shard", 0, "I/N", NULL,
                              "Cook only the Ith of N parts, counting from 1."};
 static const Option MEMORY = {
     "memory", 0, "SIZE", NULL,
-    "What the materials in progress may take, such as 4G. Default: half of the machine's."};
+    "What the materials in progress may take, such as 4G. Default: half of what there is."};
 static const Option MEASURE = {
     "measure", 0, NULL, NULL,
     "Report each level's PSNR, angle and highlight error, as 'compare' does."};

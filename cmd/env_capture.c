@@ -97,7 +97,7 @@ const Command ENV_UNWRAP_COMMAND = {
     .about = "The camera is taken to be far from the ball. The panorama's middle is what lies "
              "behind the\n"
              "ball, which only its rim shows, so that part is smeared.",
-    .examples = "burnish env unwrap sample/plate_basecolor.png --width 64 -o unwrapped.exr",
+    .examples = "burnish env unwrap ball.exr --reflectance 0.6 -o panorama.exr",
     .options = (const Option *const[]){&OPTION_OUTPUT_FILE, &CIRCLE, &WIDTH, &REFLECTANCE, NULL},
     .run = run_unwrap,
 };
@@ -109,8 +109,7 @@ const Command ENV_MERGE_COMMAND = {
     .about =
         "The photographs must be aligned, and developed to sRGB or to linear float without a tone\n"
         "curve. The result is as bright as an exposure of zero stops.",
-    .examples = "burnish env merge sample/plate_basecolor.png sample/plate_basecolor.png --stops "
-                "0,0 -o merged.exr",
+    .examples = "burnish env merge dark.png middle.png bright.png --stops -2,0,2 -o merged.exr",
     .options = (const Option *const[]){&OPTION_OUTPUT_FILE, &STOPS, NULL},
     .run = run_merge,
 };
@@ -122,7 +121,7 @@ const Command ENV_LIGHTS_COMMAND = {
     .about =
         "OUT is the panorama with the lights painted out. A light's colour is the irradiance on a\n"
         "surface that faces it, so the lights and OUT together light a scene as SKY does.",
-    .examples = "burnish env lights unwrapped.exr -o rest.exr --lights lights.json",
+    .examples = "burnish env lights panorama.exr -o rest.exr --lights lights.json",
     .options = (const Option *const[]){&OPTION_OUTPUT_FILE, &LIGHTS, &COUNT, &CONTRAST, NULL},
     .run = run_lights,
 };

@@ -12,7 +12,7 @@ typedef struct {
     bool force;        /* cook what is up to date too, and read no cache */
     bool dry_run;
     uint64_t
-        memory; /* bytes that the materials in progress may take; 0 for half of the machine's */
+        memory; /* bytes that the materials in progress may take; 0 for half of what there is */
     const MaterialList *batch; /* whose sources no output may replace */
 } CookOptions;
 

@@ -1,7 +1,8 @@
 /* burnish: cooks physically based materials into GPU textures.
  *
  * The library never prints or exits, and keeps no global state. Strings are UTF-8. A context may be
- * used by one thread at a time, and separate contexts are independent. */
+ * used by one thread at a time, and separate contexts are independent. Do not call setlocale while
+ * a call runs. */
 #ifndef BURNISH_H
 #define BURNISH_H
 

@@ -227,6 +227,12 @@ def batch(bench: Bench) -> None:
     print(f"  {few:.1f} MiB at peak for 200, and {many:.1f} MiB for 2,000")
 
 
+def report_growth(bench: Bench, label: str, command: Command) -> None:
+    print(
+        f"  {label}: {bench.best_seconds(command, repeats=2):.2f} s, {bench.peak_mib(*command):.0f} MiB"
+    )
+
+
 def growth(bench: Bench) -> None:
     per_texel = []
     for size in (2048, 6480):
@@ -237,6 +243,21 @@ def growth(bench: Bench) -> None:
             f"{bench.peak_mib(*command):.0f} MiB of {32 + 24 * size**2 / 2**20:.0f} allowed"
         )
     print(f"  ten times the texels take {per_texel[1] / per_texel[0]:.2f} times as long each")
+
+    for rows in (200_000, 2_000_000):
+        lines = (f"{300 + 600 * i / rows:.5f},1.500000,0.100000\n" for i in range(rows))
+        (bench.scratch / "table.csv").write_text("nm,n,k\n" + "".join(lines))
+        report_growth(bench, f"a table of {rows:,} rows", (bench.burnish, "f0", "table.csv"))
+    for count in (2_000, 20_000):
+        flat = bench.scratch / f"flat-{count}"
+        flat.mkdir()
+        for i in range(count):
+            for file in bench.sample(16).glob("*.png"):
+                (flat / file.name.replace("plate", f"m{i}")).symlink_to(file)
+        for words in (("cook", flat, "-o", "cooked", "--force"), ("validate", flat)):
+            report_growth(
+                bench, f"{words[0]} of {count:,} materials", (bench.burnish, *words, "-q")
+            )
 
 
 SECTIONS: dict[str, Callable[[Bench], None]] = {

@@ -6,7 +6,8 @@ import subprocess
 
 import pytest
 
-from support import BUILD, ROOT, instruction_sets, refusal, run, solid, write_png
+from support import BUILD, ROOT, instruction_sets, refusal, run, solid, write_exr, write_png
+from test_photographs import albedo_with_chart, photograph
 
 
 def commands():
@@ -14,6 +15,9 @@ def commands():
 
 
 def test_every_example_in_the_help_runs(sample):
+    for name in ("wall", "cross", "parallel", "dark", "middle", "bright"):
+        photograph(f"{name}.png", albedo_with_chart())
+    write_exr("ball.exr", solid((1, 2, 3), 16))
     examples = [
         line
         for name in commands()
