@@ -24,14 +24,14 @@ static bool read_subject(const Runtime *runtime, const Settings *settings, const
                                   : pack_texture(runtime, &top_alone, &request, job, error));
 }
 
-static bool has_alpha(const Texture *texture)
+/* Leaves `*found` set if it is. */
+static bool find_alpha(const Texture *texture, bool *found, Error *error)
 {
     Image top;
-    Error ignored;
-    bool found =
-        texture_decode(texture, 0, 0, &top, &ignored) && !image_channel_within(&top, ALPHA, 1, 1);
+    bool ok = texture_decode(texture, 0, 0, &top, error);
+    *found |= ok && !image_channel_within(&top, ALPHA, 1, 1);
     image_free(&top);
-    return found;
+    return ok;
 }
 
 /* A cube's faces count alike, so their mean squares are averaged. */
@@ -106,10 +106,10 @@ bool measure_texture(const Runtime *runtime, const Settings *settings, const cha
     ok = ok && (is_texture_file(reference)
                     ? read_subject(runtime, settings, reference, &wanted, job, error)
                     : pack_texture(runtime, settings, &request, job, error));
-    int channels = min_int(
-        FORMATS[got.format].channels,
-        ok && (has_alpha(&wanted) || (request.content != CONTENT_NORMAL && has_alpha(&got))) ? 4
-                                                                                             : 3);
+    bool has_alpha = false;
+    ok = ok && find_alpha(&wanted, &has_alpha, error) &&
+         (request.content == CONTENT_NORMAL || find_alpha(&got, &has_alpha, error));
+    int channels = min_int(FORMATS[got.format].channels, has_alpha ? 4 : 3);
     Comparing how = {channels, request.content == CONTENT_NORMAL ? clamp_int(channels, 2, 3) : 0,
                      request.content == CONTENT_HDR};
     ok = ok && compare_textures(runtime, &wanted, &got, how, subject, measurement, job, error) &&

@@ -38,7 +38,7 @@ bool is_texture_file(const char *path)
 {
     Error ignored;
     FILE *file = os_open_for_reading(path, &ignored);
-    bool is_texture = file && container_of_file(file) >= 0;
+    bool is_texture = file ? container_of_file(file) >= 0 : is_texture_name(path);
     if (file)
         fclose(file);
     return is_texture;

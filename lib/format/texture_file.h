@@ -23,7 +23,7 @@ typedef struct {
 
 bool is_texture_name(const char *path);
 
-/* Whether the file starts as a container does. */
+/* Whether the file starts as a container does. One that cannot be opened goes by its name. */
 bool is_texture_file(const char *path);
 
 /* Uncompressed layouts of up to 8 bits a channel, such as BGRA, are converted to rgba8. `packaging`

@@ -3,6 +3,7 @@
 #include "format/image_codecs.h"
 #include "image/half.h"
 
+#include <setjmp.h>
 #include <stdlib.h>
 #include <string.h>
 #include <tiffio.h>
@@ -14,6 +15,7 @@ typedef struct {
     size_t position; /* in the buffer */
     bool overrun;
     char complaint[200]; /* libtiff's first */
+    jmp_buf escape;
 } Stream;
 
 static tmsize_t stream_read(thandle_t handle, void *data, tmsize_t size)
@@ -59,8 +61,12 @@ static int stream_close(thandle_t handle)
 __attribute__((format(printf, 4, 0))) static int
 on_message(TIFF *tiff, void *context, const char *module, const char *format, va_list arguments)
 {
-    (void)tiff, (void)module;
+    (void)tiff;
     Stream *stream = context;
+    /* Once it fails to grow its table of tags, libtiff crashes, even in closing. So it is
+     * abandoned. */
+    if (stream && module && strcmp(module, "_TIFFMergeFields") == 0)
+        longjmp(stream->escape, 1);
     if (stream && !*stream->complaint)
         vsnprintf(stream->complaint, sizeof stream->complaint, format, arguments);
     return 1; /* so that libtiff prints nothing */
@@ -244,6 +250,15 @@ static bool read_tiles(TIFF *tiff, const Stream *stream, const Layout *layout, I
     return ok;
 }
 
+/* What the channel after the colour is. False if libtiff had no memory to keep that. */
+static bool get_first_extra(TIFF *tiff, uint16_t *extra)
+{
+    uint16_t count = 0, *extras = NULL;
+    TIFFGetField(tiff, TIFFTAG_EXTRASAMPLES, &count, &extras);
+    *extra = count > 0 && extras ? extras[0] : EXTRASAMPLE_UNSPECIFIED;
+    return count == 0 || extras;
+}
+
 /* Mips and thumbnails are marked as reduced. This leaves the first image. */
 static bool has_another_page(TIFF *tiff)
 {
@@ -273,9 +288,10 @@ static bool decode(TIFF *tiff, const Stream *stream, bool size_only, Image *imag
                    layout.orientation == ORIENTATION_BOTRIGHT,
                layout.orientation >= ORIENTATION_BOTRIGHT);
 
-    uint16_t extra_count = 0, *extras = NULL, compression = 0;
-    if (TIFFGetField(tiff, TIFFTAG_EXTRASAMPLES, &extra_count, &extras) && extra_count > 0 &&
-        extras[0] == EXTRASAMPLE_ASSOCALPHA)
+    uint16_t compression = 0, extra;
+    if (!get_first_extra(tiff, &extra))
+        return FAIL_MEMORY(error);
+    if (extra == EXTRASAMPLE_ASSOCALPHA)
         image_remove_matte(image, 0.0f);
     uint32_t profile_size;
     void *profile;
@@ -290,6 +306,8 @@ static bool decode(TIFF *tiff, const Stream *stream, bool size_only, Image *imag
 bool read_tiff(ImageInput input, Image *image, ImageFacts *facts, Error *error)
 {
     Stream stream = {.file = input.file};
+    if (setjmp(stream.escape))
+        return FAIL_MEMORY(error);
     TIFF *tiff = open_stream(&stream, "rm");
     if (!tiff)
         return fail_as_damaged(&stream, error);
@@ -299,37 +317,53 @@ bool read_tiff(ImageInput input, Image *image, ImageFacts *facts, Error *error)
     return ok;
 }
 
-bool write_tiff(const Image *image, Buffer *out, Error *error)
+static bool set_tags(TIFF *tiff, const Image *image)
 {
-    Stream stream = {.buffer = out};
+    bool is_float = image->type == SAMPLE_F32;
+    const struct {
+        uint32_t tag;
+        int value;
+    } tags[] = {
+        {TIFFTAG_IMAGEWIDTH, image->width},
+        {TIFFTAG_IMAGELENGTH, image->height},
+        {TIFFTAG_SAMPLESPERPIXEL, image->channels},
+        {TIFFTAG_BITSPERSAMPLE, 8 * (int)sample_size(image->type)},
+        {TIFFTAG_SAMPLEFORMAT, is_float ? SAMPLEFORMAT_IEEEFP : SAMPLEFORMAT_UINT},
+        {TIFFTAG_PHOTOMETRIC, image->channels >= 3 ? PHOTOMETRIC_RGB : PHOTOMETRIC_MINISBLACK},
+        {TIFFTAG_PLANARCONFIG, PLANARCONFIG_CONTIG},
+        {TIFFTAG_COMPRESSION, COMPRESSION_LZW},
+        {TIFFTAG_PREDICTOR, is_float ? PREDICTOR_FLOATINGPOINT : PREDICTOR_HORIZONTAL},
+        {TIFFTAG_ROWSPERSTRIP, 32},
+    };
+    for (int i = 0; i < COUNT_OF(tags); i++)
+        if (!TIFFSetField(tiff, tags[i].tag, tags[i].value))
+            return false;
+    uint16_t extra = EXTRASAMPLE_UNASSALPHA;
+    return image->channels % 2 == 1 ||
+           (TIFFSetField(tiff, TIFFTAG_EXTRASAMPLES, 1, &extra) && get_first_extra(tiff, &extra));
+}
+
+static bool write_rows(TIFF *tiff, const Image *image)
+{
     size_t row_size = image_row_size(image);
-    TIFF *tiff = open_stream(&stream, row_size * (size_t)image->height >> 31 ? "w8" : "w");
     uint8_t *row = malloc(row_size); /* libtiff may change what it is given */
-    bool ok = tiff && row;
-    if (ok) {
-        bool is_float = image->type == SAMPLE_F32;
-        TIFFSetField(tiff, TIFFTAG_IMAGEWIDTH, image->width);
-        TIFFSetField(tiff, TIFFTAG_IMAGELENGTH, image->height);
-        TIFFSetField(tiff, TIFFTAG_SAMPLESPERPIXEL, image->channels);
-        TIFFSetField(tiff, TIFFTAG_BITSPERSAMPLE, 8 * (int)sample_size(image->type));
-        TIFFSetField(tiff, TIFFTAG_SAMPLEFORMAT,
-                     is_float ? SAMPLEFORMAT_IEEEFP : SAMPLEFORMAT_UINT);
-        TIFFSetField(tiff, TIFFTAG_PHOTOMETRIC,
-                     image->channels >= 3 ? PHOTOMETRIC_RGB : PHOTOMETRIC_MINISBLACK);
-        TIFFSetField(tiff, TIFFTAG_PLANARCONFIG, PLANARCONFIG_CONTIG);
-        TIFFSetField(tiff, TIFFTAG_COMPRESSION, COMPRESSION_LZW);
-        TIFFSetField(tiff, TIFFTAG_PREDICTOR,
-                     is_float ? PREDICTOR_FLOATINGPOINT : PREDICTOR_HORIZONTAL);
-        TIFFSetField(tiff, TIFFTAG_ROWSPERSTRIP, 32);
-        if (image->channels % 2 == 0)
-            TIFFSetField(tiff, TIFFTAG_EXTRASAMPLES, 1, (uint16_t[]){EXTRASAMPLE_UNASSALPHA});
-    }
+    bool ok = row;
     for (int y = 0; ok && y < image->height; y++)
         ok = TIFFWriteScanline(tiff, memcpy(row, image_row(image, y), row_size), (uint32_t)y, 0) ==
              1;
-    ok = ok && TIFFFlush(tiff);
+    free(row);
+    return ok && TIFFFlush(tiff);
+}
+
+bool write_tiff(const Image *image, Buffer *out, Error *error)
+{
+    Stream stream = {.buffer = out};
+    if (setjmp(stream.escape))
+        return FAIL_MEMORY(error);
+    TIFF *tiff =
+        open_stream(&stream, image_row_size(image) * (size_t)image->height >> 31 ? "w8" : "w");
+    bool ok = tiff && set_tags(tiff, image) && write_rows(tiff, image);
     if (tiff)
         TIFFClose(tiff);
-    free(row);
     return ok || FAIL_MEMORY(error);
 }

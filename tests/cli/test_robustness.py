@@ -10,6 +10,7 @@ import pytest
 
 from support import BUILD, ROOT, SANITIZED, files_in, run, shell, write_material
 
+FAILING = str(BUILD / "tests/libfail_allocation.so")
 COMMANDS = {
     "table": ["f0"],
     "dds": ["info"],
@@ -87,14 +88,35 @@ def test_any_one_allocation_may_fail(rng, seeds, line):
     for number in range(0, 10**5, step):
         for folder in ("out", "cache"):
             shutil.rmtree(folder, ignore_errors=True)
-        library = str(BUILD / "tests/libfail_allocation.so")
-        done = attempt(*words, LD_PRELOAD=library, FAIL_ALLOCATION=str(number))
+        done = attempt(*words, LD_PRELOAD=FAILING, FAIL_ALLOCATION=str(number))
         if "validate" not in line:
             assert files_in("out").items() <= whole.items(), number
             assert done.returncode != status or files_in("out") == whole, number
         if b"injected" not in done.stderr:
             break
     assert number > 300 and whole
+
+
+@pytest.mark.skipif(SANITIZED, reason="the sanitizers have an allocator of their own")
+@pytest.mark.parametrize(
+    "line",
+    ["unpack t.ktx2 -o out/t.tif", "compare t.tif t.ktx2 -o out/d.png", "info t.ktx2 --json"],
+)
+def test_no_failed_allocation_changes_an_answer(line):
+    for name in ("t.tif", "t.ktx2"):
+        run("pack", "-r", 0.2, "-a", 0.3, "--levels", 1, "-o", name)
+    words = [*line.split(), "-j1"]
+    wanted = (attempt(*words).stdout, files_in("out"))
+    for number in range(10**5):
+        shutil.rmtree("out", ignore_errors=True)
+        done = attempt(*words, LD_PRELOAD=FAILING, FAIL_ALLOCATION=str(number))
+        if done.returncode == 0:
+            assert (done.stdout, files_in("out")) == wanted, number
+        else:
+            assert b"memory" in done.stderr, number
+        if b"injected" not in done.stderr:
+            break
+    assert number > 30
 
 
 def test_the_manuals_commands_run(sample):
