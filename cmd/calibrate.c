@@ -68,8 +68,8 @@ static bool run(Session *session, Error *error)
         return false;
     for (int i = 0; i < COUNT_OF(corners); i++)
         request.corners[i / 2][i % 2] = corners[i];
-    const char *file = path_name(request.photograph = arguments->inputs[0]);
-    request.name = arena_substring(&session->arena, file, (size_t)(path_extension(file) - file));
+    request.photograph = arguments->inputs[0];
+    request.name = path_stem(&session->arena, request.photograph);
     if (!read_name(arguments, &request.name, error))
         return false;
     Job job = {0};

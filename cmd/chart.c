@@ -8,6 +8,8 @@
 
 #include <string.h>
 
+static const Option CATALOGUE = {"catalogue", 0, NULL, NULL,
+                                 "Show the catalogue beside the materials given."};
 static const Option STEPS = {"steps", 0, "N", NULL, "How many values from 0 to 255. Default: 9."};
 static const Option SKY_LEVELS = {
     "levels", 0, "N", NULL,
@@ -58,19 +60,33 @@ static void report_swatches(Session *session, const Swatch *swatches, int count)
     }
 }
 
+/* "brass" for tables/brass.csv and for brass.eta.spd. */
+static const char *table_label(Arena *arena, const char *path)
+{
+    const char *file = path_name(path), *label = path_stem(arena, file);
+    return label && table_companion(arena, file) ? path_stem(arena, label) : label;
+}
+
 /* One that cannot be read is reported, and the chart goes on without it. */
 static bool read_substance(Charting *chart, const char *text, Substance *substance,
                            const char **name)
 {
     Error error;
-    if (!substance_read(&chart->catalogue, text, text, &(TableOptions){-1, &chart->weights},
-                        substance, &chart->job.notes, &error) ||
+    if (!substance_read(
+            &chart->catalogue, text, text,
+            &(TableOptions){argument_choice(&chart->session->arguments, &OPTION_UNIT, -1),
+                            &chart->weights},
+            substance, &chart->job.notes, &error) ||
         !outputs_protect(&chart->job.outputs, substance->path, &error)) {
         report_failure(chart->session, text, &error);
         return false;
     }
-    *name = substance->entry ? substance->entry->name : substance->path ? path_name(text) : text;
-    return true;
+    *name = substance->entry  ? substance->entry->name
+            : substance->path ? table_label(&chart->session->arena, text)
+                              : text;
+    if (!*name)
+        report_out_of_memory(chart->session);
+    return *name;
 }
 
 static bool draw_swatches(Charting *chart, SwatchKind kind, Swatch *swatches, int count,
@@ -97,7 +113,10 @@ static bool draw_specular(Charting *chart, Error *error)
                                             {"liquid", "Liquids"},
                                             {"dielectric", "Dielectrics"}};
     const Arguments *arguments = &chart->session->arguments;
-    int given = arguments->input_count ? arguments->input_count : chart->catalogue.count, count = 0;
+    int listed = arguments->input_count == 0 || argument_text(arguments, &CATALOGUE)
+                     ? chart->catalogue.count
+                     : 0;
+    int given = listed + arguments->input_count, count = 0;
     Swatch *read = arena_alloc(&chart->session->arena, 2 * (size_t)given, sizeof *read),
            *sorted = read + given;
     if (!read)
@@ -105,8 +124,8 @@ static bool draw_specular(Charting *chart, Error *error)
     for (int i = 0; i < given; i++) {
         Substance substance;
         if (!read_substance(chart,
-                            arguments->input_count ? arguments->inputs[i]
-                                                   : chart->catalogue.entries[i].name,
+                            i < listed ? chart->catalogue.entries[i].name
+                                       : arguments->inputs[i - listed],
                             &substance, &read[i].name))
             continue;
         read[i].group = substance.entry
@@ -209,7 +228,9 @@ const Command CHART_SPECULAR_COMMAND = {
     .about = "Shows the catalogue, or the materials given as for 'burnish f0'.\n" ABOUT_PALETTES,
     .examples = "burnish chart specular gold water 1.6 -o specular.png\nburnish chart specular -o "
                 "specular.gpl",
-    .options = (const Option *const[]){PAGE_OPTIONS, PROFILE_OPTIONS, LIGHTING_OPTIONS, NULL},
+    .options =
+        (const Option *const[]){PAGE_OPTIONS, &CATALOGUE, &OPTION_UNIT, &OPTION_NAMED_PROJECT,
+                                PROFILE_OPTIONS, LIGHTING_OPTIONS, NULL},
     .run = run,
 };
 
@@ -219,8 +240,8 @@ const Command CHART_GLOSS_COMMAND = {
     .usage = "-o OUT [OPTIONS]",
     .about = "OUT is .png or .svg.",
     .examples = "burnish chart gloss --model ggx -o gloss.svg",
-    .options = (const Option *const[]){PAGE_OPTIONS, &STEPS, &SKY_LEVELS, PROFILE_OPTIONS,
-                                       LIGHTING_OPTIONS, NULL},
+    .options = (const Option *const[]){PAGE_OPTIONS, &STEPS, &SKY_LEVELS, &OPTION_NAMED_PROJECT,
+                                       PROFILE_OPTIONS, LIGHTING_OPTIONS, NULL},
     .run = run,
 };
 
@@ -230,7 +251,8 @@ const Command CHART_ALBEDO_COMMAND = {
     .usage = "-o OUT [OPTIONS]",
     .about = ABOUT_PALETTES,
     .examples = "burnish chart albedo -o albedo.ase",
-    .options = (const Option *const[]){PAGE_OPTIONS, PROFILE_OPTIONS, LIGHTING_OPTIONS, NULL},
+    .options = (const Option *const[]){PAGE_OPTIONS, &OPTION_NAMED_PROJECT, PROFILE_OPTIONS,
+                                       LIGHTING_OPTIONS, NULL},
     .run = run,
 };
 
@@ -240,6 +262,7 @@ const Command CHART_FRESNEL_COMMAND = {
     .usage = "[IOR | NAME | TABLE]... -o OUT [OPTIONS]",
     .about = "Shows six common materials, or those given as for 'burnish f0'. OUT is .png or .svg.",
     .examples = "burnish chart fresnel chromium 1.5 -o fresnel.png",
-    .options = (const Option *const[]){PAGE_OPTIONS, &OPTION_PROFILE, NULL},
+    .options = (const Option *const[]){PAGE_OPTIONS, &OPTION_UNIT, &OPTION_NAMED_PROJECT,
+                                       &OPTION_PROFILE, NULL},
     .run = run,
 };

@@ -2,8 +2,9 @@
 #include "measure_report.h"
 #include "options.h"
 
-static const Option AS = {"as", 0, NULL, &CONTENT_NAMES,
-                          "What the values mean. Default: by the texture's format."};
+static const Option AS = {
+    "as", 0, NULL, &CONTENT_NAMES,
+    "What the values mean. Default: by the reference's name, or else the texture's format."};
 static const Option DIFFERENCE = {"output", 'o', "IMAGE", NULL,
                                   "Write the differences, eight times as bright."};
 static const Option LEVEL = {"level", 0, "K", NULL, "The level that -o shows. Default: 0."};

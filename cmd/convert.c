@@ -27,7 +27,7 @@ static bool run(Session *session, Error *error)
         (conversion.flip_green || conversion.height_depth != 0 ||
          argument_require(arguments, &OPTION_WORKFLOW, error)) &&
         read_settings(&session->arena, arguments, &settings, error) &&
-        discover_inputs(session, &list, error) &&
+        discover_inputs(session, &settings, &list, error) &&
         refuse_collisions(&list, NULL, conversion.to.folder, error);
     for (int i = 0; ok && i < list.count; i++) {
         Material material = settled_material(&settings, &list.items[i]);

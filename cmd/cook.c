@@ -138,12 +138,8 @@ static bool cook(Session *session, Request *request, bool again, Error *error)
                           : NULL;
     report.folder = request->options.folder;
     request->options.force &= !again;
-    if (request->settings.project && !again) {
-        remark(session, "project %s\n", request->settings.project);
-        json_add(session->document, "project", json_text(request->settings.project));
-    }
     if (!again)
-        report_strays(session, &request->list);
+        report_inputs(session, &request->settings, &request->list);
     if (!cook_batch(&session->runtime, &request->settings, &request->options, cook_report_material,
                     &report, error))
         return false;

@@ -146,8 +146,9 @@ const Command ENV_PREFILTER_COMMAND = {
     "size\n"
     "is 256, with every level; stopping at 16 texels or so gives rough surfaces a better picture.",
     .examples = "burnish env prefilter sample/sky.hdr -o sky.dds --model ggx --size 64 --levels 4",
-    .options = (const Option *const[]){&OPTION_OUTPUT_FILE, &SIZE, PROFILE_OPTIONS,
-                                       ENCODING_OPTIONS, &RGBM, &NORMALIZE, &LEVEL_IN_ALPHA, NULL},
+    .options =
+        (const Option *const[]){&OPTION_OUTPUT_FILE, &SIZE, &OPTION_NAMED_PROJECT, PROFILE_OPTIONS,
+                                ENCODING_OPTIONS, &RGBM, &NORMALIZE, &LEVEL_IN_ALPHA, NULL},
     .run = run_prefilter,
 };
 
@@ -174,8 +175,8 @@ const Command ENV_LUT_COMMAND = {
         "side",
     .examples = "burnish env lut --model ggx --size 32 -o dfg.dds\n"
                 "burnish env lut --table ambient --shading tri-ace --size 16 -o ambient.dds",
-    .options = (const Option *const[]){&OPTION_OUTPUT_FILE, &TABLE, &SIZE, PROFILE_OPTIONS,
-                                       &OPTION_SHADING, &OPTION_FORMAT, &OPTION_HEADER,
-                                       &OPTION_ZSTD, NULL},
+    .options = (const Option *const[]){&OPTION_OUTPUT_FILE, &TABLE, &SIZE, &OPTION_NAMED_PROJECT,
+                                       PROFILE_OPTIONS, &OPTION_SHADING, &OPTION_FORMAT,
+                                       &OPTION_HEADER, &OPTION_ZSTD, NULL},
     .run = run_lut,
 };

@@ -16,8 +16,7 @@ static const Option REVERSE = {
     "reverse", 0, NULL, NULL,
     "Give the index of refraction for each F0, written as 0.04 or #383838."};
 static const Option CSV = {"csv", 0, NULL, NULL, "Print a table for a spreadsheet."};
-static const Option UNIT = {"unit", 0, NULL, &WAVE_UNIT_NAMES,
-                            "The tables' wavelength unit, whatever they say."};
+
 static const Option ANGLE = {"angle", 0, "DEGREES", NULL, "The angle from the normal. Default: 0."};
 static const Option MEDIUM = {
     "medium", 0, "IOR|NAME", NULL,
@@ -66,7 +65,8 @@ static bool read_request(Session *session, Request *request, Error *error)
     request->space = (RgbSpace)argument_choice(arguments, &SPACE, SPACE_REC709);
     color_weights(&illuminant, observer, request->space, &request->weights);
     color_weights(&illuminant, observer, SPACE_REC709, &request->rec709_weights);
-    request->tables = (TableOptions){argument_choice(arguments, &UNIT, -1), &request->weights};
+    request->tables =
+        (TableOptions){argument_choice(arguments, &OPTION_UNIT, -1), &request->weights};
 
     if (!medium || text_equal(medium, "air"))
         medium = "1";
@@ -210,7 +210,7 @@ const Command F0_COMMAND = {
                 "burnish f0 copper --medium water --space acescg\n"
                 "burnish f0 --list --csv\n"
                 "burnish f0 --reverse 0.04",
-    .options = (const Option *const[]){&LIST, &REVERSE, &CSV, &UNIT, &ANGLE, &MEDIUM, &ILLUMINANT,
-                                       &OBSERVER, &SPACE, NULL},
+    .options = (const Option *const[]){&LIST, &REVERSE, &CSV, &OPTION_UNIT, &ANGLE, &MEDIUM,
+                                       &ILLUMINANT, &OBSERVER, &SPACE, NULL},
     .run = run,
 };

@@ -31,7 +31,7 @@ static bool run(Session *session, Error *error)
     MaterialList list = {0};
     bool ok = arguments_expect_inputs(&session->arguments, 1, -1, "a FOLDER", error) &&
               read_settings(&session->arena, &session->arguments, &settings, error) &&
-              discover_inputs(session, &list, error);
+              discover_inputs(session, &settings, &list, error);
     for (int i = 0; ok && i < list.count; i++) {
         Material material = settled_material(&settings, &list.items[i]);
         Job job = {0};

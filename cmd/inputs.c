@@ -11,8 +11,12 @@ bool find_materials(const Arguments *arguments, MaterialList *list, Error *error
     return true;
 }
 
-void report_strays(Session *session, const MaterialList *list)
+void report_inputs(Session *session, const Settings *settings, const MaterialList *list)
 {
+    if (settings->project) {
+        remark(session, "project %s\n", settings->project);
+        json_add(session->document, "project", json_text(settings->project));
+    }
     if (list->notes.arena.failed)
         report_out_of_memory(session);
     cJSON *left_out = json_add(session->document, "left_out", cJSON_CreateArray());
@@ -22,10 +26,10 @@ void report_strays(Session *session, const MaterialList *list)
     }
 }
 
-bool discover_inputs(Session *session, MaterialList *list, Error *error)
+bool discover_inputs(Session *session, const Settings *settings, MaterialList *list, Error *error)
 {
     if (!find_materials(&session->arguments, list, error))
         return false;
-    report_strays(session, list);
+    report_inputs(session, settings, list);
     return true;
 }

@@ -73,6 +73,11 @@ static void report_file(Session *session, cJSON *entry, const Written *file)
         json_add(entry, "bytes", json_number((double)file->size));
     if (file->reason)
         json_add(entry, "reason", json_text(file->reason));
+    if (file->state == OUTPUT_STALE) { /* the answer of a dry run */
+        say(session, "  %-10s %s  (%s)\n", OUTPUT_STATES[file->state].label, file->path,
+            file->reason);
+        return;
+    }
     remark(session, "  %-10s %s", OUTPUT_STATES[file->state].label, file->path);
     if (file->format) {
         json_add(entry, "format", json_text(file->format));
@@ -84,7 +89,7 @@ static void report_file(Session *session, cJSON *entry, const Written *file)
     }
     if (file->levels > 1)
         remark(session, ", %d levels", file->levels);
-    if (file->reason && (session->explains || file->state == OUTPUT_STALE))
+    if (file->reason && session->explains)
         remark(session, "  (%s)", file->reason);
     remark(session, "\n");
 }
@@ -108,8 +113,8 @@ cJSON *report_single_job(Session *session, const char *name, bool ok, Job *job, 
     return result;
 }
 
-void report_material_job(Session *session, const Material *material, bool ok, Job *job,
-                         const Error *error)
+cJSON *report_material_job(Session *session, const Material *material, bool ok, Job *job,
+                           const Error *error)
 {
     cJSON *result = ok ? report_begin(session, material->name, true)
                        : report_failure(session, material->name, error);
@@ -119,4 +124,5 @@ void report_material_job(Session *session, const Material *material, bool ok, Jo
         report_job(session, result, job);
     }
     job_free(job);
+    return result;
 }

@@ -22,7 +22,7 @@ void report_job(Session *session, cJSON *result, const Job *job);
 cJSON *report_single_job(Session *session, const char *name, bool ok, Job *job, const Error *error);
 
 /* The same for a job on a material, whose maps it lists too. */
-void report_material_job(Session *session, const Material *material, bool ok, Job *job,
-                         const Error *error);
+cJSON *report_material_job(Session *session, const Material *material, bool ok, Job *job,
+                           const Error *error);
 
 #endif

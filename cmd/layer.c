@@ -21,7 +21,7 @@ static const Option DETAIL_ROUGHNESS = {
 static const Option DETAIL_GLOSS = {"detail-gloss", 0, "MAP", NULL,
                                     "Or what it is above 0.5 is taken from the roughness."};
 static const Option DETAIL_GREEN = {"detail-green", 0, NULL, &GREEN_NAMES,
-                                    "The detail normal's Y. Default: up."};
+                                    "The detail normal's Y. Default: from its name, else up."};
 static const Option DETAIL_TILES = {"detail-tiles", 0, "N", NULL,
                                     "How often the detail repeats each way. Default: 1."};
 static const Option DETAIL_STRENGTH = {"detail-strength", 0, "FACTOR", NULL,
@@ -94,7 +94,8 @@ static bool read_extras(Session *session, Layering *layering, Error *error)
         argument_float(arguments, &DETAIL_STRENGTH, 0, 100, &layering->detail_strength, error) &&
         argument_map(&session->arena, arguments, &CAVITY, &layering->cavity.map, error) &&
         argument_float(arguments, &CAVITY_WEIGHT, 0, 1, &layering->cavity.weight, error);
-    layering->detail.green = (Green)argument_choice(arguments, &DETAIL_GREEN, GREEN_UP);
+    layering->detail.green =
+        (Green)argument_choice(arguments, &DETAIL_GREEN, (int)layering->detail.green);
     layering->detail.normal_scale = layering->detail_strength;
     layering->cavity.into_specular = argument_choice(arguments, &CAVITY_INTO, 0) == 1;
     return ok &&
@@ -110,8 +111,7 @@ static bool read_extras(Session *session, Layering *layering, Error *error)
 static bool run(Session *session, Error *error)
 {
     const Arguments *arguments = &session->arguments;
-    Layering layering = {.detail = material_empty(),
-                         .detail_tiles = 1,
+    Layering layering = {.detail_tiles = 1,
                          .detail_strength = 1,
                          .cavity.weight = 1,
                          .to = {.folder = argument_text(arguments, &OPTION_OUTPUT_FOLDER),
@@ -130,7 +130,7 @@ static bool run(Session *session, Error *error)
     if (ok) {
         Job job = {.outputs.other_sources = &list.files};
         layering.layers[0].material.subfolder = "";
-        report_strays(session, &list);
+        report_inputs(session, &settings, &list);
         report_single_job(session, list.items[0].name,
                           layer_materials(&session->runtime, &settings, &layering, &job, error),
                           &job, error);

@@ -1,10 +1,14 @@
 #include "options.h"
 
+#include "session.h"
+
 #include "base/path.h"
 #include "base/text.h"
 #include "cook/convert.h"
 #include "cook/project.h"
 #include "material/map_value.h"
+#include "material/naming.h"
+#include "optics/units.h"
 
 const Option OPTION_HELP = {"help", 'h', NULL, NULL, "Print this help."};
 const Option OPTION_JSON = {"json", 0, NULL, NULL, "Print the results as one JSON object."};
@@ -28,6 +32,8 @@ const Option OPTION_PROFILE = {"profile", 0, "NAME|FILE", NULL,
 const Option OPTION_PROJECT = {
     "project", 0, "FILE|none", NULL,
     "The defaults for a tree. Default: the nearest burnish.project.json at or above it."};
+const Option OPTION_NAMED_PROJECT = {"project", 0, "FILE|none", NULL,
+                                     "A project, for its profile. Default: none."};
 const Option OPTION_MODEL = {"model", 0, NULL, &LOBE_MODEL_NAMES,
                              "The highlight's shape, in place of the profile's. Blinn-Phong stores "
                              "gloss, and GGX roughness."};
@@ -50,9 +56,9 @@ const Option OPTION_HEADER = {
 const Option OPTION_CONTAINER = {"container", 0, NULL, &CONTAINER_NAMES,
                                  "The kind of texture file. Default: the profile's."};
 const Option OPTION_ZSTD = {"zstd", 0, NULL, NULL, "Compress a KTX2 file's levels with Zstandard."};
-const Option OPTION_GREEN = {
-    "green", 0, NULL, &GREEN_NAMES,
-    "Which way green points in the source's normals: up for OpenGL, down for Direct3D."};
+const Option OPTION_GREEN = {"green", 0, NULL, &GREEN_NAMES,
+                             "Which way green points in the source's normals: up for OpenGL, down "
+                             "for Direct3D. Default: from their name, else up."};
 const Option OPTION_GLOSS_UNIT = {
     "gloss-unit", 0, NULL, &GLOSS_READING_NAMES,
     "Read gloss and smoothness maps as logarithmic gloss, or as 1 - roughness."};
@@ -70,28 +76,51 @@ const Option OPTION_SHADING = {"shading", 0, NULL, &SHADING_NAMES,
 const Option OPTION_STRICT = {"strict", 0, NULL, NULL,
                               "Exit 1 on any finding of validation, warnings too."};
 const Option OPTION_WAIVE = {"waive", 0, "RULE,...", NULL, "Switch these rules of validation off."};
+const Option OPTION_UNIT = {"unit", 0, NULL, &WAVE_UNIT_NAMES,
+                            "The tables' wavelength unit, whatever they say."};
+
 const Option OPTION_NORMAL = {"normal", 0, "MAP", NULL, "The normal map."};
 const Option OPTION_GLOSS = {"gloss", 0, "MAP", NULL, "The logarithmic gloss."};
 const Option OPTION_ROUGHNESS = {"roughness", 0, "MAP", NULL, "Or the perceptual roughness."};
 const Option OPTION_SMOOTHNESS = {"smoothness", 0, "MAP", NULL, "Or 1 - roughness."};
 
+static bool takes(const Arguments *arguments, const Option *wanted)
+{
+    const Option *const *option = arguments->command->options;
+    while (*option && *option != wanted)
+        option++;
+    return *option;
+}
+
+bool finds_project(const Arguments *arguments)
+{
+    return takes(arguments, &OPTION_PROJECT) && !argument_text(arguments, &OPTION_PROJECT);
+}
+
+/* No output may depend on the current folder, but its project is probably what the user means. */
+static void warn_of_unused_project(Arena *arena)
+{
+    const char *project;
+    Error line;
+    if (!project_find(arena, (const char *[]){"."}, 1, &project, &line) || !project)
+        return;
+    error_set(&line, "the classic profile is used; for the project's, add --project %s", project);
+    print_warning(line.message);
+}
+
 static bool load_defaults(Arena *arena, const Arguments *arguments, Settings *settings,
                           Error *error)
 {
-    const char *project = argument_text(arguments, &OPTION_PROJECT);
+    bool must_be_named = takes(arguments, &OPTION_NAMED_PROJECT);
+    const char *project =
+        argument_text(arguments, must_be_named ? &OPTION_NAMED_PROJECT : &OPTION_PROJECT);
+    if (must_be_named && !project && !argument_text(arguments, &OPTION_PROFILE))
+        warn_of_unused_project(arena);
     if (finds_project(arguments) &&
         !project_find(arena, arguments->inputs, arguments->input_count, &project, error))
         return false;
     return settings_load(arena, project && text_equal(project, "none") ? NULL : project,
                          argument_text(arguments, &OPTION_PROFILE), settings, error);
-}
-
-bool finds_project(const Arguments *arguments)
-{
-    for (const Option *const *option = arguments->command->options; *option; option++)
-        if (*option == &OPTION_PROJECT)
-            return !argument_text(arguments, &OPTION_PROJECT);
-    return false;
 }
 
 bool read_settings(Arena *arena, const Arguments *arguments, Settings *settings, Error *error)
@@ -155,6 +184,7 @@ bool read_material(Arena *arena, const Arguments *arguments, const MapOption *op
                    Material *material, Error *error)
 {
     const Option *option_of_role[ROLE_COUNT] = {0};
+    *material = material_empty();
     for (const MapOption *row = options; row < options + count; row++) {
         const char *text = argument_text(arguments, row->option);
         if (!text)
@@ -168,6 +198,7 @@ bool read_material(Arena *arena, const Arguments *arguments, const MapOption *op
         if (!material_parse_map(arena, material, row->role, text, "", error))
             return false;
     }
+    material_infer_green(material);
     return true;
 }
 
@@ -175,7 +206,7 @@ bool read_lobe_maps(Arena *arena, const Arguments *arguments, const Settings *se
                     Material *material, int *count, Error *error)
 {
     static const MapOption maps[] = {LOBE_MAP_OPTIONS};
-    *material = lone_material(settings);
+
     if (!read_material(arena, arguments, maps, COUNT_OF(maps), material, error))
         return false;
     *material = settled_material(settings, material);

@@ -12,8 +12,9 @@ extern const Option OPTION_GREEN, OPTION_GLOSS_UNIT, OPTION_EDGES, OPTION_FILTER
     OPTION_ALPHA_CUTOFF;
 
 extern const Option OPTION_OUTPUT_FOLDER, OPTION_NAME, OPTION_WORKFLOW, OPTION_CONTAINER,
-    OPTION_ZSTD, OPTION_PERCEPTUAL, OPTION_PROJECT, OPTION_SHADING, OPTION_STRICT, OPTION_WAIVE;
-extern const Option OPTION_NORMAL, OPTION_GLOSS, OPTION_ROUGHNESS, OPTION_SMOOTHNESS;
+    OPTION_ZSTD, OPTION_PERCEPTUAL, OPTION_PROJECT, OPTION_NAMED_PROJECT, OPTION_SHADING,
+    OPTION_STRICT, OPTION_WAIVE;
+extern const Option OPTION_UNIT, OPTION_NORMAL, OPTION_GLOSS, OPTION_ROUGHNESS, OPTION_SMOOTHNESS;
 
 #define PROFILE_OPTIONS &OPTION_PROFILE, &OPTION_MODEL, &OPTION_POWER_RANGE
 #define ENCODING_OPTIONS \
@@ -46,7 +47,7 @@ typedef struct {
     {&OPTION_ROUGHNESS, ROLE_GLOSS, UNIT_ROUGHNESS}, {&OPTION_SMOOTHNESS, ROLE_GLOSS, UNIT_SMOOTHNESS}
 // clang-format on
 
-/* Gives a material the maps that the command line names. Two for one role are an error. */
+/* A material from the maps that the command line names. Two for one role are an error. */
 bool read_material(Arena *arena, const Arguments *arguments, const MapOption *options, int count,
                    Material *material, Error *error);
 

@@ -81,7 +81,7 @@ static void preview_one(Session *session, const PreviewRequest *request, const M
     bool distance = argument_text(&session->arguments, &DISTANCE);
     bool ok = distance ? write_distance_chart(request, &material, rows, job, &error)
                        : write_preview(request, &material, job, &error);
-    cJSON *result = report_single_job(session, material.name, ok, job, &error);
+    cJSON *result = report_material_job(session, &material, ok, job, &error);
     if (ok && distance)
         report_distance(session, result, rows);
 }
@@ -112,7 +112,7 @@ static bool run(Session *session, Error *error)
     MaterialList list = {.passed_over = argument_text(&session->arguments, &COOKED)};
     Job job = {0};
     bool ok = read_request(session, &settings, &job, &request, error) &&
-              discover_inputs(session, &list, error);
+              discover_inputs(session, &settings, &list, error);
     if (ok && list.count == 1)
         preview_one(session, &request, &list.items[0], &job);
     else if (ok)

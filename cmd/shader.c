@@ -44,6 +44,7 @@ const Command SHADER_COMMAND = {
              "'env'.",
     .examples =
         "burnish shader --lang glsl\nburnish shader --lang hlsl --shading tri-ace -o burnish.hlsl",
-    .options = (const Option *const[]){&LANG, &OUTPUT, PROFILE_OPTIONS, &OPTION_SHADING, NULL},
+    .options = (const Option *const[]){&LANG, &OUTPUT, &OPTION_NAMED_PROJECT, PROFILE_OPTIONS,
+                                       &OPTION_SHADING, NULL},
     .run = run,
 };

@@ -49,7 +49,7 @@ static const char *name_after_maps(Arena *arena, const Material *material)
     return "material";
 }
 
-static bool gather(Session *session, MaterialList *list, Error *error)
+static bool gather(Session *session, const Settings *settings, MaterialList *list, Error *error)
 {
     const Arguments *arguments = &session->arguments;
     bool has_maps = false;
@@ -63,7 +63,7 @@ static bool gather(Session *session, MaterialList *list, Error *error)
     if (!has_maps)
         return arguments_expect_inputs(arguments, 1, -1, "a MATERIAL, or --albedo MAP and the like",
                                        error) &&
-               discover_inputs(session, list, error);
+               discover_inputs(session, settings, list, error);
     if (!(material || FAIL_MEMORY(error)) ||
         !read_material(&list->arena, arguments, MAPS, COUNT_OF(MAPS), material, error))
         return false;
@@ -115,6 +115,7 @@ static bool report_review(Session *session, const Review *review, bool fixing, b
                                             !passes                  ? "fails"
                                             : review->findings.count ? "passes, with warnings"
                                                                      : "clean");
+    report_maps(session, result, material);
     print_findings(session, &review->findings);
     report_job(session, result, &review->job);
     if (fixing)
@@ -137,7 +138,7 @@ static bool run(Session *session, Error *error)
     Job reports = {0};
     bool ok =
         read_settings(&session->arena, arguments, &settings, error) &&
-        gather(session, &list, error) && apply_mask(session, &list, error) &&
+        gather(session, &settings, &list, error) && apply_mask(session, &list, error) &&
         review_library(&session->runtime, &settings, &list, &outputs, &reviews, &reports, error);
     int passed = 0;
     for (int i = 0; ok && i < list.count; i++)

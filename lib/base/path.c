@@ -44,6 +44,13 @@ const char *path_folder(Arena *arena, const char *path)
     return arena_substring(arena, path, length);
 }
 
+const char *path_stem(Arena *arena, const char *path)
+{
+    return path ? arena_substring(arena, path_name(path),
+                                  (size_t)(path_extension(path) - path_name(path)))
+                : NULL;
+}
+
 const char *path_join(Arena *arena, const char *folder, const char *name)
 {
     if (!folder || !name)

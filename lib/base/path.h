@@ -14,6 +14,9 @@ const char *path_extension(const char *path);
 
 /* The folder that holds `path`, which is "" for a bare name. */
 const char *path_folder(Arena *arena, const char *path);
+/* "b" for "a/b.png". */
+const char *path_stem(Arena *arena, const char *path);
+
 /* `name` inside `folder`, whatever it looks like. Either may be "". */
 const char *path_join(Arena *arena, const char *folder, const char *name);
 

@@ -207,7 +207,10 @@ Hash batch_stamp(const Settings *settings, const MaterialList *list)
             archive_put_text(&stamps, files[i] ? files[i] : "");
             archive_put_hash(&stamps, files[i] ? file_stamp(os_file_info(files[i])) : (Hash){0});
         }
-        archive_put_text(&stamps, m >= 0 && list->items[m].problem ? list->items[m].problem : "");
+        const char *texts[] = {m < 0 ? NULL : list->items[m].problem,
+                               m < 0 ? NULL : list->items[m].stray};
+        for (int i = 0; i < COUNT_OF(texts); i++)
+            archive_put_text(&stamps, texts[i] ? texts[i] : "");
     }
     Hash stamp = archive_digest(&stamps);
     buffer_free(&stamps);

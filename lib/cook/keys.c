@@ -94,6 +94,7 @@ static void put_rules(Buffer *key, const Settings *settings, const Material *mat
     }
     archive_put(key, profile_find(&settings->profile, QUANTITY_GLOSS, 0).texture >= 0);
     archive_put_text(key, material->name);
+    archive_put_text(key, material->stray ? material->stray : "");
 }
 
 /* A texture of constants takes the size of the material's other maps. Opacity may turn out to be

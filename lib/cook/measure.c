@@ -1,12 +1,16 @@
 #include "cook/measure.h"
 
+#include "base/path.h"
 #include "cook/bake.h"
 #include "cook/pack.h"
 #include "cook/plan.h"
 #include "cook/single.h"
 #include "material/inspect.h"
+#include "material/naming.h"
 
 #include <math.h>
+
+enum { UNRELATED_DEGREES = 15 };
 
 /* An image becomes a texture of one level. */
 static bool read_subject(const Runtime *runtime, const Settings *settings, const char *path,
@@ -74,11 +78,19 @@ static bool compare_textures(const Runtime *runtime, const Texture *wanted, cons
         for (int k = 0; k < COUNT_OF(images); k++)
             image_free(&images[k]);
     }
+    if (ok && measurement->levels[0].angle > UNRELATED_DEGREES)
+        notes_add(&job->notes, NOTE_WARNING,
+                  "%s: its normals are further off than compression puts them; check that it holds "
+                  "this map, and --green and --profile",
+                  subject.path);
     return ok;
 }
 
-static Content guess_content(const Texture *texture, const char *path)
+static Content guess_content(const char *reference, const Texture *texture, const char *path)
 {
+    MapName name;
+    if (map_name_parse(path_name(reference), false, &name) && !ROLES[name.uses[0].role].is_color)
+        return name.uses[0].role == ROLE_NORMAL ? CONTENT_NORMAL : CONTENT_DATA;
     return !is_texture_file(path)                   ? CONTENT_DATA
            : texture->format == FORMAT_BC5          ? CONTENT_NORMAL
            : FORMATS[texture->format].channels == 1 ? CONTENT_DATA
@@ -92,8 +104,8 @@ bool measure_texture(const Runtime *runtime, const Settings *settings, const cha
     Texture wanted = {0}, got = {0};
     bool ok = read_subject(runtime, settings, subject.path, &got, job, error);
     PackRequest request = {.image.path = reference,
-                           .content =
-                               content >= 0 ? (Content)content : guess_content(&got, subject.path),
+                           .content = content >= 0 ? (Content)content
+                                                   : guess_content(reference, &got, subject.path),
                            .output = reference,
                            .kept = &wanted};
     bool is_linear = request.content == CONTENT_HDR ||

@@ -2,6 +2,7 @@
 
 #include "cook/single.h"
 #include "image/half.h"
+#include "material/naming.h"
 #include "material/surface_kernels.h"
 #include "mip/chain.h"
 
@@ -210,14 +211,18 @@ static bool check_request(const PackRequest *request, Error *error)
 bool pack_texture(const Runtime *runtime, const Settings *settings, const PackRequest *request,
                   Job *job, Error *error)
 {
-    Material material = lone_material(settings);
-    material_override(&material, &settings->overrides);
+    Material material = material_empty();
     Map normal = request->image;
     normal.count = min_int(normal.count, 3);
     if (!check_request(request, error) ||
         (request->content == CONTENT_NORMAL &&
          !material_set_map(&material, ROLE_NORMAL, normal, error)))
         return false;
+    material_infer_green(&material);
+    material_override(&material, &settings->overrides);
+    if (request->content == CONTENT_NORMAL)
+        note_turned_green(&settings->profile, &material, &job->notes);
+
     Sources sources = {0};
     sources_add(&sources, &request->image);
     for (int c = 0; c < 4; c++)

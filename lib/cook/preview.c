@@ -1,5 +1,6 @@
 #include "cook/preview.h"
 
+#include "base/os.h"
 #include "cook/bake.h"
 #include "cook/cook.h"
 #include "cook/export.h"
@@ -60,7 +61,13 @@ static bool read_cooked(const PreviewRequest *request, const Material *material,
         const char *path = cook_output_path(&job->outputs.arena, request->cooked_folder, material,
                                             profile, &profile->textures[t]);
         Texture texture = {0};
-        ok = (path || FAIL_MEMORY(error)) && texture_read(path, &texture, NULL, error) &&
+        ok = (path || FAIL_MEMORY(error)) &&
+             (os_file_info(path).kind != FILE_MISSING ||
+              FAIL(error,
+                   "%s: the %s profile would have this texture, and it is missing; cook it, or "
+                   "give the --profile and --container that it was cooked with",
+                   path, profile->name)) &&
+             texture_read(path, &texture, NULL, error) &&
              look_set_texture(request->page.runtime, look, t, &texture, error);
         texture_free(&texture);
     }

@@ -88,6 +88,7 @@ static bool check_copy(Reviewing *reviewing, Error *error)
     Sources sources = {0};
     Job job = {0};
     bool ok = material_file_read(&arena, written->written[written->count - 1].path, &copy, error);
+    copy.stray = reviewing->review->material.stray;
     profile_settle(&reviewing->library->settings->profile, &copy);
     sources_add_roles(&sources, &copy, ~0u);
     ok = ok && job_run(reviewing->library->runtime, &copy, &sources, examine_copy, reviewing, &job,

@@ -24,14 +24,6 @@ static inline bool normals_follow_gloss(const Settings *settings)
            profile_find(&settings->profile, QUANTITY_GLOSS, 0).texture >= 0;
 }
 
-/* For maps that are named outright, and which so keep their way up unless told. */
-static inline Material lone_material(const Settings *settings)
-{
-    Material material = material_empty();
-    material.green = settings->profile.green;
-    return material;
-}
-
 /* The material as these settings have it read. The copy shares the original's notes. */
 static inline Material settled_material(const Settings *settings, const Material *material)
 {

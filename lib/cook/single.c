@@ -23,6 +23,16 @@ SampleType deepest_source(Surface *surface)
     return deepest;
 }
 
+void note_turned_green(const Profile *profile, const Material *material, Notes *notes)
+{
+    if (material->green != profile->green)
+        notes_add(notes, NOTE_INFERRED,
+                  "green is turned from %s to the profile's %s; --green says which way the "
+                  "source's points",
+                  names_at(&GREEN_NAMES, (int)material->green),
+                  names_at(&GREEN_NAMES, (int)profile->green));
+}
+
 typedef struct {
     const Settings *settings;
     int format;
@@ -56,6 +66,7 @@ bool write_lobe_chain(const Runtime *runtime, const Settings *settings, const Ma
                     FORMATS[format].name);
     Sources sources = {0};
     sources_add_roles(&sources, material, QUANTITIES[QUANTITY_GLOSS].roles);
+    note_turned_green(&settings->profile, material, &job->notes);
     LobeChain chain = {settings, format, output, job};
     return texture_output_check(output, error) &&
            job_run(runtime, material, &sources, make_lobe_chain, &chain, job, error);

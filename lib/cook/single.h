@@ -9,6 +9,9 @@
 /* The deepest sample type among a surface's sources. */
 SampleType deepest_source(Surface *surface);
 
+/* For a command that does not list how it read its maps. */
+void note_turned_green(const Profile *profile, const Material *material, Notes *notes);
+
 /* The joint chain of a settled material: normal in RGB, gloss in A. A negative format means the
  * output's default. */
 bool write_lobe_chain(const Runtime *runtime, const Settings *settings, const Material *material,

@@ -66,8 +66,8 @@ static inline bool findings_pass(const Findings *findings, bool strict)
 /* As one line, for a log. */
 void finding_line(const Finding *finding, const Material *material, Error *line);
 
-/* For a sentence of a finding, which holds no path. */
-enum { FINDING_TEXT_BYTES = 320 };
+/* For a sentence of a finding, which may hold a file's name but no path. */
+enum { FINDING_TEXT_BYTES = 400 };
 
 double shown_value(Shown shown, float value);
 

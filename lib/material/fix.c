@@ -6,15 +6,25 @@
 
 #include <math.h>
 
-/* In sRGB from 0 to 1. */
-#define KNEE (10.0f / 255)
-
 static bool found(const Findings *findings, Rule rule)
 {
     for (int i = 0; i < findings->count; i++)
         if (findings->items[i].rule == rule)
             return true;
     return false;
+}
+
+/* How far into the albedo's range the easing reaches, in sRGB from 0 to 1. A few stray texels leave
+ * the rest alone. A map that is mostly out needs room, or it would come out flat. */
+static float knee_for(const Rules *rules, const Findings *findings, Rule rule)
+{
+    const Finding *finding = findings_find(findings, rule, ROLE_ALBEDO);
+    if (!finding)
+        return 0;
+    float low = rules->ranges[RANGE_ALBEDO].low, high = rules->ranges[RANGE_ALBEDO].high;
+    float outside = rule == RULE_ALBEDO_TOO_DARK ? low : 255 - high;
+    float room = 4 * outside * saturate((float)finding->fraction - 0.25f);
+    return (10 + (room < (high - low) / 2 ? room : (high - low) / 2)) / 255;
 }
 
 /* One correction can uncover another, as when half-metal becomes a metal that is too dark. So every
@@ -25,8 +35,8 @@ static ReflectanceFix plan_reflectance(Surface *surface, const Rules *rules,
     ReflectanceFix fix = {
         .judged = inspection_limits(surface, rules, 1),
         .aimed = inspection_limits(surface, rules, -0.1f),
-        .dark_knee = found(findings, RULE_ALBEDO_TOO_DARK) ? KNEE : 0,
-        .bright_knee = found(findings, RULE_ALBEDO_TOO_BRIGHT) ? KNEE : 0,
+        .dark_knee = knee_for(rules, findings, RULE_ALBEDO_TOO_DARK),
+        .bright_knee = knee_for(rules, findings, RULE_ALBEDO_TOO_BRIGHT),
         .settles_between =
             found(findings, RULE_METALLIC_NOT_BINARY) || found(findings, RULE_SPECULAR_IMPLAUSIBLE),
     };

@@ -69,10 +69,7 @@ static bool assign(Arena *arena, Material *material, Candidate chosen)
     Map *map = &material->maps[role];
     map->path = path_join(arena, material->origin, chosen.file->file);
     map_set_channels(map, chosen.use->channels);
-    if (role == ROLE_NORMAL)
-        material->green = hint == HINT_GREEN_DOWN ? GREEN_DOWN : GREEN_UP;
-    if (hint == HINT_GREEN_UP || hint == HINT_GREEN_DOWN)
-        material->stated |= STATED_GREEN;
+    material_follow_green_hint(material, hint);
     if (role == ROLE_GLOSS) {
         material->gloss.unit = hint == HINT_ROUGHNESS    ? UNIT_ROUGHNESS
                                : hint == HINT_SMOOTHNESS ? UNIT_SMOOTHNESS
@@ -199,25 +196,17 @@ static int compare_names(const void *a, const void *b)
     return text_compare((*(Material *const *)a)->name, (*(Material *const *)b)->name);
 }
 
-static bool lacks_a_main_map(const Material *set)
-{
-    return !material_has(set, ROLE_ALBEDO) || !material_has(set, ROLE_NORMAL) ||
-           !material_has(set, ROLE_GLOSS);
-}
-
-/* A stray that bears the name of a set which lacks a main map may well be that map. */
+/* Also tells each set of a stray that bears its name, which may well be a map that it lacks. */
 static bool leave_out(MaterialList *list, Arena *scratch, int first_set, const char *folder,
                       const NamedFile *strays, int count)
 {
-    Material **lacking =
-        arena_alloc(scratch, (size_t)(list->count - first_set), sizeof(Material *));
-    size_t lacking_count = 0;
-    if (!lacking)
+    size_t set_count = (size_t)(list->count - first_set);
+    Material **sets = arena_alloc(scratch, set_count, sizeof(Material *));
+    if (!sets)
         return false;
     for (int i = first_set; i < list->count; i++)
-        if (lacks_a_main_map(&list->items[i]))
-            lacking[lacking_count++] = &list->items[i];
-    qsort(lacking, lacking_count, sizeof(Material *), compare_names);
+        sets[i - first_set] = &list->items[i];
+    qsort(sets, set_count, sizeof(Material *), compare_names);
 
     while (count-- > 0) {
         const char *file = strays[count].file, *path = path_join(scratch, folder, file);
@@ -231,11 +220,10 @@ static bool leave_out(MaterialList *list, Arena *scratch, int first_set, const c
             stem[end] = '\0';
             if (!is_name_separator(file[end]))
                 continue;
-            Material **set = bsearch(&(Material *){&(Material){.name = stem}}, lacking,
-                                     lacking_count, sizeof(Material *), compare_names);
-            if (set)
-                notes_add(&(*set)->notes, NOTE_WARNING, "%s may be a map that %s lacks, but %s",
-                          path, (*set)->name, reason);
+            Material **set = bsearch(&(Material *){&(Material){.name = stem}}, sets, set_count,
+                                     sizeof(Material *), compare_names);
+            if (set && !(*set)->stray)
+                (*set)->stray = arena_string(&list->arena, file);
         }
     }
     return true;

@@ -52,6 +52,7 @@ typedef struct {
     const char *table;        /* the n/k table that its specular value came from, or NULL */
     const char *second_table; /* the other of a pair of .spd files, or NULL */
     const char *subfolder;    /* where it lies below the folder that was searched, or "" */
+    const char *stray;        /* an image beside it that bears its name but has no role, or NULL */
     const char *problem;      /* if set, the description failed, and this is why */
     Notes notes;
 

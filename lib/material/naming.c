@@ -159,3 +159,20 @@ bool map_name_parse(const char *file_name, bool one_word, MapName *name)
         name->uses[0].hint = HINT_GREEN_DOWN;
     return true;
 }
+
+void material_follow_green_hint(Material *material, Hint hint)
+{
+    if (hint != HINT_GREEN_UP && hint != HINT_GREEN_DOWN)
+        return;
+    material->green = hint == HINT_GREEN_UP ? GREEN_UP : GREEN_DOWN;
+    material->stated |= STATED_GREEN;
+}
+
+void material_infer_green(Material *material)
+{
+    const char *path = material->maps[ROLE_NORMAL].path;
+    MapName name;
+    Hint hint =
+        path && map_name_parse(path_name(path), false, &name) ? name.uses[0].hint : HINT_NONE;
+    material_follow_green_hint(material, hint);
+}

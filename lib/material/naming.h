@@ -33,6 +33,10 @@ typedef struct {
  * `one_word` the colour of "lamp_base"; only its neighbours can say which. */
 bool map_name_parse(const char *file_name, bool one_word, MapName *name);
 
+/* Each sets the way up, if the hint or the normal map's name gives one. */
+void material_follow_green_hint(Material *material, Hint hint);
+void material_infer_green(Material *material);
+
 bool is_name_separator(char c);
 
 #endif

@@ -18,7 +18,8 @@ static const char *const RULES[RULE_COUNT] = {"albedo-too-dark",
                                               "gloss-clipped",
                                               "wrong-transfer",
                                               "size",
-                                              "albedo-outlier"};
+                                              "albedo-outlier",
+                                              "stray-map"};
 static const char *const SEVERITIES[] = {"off", "warning", "error"};
 const Names RULE_NAMES = NAMES_OF(RULES), SEVERITY_NAMES = NAMES_OF(SEVERITIES);
 

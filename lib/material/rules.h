@@ -21,6 +21,7 @@ typedef enum {
     RULE_WRONG_TRANSFER,
     RULE_SIZE,
     RULE_ALBEDO_OUTLIER,
+    RULE_STRAY_MAP,
     RULE_COUNT
 } Rule;
 

@@ -192,6 +192,20 @@ static void check_sizes(Validation *validation)
     }
 }
 
+static void check_stray(Validation *validation)
+{
+    static const Role main_roles[] = {ROLE_ALBEDO, ROLE_NORMAL, ROLE_GLOSS};
+    const Material *material = validation->surface->material;
+    for (int i = 0; material->stray && i < COUNT_OF(main_roles); i++) {
+        if (material_has(material, main_roles[i]))
+            continue;
+        report(validation, RULE_STRAY_MAP, main_roles[i],
+               "Name it for its role, in a format such as PNG, or name it in a material file.",
+               "%s may be a map that it lacks, but is not read as one.", material->stray);
+        return;
+    }
+}
+
 static int compare_findings(const void *a, const void *b)
 {
     const Finding *first = a, *second = b;
@@ -231,6 +245,7 @@ bool validate_surface(Surface *surface, const Profile *profile, Findings *findin
         (!material_has(material, ROLE_NORMAL) || check_normals(&validation, error));
     if (ok)
         check_sizes(&validation);
+    check_stray(&validation);
     tidy(findings);
     return ok && (!findings->arena.failed || FAIL_MEMORY(error));
 }

@@ -80,7 +80,7 @@ static bool choose_unit(Measurement *measurement, const Curve *curve, const Colo
     if (plausible & (plausible - 1))
         return FAIL(error,
                     "the table names no unit, and %s-%s spans visible light both in %s and in %s; "
-                    "choose with --unit",
+                    "label the column, or choose with --unit",
                     number_text(first, 5).text, number_text(last, 5).text,
                     names_at(&WAVE_UNIT_NAMES, __builtin_ctz(plausible)),
                     names_at(&WAVE_UNIT_NAMES, __builtin_ctz(plausible & (plausible - 1))));

@@ -9,6 +9,8 @@
 
 enum { SCALE_HEIGHT = 168, SECTION_HEIGHT = 44, BLURS = 7 };
 
+#define NARROWEST_LABEL 60.0f
+
 typedef struct {
     int columns;
     float side; /* of the swatch and of the sphere */
@@ -41,9 +43,11 @@ static void draw_band(Canvas *canvas, Band band, float top)
                     (Spot[]){{left + 6 * (float)i + 2, top + 6}, {left + 6 * (float)i + 8, top}}, 2,
                     (Stroke){.width = 1.2f, .ink = 0xB8430C});
     Type type = TYPE(13, band.is_valid ? DARK : 0x9E3A0A, .bold = true, .align = ALIGN_CENTRE,
-                     .widest = right - left - 4);
-    canvas_text(canvas, (Spot){(left + right) / 2, top + 27}, type, "%s", band.label);
-    canvas_text(canvas, (Spot){(left + right) / 2, top + 44},
+                     .widest = fmaxf(right - left - 4, NARROWEST_LABEL));
+    float middle = fminf(fmaxf((left + right) / 2, MARGIN + NARROWEST_LABEL / 2),
+                         PAGE_WIDTH - MARGIN - NARROWEST_LABEL / 2);
+    canvas_text(canvas, (Spot){middle, top + 27}, type, "%s", band.label);
+    canvas_text(canvas, (Spot){middle, top + 44},
                 TYPE(12, MUTED, .align = ALIGN_CENTRE, .widest = type.widest), "%.0f\u2013%.0f",
                 band.low, band.high);
 }

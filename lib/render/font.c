@@ -5,6 +5,7 @@
 #include "base/file.h"
 #include "base/unicode.h"
 
+#include <errno.h>
 #include <math.h>
 #include <stb_truetype.h>
 #include <stdlib.h>
@@ -109,14 +110,16 @@ bool text_rasterize(const Fonts *fonts, bool bold, float size, float x, float y,
         next_glyph(fonts, bold, size, &utf8, &glyph);
         float whole = floorf(x + glyph.x);
         int width = 0, height = 0, left, top;
+        errno = 0; /* stb_truetype leaves a glyph blank when memory runs out */
         uint8_t *coverage =
             stbtt_GetGlyphBitmapSubpixel(glyph.face, glyph.scale, glyph.scale, x + glyph.x - whole,
                                          0, glyph.index, &width, &height, &left, &top);
-        if (coverage)
+        bool drawn = errno != ENOMEM;
+        if (coverage && drawn)
             sink(context, (int)whole + left, (int)lrintf(y) + top, width, height, coverage);
-        else if (width > 0 && height > 0)
-            return false;
         stbtt_FreeBitmap(coverage, NULL);
+        if (!drawn)
+            return false;
     }
     return true;
 }

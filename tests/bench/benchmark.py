@@ -228,9 +228,8 @@ def batch(bench: Bench) -> None:
 
 
 def report_growth(bench: Bench, label: str, command: Command) -> None:
-    print(
-        f"  {label}: {bench.best_seconds(command, repeats=2):.2f} s, {bench.peak_mib(*command):.0f} MiB"
-    )
+    seconds = bench.best_seconds(command, repeats=2)
+    print(f"  {label}: {seconds:.2f} s, {bench.peak_mib(*command):.0f} MiB")
 
 
 def growth(bench: Bench) -> None:

@@ -64,7 +64,7 @@ def test_names_stay_text_in_svg(kind):
     name = "<i>&'Медь\".csv"
     Path(name).write_text(TABLE)
     run("chart", kind, name, "-o", "c.svg")
-    assert name in texts("c.svg")
+    assert name.removesuffix(".csv") in texts("c.svg")
 
 
 def test_a_missing_glyph_is_announced():
@@ -100,7 +100,7 @@ def test_photoshop_palette():
             end = 2 + 2 * struct.unpack_from(">H", body)[0]
             assert body[end - 2 : end + 4] == b"\0\0RGB "
             colors[body[2 : end - 2].decode("utf-16-be")] = struct.unpack_from(">3f", body, end + 4)
-    assert at == len(data) and set(colors) == {"1.5", "é😀.csv"}
+    assert at == len(data) and set(colors) == {"1.5", "é😀"}
     assert np.array(colors["1.5"]) * 255 == pytest.approx([56] * 3, abs=1e-3)
 
 
@@ -111,3 +111,16 @@ def test_one_bad_name_does_not_stop_the_chart():
 
 def test_an_unknown_extension_is_refused():
     assert ".svg" in refusal("chart", "gloss", "-o", "g.gpl")
+
+
+def test_a_studios_own_table_joins_the_catalogue():
+    Path("our brass.txt").write_text("".join(f"{0.3 + i / 2} 0.5 3\n" for i in range(8)))
+    names = [result["name"] for result in results("chart", "specular", "-o", "a.gpl")]
+    words = ("chart", "specular", "our brass.txt", "--catalogue", "--unit", "um", "-o", "a.gpl")
+    assert sorted(result["name"] for result in results(*words)) == sorted([*names, "our brass"])
+
+
+def test_a_narrow_range_keeps_its_label():
+    write_json("p.json", {"validation": {"ranges": {"albedo": [10, 248]}}})
+    run("chart", "albedo", "--profile", "p.json", "-o", "a.svg")
+    assert "\u2026" not in Path("a.svg").read_text()

@@ -195,3 +195,16 @@ def test_a_cook_warns_of_what_its_formats_lose():
     )
     assert "above 1 is clamped" in plain and "opacity is left out" not in plain
     assert "above 1 is clamped" not in floats and "opacity is left out" in floats
+
+
+@pytest.mark.parametrize("name", ["m_normal.png", "m_normal_dx.png"])
+def test_a_normal_map_has_one_way_up_in_every_command(rng, name):
+    source, profile = write_png(f"in/{name}", bumpy_normals(rng, 16, 16)), ("--profile", "unreal")
+    run("cook", "in", "-o", "out", *profile)
+    cooked = Dds("out/m_N.dds").texels()[..., :3]
+    for words in (["pack", source, "--as", "normal"], ["mips", "--normal", source, "--gloss", 1]):
+        assert np.abs(packed(*words, *profile, to="rgba8")[0][..., :3] - cooked).max() < 0.005
+    (right,) = results("compare", source, "out/m_N.dds", *profile)
+    (wrong,) = results("compare", source, "out/m_N.dds")
+    assert right["measurements"][0]["angle"] < 0.5 and not right["warnings"]
+    assert "--green" in wrong["warnings"][0]

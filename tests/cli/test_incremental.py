@@ -357,3 +357,19 @@ def test_projects_do_not_mix(rng):
     assert "not in one project" in refusal("cook", "art/set0", "art/set1", "-o", "out")
     assert "of its own" in refusal("cook", "art", "-o", "out")
     assert {name[:4] for name in files_in("out")} == {"set0"}
+
+
+def test_a_command_without_materials_is_given_its_project():
+    write_json("burnish.project.json", {"profile": "ggx"})
+    words = ("shader", "--lang", "glsl")
+    named, wanted = run(*words, "--project", "burnish.project.json"), run(
+        *words, "--profile", "ggx"
+    )
+    assert named.stdout == wanted.stdout and not named.stderr + wanted.stderr
+    forgotten, classic = run(*words), run(*words, "--project", "none")
+    assert forgotten.stdout == classic.stdout != named.stdout
+    assert "--project" in forgotten.stderr and not classic.stderr
+
+
+def test_a_quiet_dry_run_still_answers(rng):
+    assert run("cook", write_material("m", rng), "-o", "out", "-n", "-q").stdout.count("stale") == 3

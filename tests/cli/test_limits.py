@@ -6,13 +6,14 @@ import os
 import resource
 import struct
 import subprocess
+import sys
 import zlib
 from pathlib import Path
 
 import numpy as np
 import pytest
 
-from support import BUILD, SANITIZED, Dds, files_in, refusal, results, run
+from support import BUILD, SANITIZED, Dds, files_in, refusal, results, run, shell
 from support import write_json, write_material, write_png
 
 MIB = 1 << 20
@@ -95,9 +96,10 @@ def test_the_longest_side_gets_a_whole_chain():
 def test_a_pngs_text_is_not_inflated():
     text = png_chunk(b"zTXt", b"Comment\0\0" + zlib.compress(b"a" * 7_000_000))
     Path("a.png").write_bytes(png_file(1, 1, 100 * text))
-    process = subprocess.Popen([BUILD / "burnish", "info", "a.png", "-q"])
-    _, status, usage = os.wait4(process.pid, 0)
-    assert status == 0 and usage.ru_maxrss * 1024 < 350_000_000  # half of the text
+    # A child's peak starts from its parent's, so the parent is a small one.
+    script = "import os, sys; print(*os.wait4(os.spawnv(1, sys.argv[1], sys.argv[1:]), 0)[2][2:3])"
+    said = shell(sys.executable, "-c", script, BUILD / "burnish", "info", "a.png")
+    assert "1x1" in said and int(said.split()[-1]) * 1024 < 100_000_000
 
 
 def nested(depth):

@@ -136,7 +136,7 @@ def test_a_contact_sheet_goes_on_past_a_bad_material():
 
 def test_a_missing_cooked_file_is_named(rng):
     line = refusal("preview", write_material("m", rng), "--cooked", "out", "-o", "p.png")
-    assert "m_albedo.dds" in line
+    assert "m_albedo.dds" in line and "--profile" in line
 
 
 def test_threads_do_not_change_the_picture(rng):

@@ -27,6 +27,7 @@ from support import (
     to_srgb,
     unit,
     write_json,
+    write_material,
     write_png,
 )
 
@@ -177,7 +178,8 @@ def test_a_linear_albedo_is_suspected_and_a_black_painted_one_is_not(maps):
     assert "wrong-transfer" in rules(
         save({"albedo": 255 * to_linear(photo / 255)}), "--fix", "-o", "fixed"
     )
-    assert read_png("fixed/m_basecolor.png").max() < 70  # a guess is not acted on
+    # A guess is not acted on: that would bring the photograph back.
+    assert read_png("fixed/m_basecolor.png").mean() < photo.mean() - 15
     assert rules("in", "--waive", "albedo-too-dark") == []
     painted = solid((170,) * 3, SIZE)
     painted[:40] = 14
@@ -362,7 +364,7 @@ def test_junit_has_a_case_for_each_rule_and_keeps_names_as_text(maps):
     run("validate", "in", "--junit", "r.xml", "--waive", "size", status=2)
     root = ElementTree.parse("r.xml").getroot()
     assert [root.get(key) for key in ("tests", "failures", "errors", "skipped")] == [
-        "33",
+        "35",
         "1",
         "1",
         "2",
@@ -428,3 +430,25 @@ def test_nothing_passes_unseen(maps):
     Path("in/m_emissive.png").write_bytes(b"\x89PNG")
     assert "truncated" in refusal("validate", "in")
     assert "two outputs" in refusal("validate", "--albedo", 0.5, "--html", "r", "--junit", "r")
+
+
+def test_fixing_a_map_that_is_all_too_dark_keeps_its_detail(rng):
+    source = np.rint(20 + 28 * smooth_noise(rng, SIZE, SIZE, 1))
+    write_png("in/m_albedo.png", source)
+    validate("in", "--fix", "-o", "fixed")
+    fixed = read_png("fixed/m_basecolor.png")[..., 0]
+    assert fixed.min() >= 50 and fixed.std() > 0.4 * source.std()
+    assert np.corrcoef(fixed.ravel(), source.ravel())[0, 1] > 0.98
+
+
+def test_a_misspelt_map_fails_a_strict_build(rng):
+    write_material("in", rng)
+    run("cook", "in", "-o", "out", "--strict")
+    Path("in/m_roughness.png").unlink()
+    run("cook", "in", "-o", "out", "--strict")
+    write_png("in/m_rougness.png", solid(99))
+    assert "m_rougness.png" in run("cook", "in", "-o", "out", "--strict", status=1).stderr
+    (result,) = results("validate", "in", "--strict", "--fix", "-o", "fixed", status=1)
+    assert [finding["rule"] for finding in result["findings"]] == ["stray-map"]
+    assert result["maps"].keys() == {"albedo", "normal"}
+    run("validate", "in", "--strict", "--waive", "stray-map")
