@@ -6,7 +6,6 @@
 #include "color/srgb.h"
 #include "optics/fresnel.h"
 #include "optics/substance.h"
-#include "optics/units.h"
 
 #include <math.h>
 #include <string.h>

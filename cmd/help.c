@@ -1,7 +1,5 @@
 #include "command.h"
 
-#include "base/buffer.h"
-
 #include <string.h>
 
 enum { HELP_COLUMN = 28, LINE_WIDTH = 96 };

@@ -3,7 +3,6 @@
 #include "session.h"
 
 #include "base/os.h"
-#include "base/text.h"
 
 #include <string.h>
 

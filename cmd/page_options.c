@@ -1,7 +1,5 @@
 #include "page_options.h"
 
-#include "base/text.h"
-
 const Option OPTION_SCALE = {"scale", 0, "FACTOR", NULL,
                              "Draw everything this many times as large. Default: 1."};
 const Option OPTION_FONT = {"font", 0, "FILE", NULL,

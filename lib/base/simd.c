@@ -10,7 +10,7 @@ const char *simd_name(Simd simd)
     return NAMES[simd];
 }
 
-bool simd_is_supported(Simd simd)
+static bool simd_is_supported(Simd simd)
 {
 #ifdef __x86_64__
     if (simd == SIMD_AVX2)

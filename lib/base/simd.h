@@ -14,7 +14,6 @@ typedef enum { SIMD_BASELINE, SIMD_AVX2, SIMD_AVX512, SIMD_COUNT } Simd;
 enum { MOST_LANES = 16 };
 
 const char *simd_name(Simd simd);
-bool simd_is_supported(Simd simd);
 
 /* The best that this processor runs, or the one that BURNISH_SIMD names. */
 bool simd_choose(Simd *simd, Error *error);

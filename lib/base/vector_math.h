@@ -71,11 +71,6 @@ VECTOR_FUNCTION vf v3_dot(vf3 a, vf3 b)
     return a.x * b.x + a.y * b.y + a.z * b.z;
 }
 
-VECTOR_FUNCTION vf3 v3_cross(vf3 a, vf3 b)
-{
-    return (vf3){a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x};
-}
-
 VECTOR_FUNCTION vf v3_length(vf3 a)
 {
     return v_sqrt(v3_dot(a, a));

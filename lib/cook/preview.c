@@ -2,8 +2,8 @@
 
 #include "base/os.h"
 #include "cook/bake.h"
-#include "cook/cook.h"
 #include "cook/export.h"
+#include "cook/plan.h"
 #include "format/image_file.h"
 
 enum { BLURS = 9 };

@@ -1,7 +1,6 @@
 #include "cook/texture_output.h"
 
 #include "base/path.h"
-#include "base/text.h"
 #include "format/image_file.h"
 #include "material/surface.h"
 #include "material/surface_kernels.h"

@@ -4,7 +4,6 @@
 #include "base/text.h"
 #include "format/image_file.h"
 #include "format/texture_file.h"
-#include "image/rows.h"
 #include "light/photograph.h"
 #include "light/projection.h"
 

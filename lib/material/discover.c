@@ -176,17 +176,23 @@ static bool add_here(MaterialList *list, const Trail *trail, const char *const *
         if (!(path ? add_file(list, path, error) : FAIL_MEMORY(error)))
             return false;
     }
-    int first_set = list->count;
+    int first_set = list->count, first_note = list->notes.count;
     if (!add_files_to(list, first_file, claims, error) ||
         !add_sets(list, trail, names, count, claims, error) ||
         !drop_described_sets(list, trail->scratch, first_file, first_set, error))
         return false;
     int first_model = list->count;
-    if (!add_models(list, trail, names, count, first_model > first_file, error))
+    if (!add_models(list, trail, names, count, first_model > first_file, error) ||
+        !add_files_to(list, first_model, claims, error))
         return false;
+    if (list->count > first_model) { /* which may use the images that seemed to be left out */
+        list->notes.count = first_note;
+        if (!add_sets(list, trail, names, count, claims, error))
+            return false;
+    }
     for (int i = first_file; i < list->count; i++)
         list->items[i].subfolder = trail->subfolder;
-    return add_files_to(list, first_model, claims, error);
+    return true;
 }
 
 /* Sorts the names that are not hidden to the front, and notes what the others say of the folder. */

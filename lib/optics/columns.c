@@ -83,7 +83,7 @@ static ColumnKind kind_of_value(const Label *label)
     return COLUMN_OTHER;
 }
 
-Column column_of_label(const char *text)
+static Column column_of_label(const char *text)
 {
     Label label = fold_label(text);
     Column column = {.is_blank = !*text};

@@ -28,8 +28,6 @@ typedef struct {
     int line;
 } Header;
 
-Column column_of_label(const char *text);
-
 /* Reads the record at `text` as the labels of rows with `cells` cells. Blanks also part the words
  * of a label, so in that dialect it tries several ways, and knows no column if none fits. */
 Header read_header(const char *text, Dialect dialect, int cells);

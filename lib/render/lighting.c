@@ -2,7 +2,6 @@
 
 #include "base/text.h"
 #include "light/brdf_table.h"
-#include "light/projection.h"
 #include "light/sky.h"
 #include "light/studio.h"
 

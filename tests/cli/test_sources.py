@@ -290,3 +290,11 @@ def test_a_strangers_dds_in_an_output_folder_is_kept(rng):
     shutil.copy("m/m_normal.dds", "m/other_normal.dds")
     assert "may be a source" in run("cook", "m", "-o", "m", status=2).stderr
     assert Path("m/other_normal.dds").read_bytes() == Path("m/m_normal.dds").read_bytes()
+
+
+def test_a_models_images_are_not_called_left_out():
+    write_png("in/logo.png", solid(99)), write_png("in/spare.png", solid(99))
+    root = {"asset": {"version": "2.0"}, "materials": [{"occlusionTexture": {"index": 0}}]}
+    write_json("in/m.gltf", root | {"textures": [{"source": 0}], "images": [{"uri": "logo.png"}]})
+    (stray,) = json.loads(run("cook", "in", "-o", "out", "--json").stdout)["left_out"]
+    assert "spare.png" in stray
