@@ -45,7 +45,9 @@ static bool run_merge(Session *session, Error *error)
     enum { MOST_BRACKETS = 64, FARTHEST_STOP = 40 };
     const Arguments *arguments = &session->arguments;
     float stops[MOST_BRACKETS] = {0};
-    if (!arguments_expect_inputs(arguments, 2, MOST_BRACKETS, "two PHOTOs or more", error) ||
+    if (arguments->input_count > MOST_BRACKETS)
+        return FAIL(error, "more than the limit of %d photographs; leave some out", MOST_BRACKETS);
+    if (!arguments_expect_inputs(arguments, 2, -1, "two PHOTOs or more", error) ||
         !argument_require(arguments, &OPTION_OUTPUT_FILE, error) ||
         !argument_require(arguments, &STOPS, error) ||
         !argument_numbers(arguments, &STOPS, arguments->input_count, stops, error))

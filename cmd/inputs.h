@@ -6,11 +6,12 @@
 #include "material/discover.h"
 #include "session.h"
 
-/* The first finds them, the second reports their project and the files that belong to none, and the
- * last does both.
- */
 bool find_materials(const Arguments *arguments, MaterialList *list, Error *error);
+
+/* Their project, and the files that belong to no material. */
 void report_inputs(Session *session, const Settings *settings, const MaterialList *list);
+
+/* Both of the above. */
 bool discover_inputs(Session *session, const Settings *settings, MaterialList *list, Error *error);
 
 #endif

@@ -164,6 +164,7 @@ def test_other_limits_are_named():
         "info tiles.tif": "16384x16384",
         "layer albedo=0 -o out" + " --over albedo=0 --mask 1" * 16: "16 layers",
         "env prefilter sky.hdr -o a.dds --size 8192": "4096",
+        "env merge -o a.exr" + " a.png" * 65: "64 photographs",
         "cook m -o out --threads 1025": "1024",
     }.items():
         assert words in refusal(*line.split(), **capped()), line
