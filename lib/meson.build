@@ -69,6 +69,7 @@ sources = files(
   'format/ktx2.c',
   'format/png.c',
   'format/psd.c',
+  'format/radiance_write.c',
   'format/stb_decode.c',
   'format/stb_read.c',
   'format/stb_write.c',

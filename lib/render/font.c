@@ -5,10 +5,48 @@
 #include "base/file.h"
 #include "base/unicode.h"
 
-#include <errno.h>
 #include <math.h>
-#include <stb_truetype.h>
+#include <setjmp.h>
+#include <stddef.h>
 #include <stdlib.h>
+
+typedef union Block {
+    union Block *previous;
+    max_align_t alignment;
+} Block;
+
+/* What one glyph has allocated. stb_truetype does not check every allocation, so it is compiled
+ * here with an allocator that leaves instead of returning NULL. */
+typedef struct {
+    Block *last;
+    jmp_buf on_failure;
+} GlyphMemory;
+
+static void *glyph_allocate(size_t size, GlyphMemory *memory)
+{
+    Block *block = size < SIZE_MAX / 2 ? malloc(sizeof *block + size) : NULL;
+    if (!block)
+        longjmp(memory->on_failure, 1);
+    block->previous = memory->last;
+    memory->last = block;
+    return block + 1;
+}
+
+static void glyph_memory_free(GlyphMemory *memory)
+{
+    while (memory->last) {
+        Block *block = memory->last;
+        memory->last = block->previous;
+        free(block);
+    }
+}
+
+#define STB_TRUETYPE_IMPLEMENTATION
+#define STBTT_STATIC
+#define STBTT_malloc(size, memory) glyph_allocate(size, memory)
+#define STBTT_free(data, memory) ((void)(data), (void)(memory))
+#define STBTT_assert(condition) ((void)0)
+#include <stb_truetype.h>
 
 enum { REGULAR, BOLD, FALLBACK, FACE_COUNT };
 
@@ -103,23 +141,32 @@ bool fonts_can_draw(const Fonts *fonts, const char *utf8)
     return glyph.index;
 }
 
+static bool draw_glyph(const Glyph *glyph, float x, float y, GlyphMemory *memory, GlyphSink *sink,
+                       void *context)
+{
+    if (setjmp(memory->on_failure))
+        return false;
+    stbtt_fontinfo face = *glyph->face;
+    face.userdata = memory;
+    float whole = floorf(x);
+    int width = 0, height = 0, left = 0, top = 0;
+    const uint8_t *coverage =
+        stbtt_GetGlyphBitmapSubpixel(&face, glyph->scale, glyph->scale, x - whole, 0, glyph->index,
+                                     &width, &height, &left, &top);
+    if (coverage)
+        sink(context, (int)whole + left, (int)lrintf(y) + top, width, height, coverage);
+    return true;
+}
+
 bool text_rasterize(const Fonts *fonts, bool bold, float size, float x, float y, const char *utf8,
                     GlyphSink *sink, void *context)
 {
-    for (Glyph glyph = {0}; *utf8;) {
+    bool ok = true;
+    for (Glyph glyph = {0}; ok && *utf8;) {
         next_glyph(fonts, bold, size, &utf8, &glyph);
-        float whole = floorf(x + glyph.x);
-        int width = 0, height = 0, left, top;
-        errno = 0; /* stb_truetype leaves a glyph blank when memory runs out */
-        uint8_t *coverage =
-            stbtt_GetGlyphBitmapSubpixel(glyph.face, glyph.scale, glyph.scale, x + glyph.x - whole,
-                                         0, glyph.index, &width, &height, &left, &top);
-        bool drawn = errno != ENOMEM;
-        if (coverage && drawn)
-            sink(context, (int)whole + left, (int)lrintf(y) + top, width, height, coverage);
-        stbtt_FreeBitmap(coverage, NULL);
-        if (!drawn)
-            return false;
+        GlyphMemory memory = {0};
+        ok = draw_glyph(&glyph, x + glyph.x, y, &memory, sink, context);
+        glyph_memory_free(&memory);
     }
-    return true;
+    return ok;
 }

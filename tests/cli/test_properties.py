@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from support import Dds, bumpy_normals, files_in, normals_of, packed, read_png, run
-from support import smooth_noise, to_linear, write_png
+from support import smooth_noise, to_linear, write_exr, write_png
 
 # The channels that each holds, and the most RMS error, in codes, that its finest steps allow on a
 # gentle gradient: half of a step of 5-bit ends for BC1 and BC3, and about one code for the others.
@@ -52,6 +52,19 @@ def test_an_image_comes_back_from_each_lossless_format(case, end, bits):
     run("pack", write_png("in.png", image, bits), *words, "-o", f"between.{end}")
     run("pack", f"between.{end}", *words, "-o", "out.png")
     assert np.array_equal(read_png("out.png"), image)
+
+
+@pytest.mark.parametrize("width", [1, 7, 8, 127, 128, 129, 700, 32767, 32768])
+def test_a_radiance_file_holds_light_to_half_a_step(rng, width):
+    texels = 2 ** rng.uniform(-14, 14, (width, 1)) * rng.random((width, 3))
+    texels[0] = 0.999, 0.5, -1  # rounds up to the next exponent
+    repeats = rng.choice([1, 2, 3, 300], width, p=[0.9, 0.04, 0.04, 0.02])
+    image = np.stack([texels, np.repeat(texels, repeats, axis=0)[:width], 0 * texels])
+    words = ("--as", "hdr", "--levels", 1)
+    wanted = packed("pack", write_exr("in.exr", image), *words)[0][..., :3].clip(0)
+    run("pack", "in.exr", *words, "-o", "t.hdr")
+    got = packed("pack", "t.hdr", *words)[0][..., :3]
+    assert (np.abs(got - wanted) <= wanted.max(axis=2, keepdims=True) / 255).all()
 
 
 def test_every_level_keeps_the_mean_of_data_and_of_covered_light(case):

@@ -1,5 +1,6 @@
 """Damaged input and failed allocations end in a message, never in a crash or a wrong file."""
 
+import bisect
 import json
 import os
 import shutil
@@ -8,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from support import BUILD, ROOT, SANITIZED, files_in, run, shell, write_material
+from support import BUILD, ROOT, SANITIZED, files_in, run, shell, write_material, write_png
 
 FAILING = str(BUILD / "tests/libfail_allocation.so")
 COMMANDS = {
@@ -100,9 +101,15 @@ def test_any_one_allocation_may_fail(rng, seeds, line):
 @pytest.mark.skipif(SANITIZED, reason="the sanitizers have an allocator of their own")
 @pytest.mark.parametrize(
     "line",
-    ["unpack t.ktx2 -o out/t.tif", "compare t.tif t.ktx2 -o out/d.png", "info t.ktx2 --json"],
+    [
+        "unpack t.ktx2 -o out/t.tif",
+        "compare t.tif t.ktx2 -o out/d.png",
+        "info t.ktx2 --json",
+        "pack wide.png --as hdr --levels 1 -o out/t.hdr",
+    ],
 )
-def test_no_failed_allocation_changes_an_answer(line):
+def test_no_failed_allocation_changes_an_answer(rng, line):
+    write_png("wide.png", rng.integers(256, size=(2, 8, 3)))
     for name in ("t.tif", "t.ktx2"):
         run("pack", "-r", 0.2, "-a", 0.3, "--levels", 1, "-o", name)
     words = [*line.split(), "-j1"]
@@ -117,6 +124,20 @@ def test_no_failed_allocation_changes_an_answer(line):
         if b"injected" not in done.stderr:
             break
     assert number > 30
+
+
+@pytest.mark.skipif(SANITIZED, reason="the sanitizers have an allocator of their own")
+def test_a_failed_allocation_in_a_glyph_is_an_error():
+    """A chart's later allocations are its glyphs', about ten for each."""
+
+    def failing(number):
+        words = ("chart", "fresnel", "-o", "chart.png", "-j1")
+        return attempt(*words, LD_PRELOAD=FAILING, FAIL_ALLOCATION=str(number))
+
+    total = bisect.bisect(range(2**16), False, key=lambda n: b"injected" not in failing(n).stderr)
+    for number in range(total - 300, total - 270):
+        done = failing(number)
+        assert done.returncode == 2 and b"memory" in done.stderr, number
 
 
 def test_the_manuals_commands_run(sample):
