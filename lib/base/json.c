@@ -140,11 +140,11 @@ bool json_check_version(const cJSON *object, int newest, Error *error)
 
 const cJSON *json_field(const cJSON *object, const char *key)
 {
-    const cJSON *item;
+    const cJSON *item, *last = NULL;
     cJSON_ArrayForEach (item, object)
         if (item->string && text_equal(item->string, key))
-            return cJSON_IsNull(item) ? NULL : item;
-    return NULL;
+            last = item;
+    return cJSON_IsNull(last) ? NULL : last;
 }
 
 bool json_get_bool(const cJSON *object, const char *key, bool *value, Error *error)

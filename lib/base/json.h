@@ -23,7 +23,8 @@ bool json_check_keys(const cJSON *object, const Names *known, Error *error);
 /* Refuses a "version" above `newest`. A file without one is version 1. */
 bool json_check_version(const cJSON *object, int newest, Error *error);
 
-/* The value of a key in any letter case, or NULL if it is absent or null. */
+/* The value of a key in any letter case, or NULL if it is absent or null. Of two, the later counts,
+ * as glTF asks. */
 const cJSON *json_field(const cJSON *object, const char *key);
 
 /* Each leaves `*value` alone if the key is absent, and fails if it holds the wrong thing. */

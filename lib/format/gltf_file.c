@@ -70,6 +70,18 @@ static bool index_list(Gltf *gltf, GltfList list, Bytes text, uint64_t text_offs
     return true;
 }
 
+/* Any 2.x reads as 2.0, unless it says that it cannot. */
+static bool check_version(const Gltf *gltf, Error *error)
+{
+    const cJSON *asset = json_field(gltf->root, "asset");
+    const char *version = cJSON_GetStringValue(json_field(asset, "version")),
+               *least = cJSON_GetStringValue(json_field(asset, "minVersion"));
+    if (!version || !text_starts_with(version, "2."))
+        return FAIL(error, "%s: not glTF 2; export it as glTF 2.0", gltf->path);
+    return !least || strcmp(least, "2.0") <= 0 ||
+           FAIL(error, "%s: it needs glTF %.20s; export it as glTF 2.0", gltf->path, least);
+}
+
 bool gltf_open(const char *path, Gltf *gltf, Error *error)
 {
     *gltf = (Gltf){.path = path};
@@ -81,10 +93,7 @@ bool gltf_open(const char *path, Gltf *gltf, Error *error)
     while (span.offset > 0 && text.size > 0 && !text.data[text.size - 1])
         text.size--; /* some exporters pad the chunk with zeros, where spaces are asked for */
     gltf->root = json_parse_bytes(text, path, NULL, error);
-    const char *version =
-        cJSON_GetStringValue(json_field(json_field(gltf->root, "asset"), "version"));
-    bool ok = gltf->root && ((version && text_starts_with(version, "2.")) ||
-                             FAIL(error, "%s: not glTF 2; export it as glTF 2.0", path));
+    bool ok = gltf->root && check_version(gltf, error);
     for (int list = 0; ok && list < GLTF_LIST_COUNT; list++)
         ok = index_list(gltf, (GltfList)list, text, span.offset) || FAIL_MEMORY(error);
     free(text.data);

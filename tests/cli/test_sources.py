@@ -298,3 +298,18 @@ def test_a_models_images_are_not_called_left_out():
     write_json("in/m.gltf", root | {"textures": [{"source": 0}], "images": [{"uri": "logo.png"}]})
     (stray,) = json.loads(run("cook", "in", "-o", "out", "--json").stdout)["left_out"]
     assert "spare.png" in stray
+
+
+def test_a_later_minor_version_of_gltf_is_read_unless_it_says_otherwise():
+    for least in ("2.0", "2.1"):
+        asset = {"version": "2.1", "minVersion": least}
+        write_json(f"{least}.gltf", {"asset": asset, "materials": [{}]})
+    run("cook", "2.0.gltf", "-o", "out")
+    assert "needs glTF 2.1" in refusal("cook", "2.1.gltf", "-o", "out")
+
+
+def test_the_later_of_a_models_repeated_keys_counts():
+    materials = '[{"name": "old", "name": "new"}, {"name": "other"}]'
+    Path("m.gltf").write_text(f'{{"asset": {{"version": "2.0"}}, "materials": {materials}}}')
+    run("cook", "m.gltf", "-o", "out")
+    assert {path.name.split("_")[1] for path in Path("out").glob("*.dds")} == {"new", "other"}
