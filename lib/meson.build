@@ -7,6 +7,7 @@ sources = files(
   'base/file.c',
   'base/hash.c',
   'base/json.c',
+  'base/listing.c',
   'base/names.c',
   'base/notes.c',
   'base/os_posix.c',

@@ -19,6 +19,8 @@ void material_list_free(MaterialList *list)
 {
     for (int i = 0; i < list->count; i++)
         notes_free(&list->items[i].notes);
+    for (int role = 0; role < ROLE_COUNT; role++)
+        listing_free(&list->tile_folders[role]);
     notes_free(&list->notes);
     free(list->items);
     arena_free(&list->arena);

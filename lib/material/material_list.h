@@ -2,6 +2,7 @@
 #ifndef BURNISH_MATERIAL_MATERIAL_LIST_H
 #define BURNISH_MATERIAL_MATERIAL_LIST_H
 
+#include "base/listing.h"
 #include "base/set.h"
 #include "material/material.h"
 
@@ -18,6 +19,7 @@ typedef struct {
         maybe_cooked; /* texture files that were taken for an earlier cook's, and not for maps */
     const char **folders; /* each that was searched */
     int folder_count;
+    Listing tile_folders[ROLE_COUNT]; /* where each role's UDIM tiles were last looked for */
 } MaterialList;
 
 /* Adds an empty material. NULL when memory runs out. */

@@ -1,6 +1,5 @@
 #include "material/udim.h"
 
-#include "base/os.h"
 #include "base/path.h"
 #include "base/text.h"
 #include "material/naming.h"
@@ -43,17 +42,19 @@ static const char *token_in(const Map *map)
 }
 
 /* Marks each tile that has a file for the role. */
-static bool find_tiles(const Map *map, Role role, unsigned roles[TILE_COUNT], Error *error)
+static bool find_tiles(Listing *listing, const Map *map, Role role, unsigned roles[TILE_COUNT],
+                       Error *error)
 {
     Arena arena = {0};
-    const char *pattern = path_name(map->path), *folder = path_folder(&arena, map->path), **names;
+    const char *pattern = path_name(map->path), *folder = path_folder(&arena, map->path);
     size_t before = (size_t)(token_in(map) - pattern);
-    int count = 0, found = 0;
-    bool ok = folder ? os_list_folder(&arena, *folder ? folder : ".", &names, &count, error)
-                     : FAIL_MEMORY(error);
-    for (int i = 0; ok && i < count; i++) {
-        int tile = strncmp(names[i], pattern, before) == 0 ? tile_at(names[i] + before) : 0;
-        if (tile && strcmp(names[i] + before + DIGITS, pattern + before + strlen(TOKEN)) == 0) {
+    int found = 0;
+    bool ok = folder ? listing_read(listing, *folder ? folder : ".", error) : FAIL_MEMORY(error);
+    for (int i = ok ? listing_seek(listing, pattern, before) : listing->count;
+         i < listing->count && strncmp(listing->names[i], pattern, before) == 0; i++) {
+        const char *digits = listing->names[i] + before;
+        int tile = tile_at(digits);
+        if (tile && strcmp(digits + DIGITS, pattern + before + strlen(TOKEN)) == 0) {
             roles[tile - FIRST_TILE] |= ROLE_BIT(role);
             found++;
         }
@@ -97,7 +98,8 @@ bool udim_expand_last(MaterialList *list, Error *error)
     bool tiled = false, ok = true;
     for (int role = 0; role < ROLE_COUNT; role++) {
         tiled |= token_in(&whole.maps[role]) != NULL;
-        if (token_in(&whole.maps[role]) && !find_tiles(&whole.maps[role], (Role)role, roles, error))
+        if (token_in(&whole.maps[role]) &&
+            !find_tiles(&list->tile_folders[role], &whole.maps[role], (Role)role, roles, error))
             return (list->items[list->count - 1].problem =
                         arena_string(&list->arena, error->message)) ||
                    FAIL_MEMORY(error);

@@ -196,6 +196,19 @@ def test_a_large_model_takes_time_in_proportion():
     assert len(set(listed.split())) == 3 * count
 
 
+@pytest.mark.skipif(SANITIZED, reason="it is slow, and memory cannot be capped")
+def test_a_folder_of_tiled_materials_takes_time_in_proportion():
+    count, roles = 5_000, ("albedo", "normal", "roughness")
+    Path("art").mkdir()
+    for i in range(count):
+        for role in roles:
+            Path(f"art/m{i}_{role}.1002.png").touch()
+        named = {role: f"m{i}_{role}.<UDIM>.png" for role in roles}
+        write_json(f"art/m{i}.material.json", {"maps": named})
+    listed = run("cook", "art", "-o", "out", "--list-outputs", "-j2", **capped()).stdout
+    assert len({name for name in listed.split() if name.endswith(".1002.dds")}) == 3 * count
+
+
 def test_a_batch_fits_itself_into_a_memory_limit():
     """Any one of them fits, and eight at once would not."""
     image = png_file(2048, 2048, rows=(b"\0" + b"\x80" * 2048) * 2048)

@@ -1,0 +1,43 @@
+#include "base/listing.h"
+
+#include "base/os.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static int compare_bytes(const void *a, const void *b)
+{
+    return strcmp(*(const char *const *)a, *(const char *const *)b);
+}
+
+bool listing_read(Listing *listing, const char *folder, Error *error)
+{
+    if (listing->folder && strcmp(listing->folder, folder) == 0)
+        return true;
+    listing_free(listing);
+    if (!os_list_folder(&listing->arena, folder, &listing->names, &listing->count, error))
+        return false;
+    if (listing->count > 0)
+        qsort(listing->names, (size_t)listing->count, sizeof *listing->names, compare_bytes);
+    listing->folder = arena_string(&listing->arena, folder);
+    return listing->folder || FAIL_MEMORY(error);
+}
+
+void listing_free(Listing *listing)
+{
+    arena_free(&listing->arena);
+    *listing = (Listing){0};
+}
+
+int listing_seek(const Listing *listing, const char *prefix, size_t length)
+{
+    int first = 0;
+    for (int end = listing->count; first < end;) {
+        int middle = first + (end - first) / 2;
+        if (strncmp(listing->names[middle], prefix, length) < 0)
+            first = middle + 1;
+        else
+            end = middle;
+    }
+    return first;
+}
