@@ -2,6 +2,7 @@ sources = files(
   'base/archive.c',
   'base/arena.c',
   'base/buffer.c',
+  'base/control_groups.c',
   'base/error.c',
   'base/escape.c',
   'base/file.c',

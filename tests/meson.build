@@ -2,6 +2,7 @@ cmocka = dependency('cmocka')
 
 unit_tests = {
   'api': [libburnish_dep],
+  'control_groups': [modules_dep],
   'numbers': [modules_dep],
   'pool': [modules_dep],
   'shading': [modules_dep],

@@ -1,7 +1,8 @@
 #include "base/os.h"
 
+#include "base/control_groups.h"
+
 #include <stdlib.h>
-#include <string.h>
 #include <sys/mman.h>
 #include <sys/resource.h>
 #include <unistd.h>
@@ -46,35 +47,6 @@ void os_free_pixels(void *pixels)
         free(origin.start);
 }
 
-/* The rest of a file's first line that starts with `start`, or "". */
-static void read_setting(const char *path, const char *start, char *value, int capacity)
-{
-    FILE *file = fopen(path, "r");
-    bool found = false;
-    while (file && !found && fgets(value, capacity, file))
-        found = strncmp(value, start, strlen(start)) == 0;
-    if (file)
-        fclose(file);
-    size_t skipped = found ? strlen(start) : 0, length = found ? strcspn(value + skipped, "\n") : 0;
-    memmove(value, value + skipped, length);
-    value[length] = '\0';
-}
-
-/* Linux's containers and job schedulers set this, on the process's group or on any above it. */
-static uint64_t within_control_groups(uint64_t size)
-{
-    char group[1024], path[sizeof group + 32], number[32];
-    read_setting("/proc/self/cgroup", "0::", group, sizeof group);
-    for (char *end = group + strlen(group); end; end = strrchr(group, '/')) {
-        *end = '\0';
-        snprintf(path, sizeof path, "/sys/fs/cgroup%s/memory.max", group);
-        read_setting(path, "", number, sizeof number);
-        uint64_t granted = strtoull(number, NULL, 10);
-        size = granted > 0 && granted < size ? granted : size;
-    }
-    return size;
-}
-
 static uint64_t within_limit(uint64_t size, rlim_t limit)
 {
     return limit < size ? limit : size;
@@ -87,5 +59,6 @@ uint64_t os_memory_size(void)
     getrlimit(RLIMIT_DATA, &data);
     uint64_t size = (uint64_t)sysconf(_SC_PHYS_PAGES) * (uint64_t)sysconf(_SC_PAGESIZE);
     return within_control_groups(
+        "/proc/self/cgroup", "/sys/fs/cgroup",
         within_limit(within_limit(size, addresses.rlim_cur), data.rlim_cur));
 }
