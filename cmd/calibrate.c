@@ -5,6 +5,8 @@
 #include "base/text.h"
 #include "cook/calibrate.h"
 
+#include <string.h>
+
 static const Option CORNERS = {
     "corners", 0, "X,Y,X,Y,X,Y,X,Y", NULL,
     "The corners around the chart's 24 patches, in pixels, going round it."};
@@ -66,8 +68,7 @@ static bool run(Session *session, Error *error)
         ((request.chart || !request.parallel) && !argument_require(arguments, &CORNERS, error)) ||
         !argument_numbers(arguments, &CORNERS, COUNT_OF(corners), corners, error))
         return false;
-    for (int i = 0; i < COUNT_OF(corners); i++)
-        request.corners[i / 2][i % 2] = corners[i];
+    memcpy(request.corners, corners, sizeof request.corners);
     request.photograph = arguments->inputs[0];
     request.name = path_stem(&session->arena, request.photograph);
     if (!read_name(arguments, &request.name, error))

@@ -68,15 +68,12 @@ bool keep_shard(MaterialList *list, Shard shard, Error *error)
     int kept = 0;
     bool ok = true;
     for (int i = 0; i < list->count; i++) {
-        Arena arena = {0};
-        const char *place = material_output_path(&arena, "", &list->items[i], "");
-        ok = ok && place;
-        if (place && hash_bytes(place, strlen(place)).low % (uint64_t)shard.count ==
-                         (uint64_t)shard.number - 1)
+        Hash place;
+        ok &= material_place_hash(&list->items[i], &place);
+        if (place.low % (uint64_t)shard.count == (uint64_t)shard.number - 1)
             list->items[kept++] = list->items[i];
         else
             notes_free(&list->items[i].notes);
-        arena_free(&arena);
     }
     list->count = kept;
     return ok || FAIL_MEMORY(error);

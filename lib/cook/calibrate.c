@@ -4,6 +4,8 @@
 #include "cook/export.h"
 #include "light/checker_finder.h"
 
+#include <string.h>
+
 static bool read_photograph(const Runtime *runtime, const char *path, Image *image,
                             bool *is_bounded, Job *job, Error *error)
 {
@@ -16,8 +18,7 @@ static bool fit_chart(const CalibrationRequest *request, CheckerView view, const
 {
     enum { POOR_FIT = 4 };
     const char *path = request->chart ? request->chart : request->photograph;
-    for (int i = 0; i < 8; i++)
-        view.corners[i / 2][i % 2] = request->corners[i / 2][i % 2];
+    memcpy(view.corners, request->corners, sizeof view.corners);
     if (!checker_calibrate(&view, patches, calibration, error))
         return FAIL_AT(error, "%s", path);
     for (int i = 0; i < PATCHES; i++)

@@ -4,6 +4,7 @@
 #include "material/material_file.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 const char *material_output_path(Arena *arena, const char *folder, const Material *material,
                                  const char *ending)
@@ -11,6 +12,16 @@ const char *material_output_path(Arena *arena, const char *folder, const Materia
     return ending ? path_join(arena, path_join(arena, folder, material->subfolder),
                               arena_format(arena, "%s%s", material->name, ending))
                   : NULL;
+}
+
+bool material_place_hash(const Material *material, Hash *hash)
+{
+    Arena arena = {0};
+    const char *place = material_output_path(&arena, "", material, "");
+    bool ok = place;
+    *hash = ok ? hash_bytes(place, strlen(place)) : (Hash){0};
+    arena_free(&arena);
+    return ok;
 }
 
 bool job_protect_material(Job *job, const Material *material, Error *error)

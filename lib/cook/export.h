@@ -2,12 +2,16 @@
 #ifndef BURNISH_COOK_EXPORT_H
 #define BURNISH_COOK_EXPORT_H
 
+#include "base/hash.h"
 #include "cook/job.h"
 #include "material/surface.h"
 
 /* FOLDER/SUBFOLDER/NAME and `ending`, or NULL when memory runs out. */
 const char *material_output_path(Arena *arena, const char *folder, const Material *material,
                                  const char *ending);
+
+/* Of its subfolder and name, which pick its record and its shard. False when memory runs out. */
+bool material_place_hash(const Material *material, Hash *hash);
 
 /* No output may replace any of a material's own files. */
 bool job_protect_material(Job *job, const Material *material, Error *error);

@@ -13,10 +13,10 @@
 
 const char *record_path(Arena *arena, const char *folder, const Material *material)
 {
-    const char *place = material_output_path(arena, "", material, "");
-    return place ? path_join(arena, path_join(arena, folder, RECORDS_FOLDER),
-                             hash_text(hash_bytes(place, strlen(place))).text)
-                 : NULL;
+    Hash place;
+    return material_place_hash(material, &place)
+               ? path_join(arena, path_join(arena, folder, RECORDS_FOLDER), hash_text(place).text)
+               : NULL;
 }
 
 static bool unpack(Bytes bytes, Record *record)

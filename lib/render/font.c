@@ -1,5 +1,6 @@
 #include "render/font.h"
 
+#include "base/arena.h"
 #include "base/embedded.h"
 #include "base/endian.h"
 #include "base/file.h"
@@ -7,38 +8,21 @@
 
 #include <math.h>
 #include <setjmp.h>
-#include <stddef.h>
 #include <stdlib.h>
-
-typedef union Block {
-    union Block *previous;
-    max_align_t alignment;
-} Block;
 
 /* What one glyph has allocated. stb_truetype does not check every allocation, so it is compiled
  * here with an allocator that leaves instead of returning NULL. */
 typedef struct {
-    Block *last;
+    Arena arena;
     jmp_buf on_failure;
 } GlyphMemory;
 
 static void *glyph_allocate(size_t size, GlyphMemory *memory)
 {
-    Block *block = size < SIZE_MAX / 2 ? malloc(sizeof *block + size) : NULL;
-    if (!block)
+    void *data = arena_alloc(&memory->arena, size, 1);
+    if (!data)
         longjmp(memory->on_failure, 1);
-    block->previous = memory->last;
-    memory->last = block;
-    return block + 1;
-}
-
-static void glyph_memory_free(GlyphMemory *memory)
-{
-    while (memory->last) {
-        Block *block = memory->last;
-        memory->last = block->previous;
-        free(block);
-    }
+    return data;
 }
 
 #define STB_TRUETYPE_IMPLEMENTATION
@@ -166,7 +150,7 @@ bool text_rasterize(const Fonts *fonts, bool bold, float size, float x, float y,
         next_glyph(fonts, bold, size, &utf8, &glyph);
         GlyphMemory memory = {0};
         ok = draw_glyph(&glyph, x + glyph.x, y, &memory, sink, context);
-        glyph_memory_free(&memory);
+        arena_free(&memory.arena);
     }
     return ok;
 }
