@@ -2,7 +2,7 @@
 #include "session.h"
 
 #include "base/text.h"
-#include "cook/cache.h"
+#include "pipeline/cache.h"
 
 static const Option TRIM = {"trim", 0, "SIZE", NULL,
                             "Remove the entries used longest ago, down to a size such as 20G."};

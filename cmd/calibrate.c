@@ -3,7 +3,7 @@
 
 #include "base/path.h"
 #include "base/text.h"
-#include "cook/calibrate.h"
+#include "jobs/calibrate.h"
 
 #include <string.h>
 

@@ -2,9 +2,9 @@
 #include "page_options.h"
 
 #include "base/path.h"
+#include "chart/charts.h"
 #include "color/srgb.h"
 #include "optics/substance.h"
-#include "render/charts.h"
 
 #include <string.h>
 

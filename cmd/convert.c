@@ -2,8 +2,8 @@
 #include "job_report.h"
 #include "options.h"
 
-#include "cook/batch.h"
-#include "cook/convert.h"
+#include "jobs/convert.h"
+#include "pipeline/batch.h"
 
 static const Option FLIP_GREEN = {
     "flip-green", 0, NULL, NULL,

@@ -3,7 +3,7 @@
 #include "options.h"
 
 #include "base/text.h"
-#include "cook/depfile.h"
+#include "pipeline/depfile.h"
 
 #include <math.h>
 #include <string.h>

@@ -79,7 +79,7 @@ static void repeat_warnings(const CookResult *cooked)
 {
     for (int i = 0; i < cooked->job->notes.count; i++)
         if (cooked->job->notes.items[i].kind == NOTE_WARNING)
-            print_warning(cooked->job->notes.items[i].text);
+            print_warning(note_sentence(&cooked->job->notes.items[i]).text);
     warn_of_findings(cooked->material, cooked->findings, false);
 }
 

@@ -2,7 +2,7 @@
 #ifndef BURNISH_CMD_COOK_REPORT_H
 #define BURNISH_CMD_COOK_REPORT_H
 
-#include "cook/batch.h"
+#include "pipeline/batch.h"
 #include "session.h"
 
 typedef struct {

@@ -3,7 +3,7 @@
 
 #include "base/path.h"
 #include "base/text.h"
-#include "cook/environment.h"
+#include "jobs/environment.h"
 
 static const Option SIZE = {"size", 0, "N", NULL, "Texels a side, a power of two."};
 static const Option RGBM = {"rgbm", 0, NULL, NULL,
@@ -120,7 +120,8 @@ static bool run_lut(Session *session, Error *error)
         !read_settings(&session->arena, arguments, &settings, error))
         return false;
     Job job = {0};
-    notes_add(&job.notes, NOTE_INFERRED, "n.v runs across, and %s down%s, for the %s distribution",
+    notes_add(&job.notes, NOTE_INFERRED, "table-axes",
+              "n.v runs across, and %s down%s, for the %s distribution",
               names_at(&GLOSS_UNIT_NAMES, (int)lobe_model_unit(settings.profile.model)),
               kind == TABLE_AMBIENT ? ", with F0 in depth" : "",
               names_at(&PART_CHOICES[PART_DISTRIBUTION],

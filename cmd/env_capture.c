@@ -3,7 +3,7 @@
 #include "options.h"
 
 #include "base/text.h"
-#include "cook/capture.h"
+#include "jobs/capture.h"
 
 static const Option CIRCLE = {"circle", 0, "X,Y,RADIUS", NULL,
                               "The ball, in pixels. Default: it just fills the picture."};

@@ -74,7 +74,7 @@ static bool read_request(Session *session, Request *request, Error *error)
                              &request->medium, &notes, error);
     for (int i = 0; i < notes.count; i++)
         if (notes.items[i].kind == NOTE_WARNING)
-            print_warning(notes.items[i].text);
+            print_warning(note_sentence(&notes.items[i]).text);
     notes_free(&notes);
     for (int i = 0; ok && i < SPECTRUM_SAMPLES; i++)
         if (request->medium.spectrum.k[i] > 0.05 || request->medium.spectrum.n[i] < 0.9)

@@ -2,8 +2,8 @@
 #ifndef BURNISH_CMD_FINDINGS_REPORT_H
 #define BURNISH_CMD_FINDINGS_REPORT_H
 
-#include "material/findings.h"
 #include "session.h"
+#include "validate/findings.h"
 
 cJSON *findings_json(const Findings *findings);
 

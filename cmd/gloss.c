@@ -2,7 +2,7 @@
 #include "options.h"
 
 #include "base/text.h"
-#include "cook/single.h"
+#include "jobs/single.h"
 
 #include <math.h>
 

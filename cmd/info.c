@@ -60,7 +60,7 @@ static bool describe_image(Session *session, const char *path, Error *error)
     json_add(result, "channels", json_number(image.channels));
     json_add(result, "opaque", cJSON_CreateBool(opaque));
     Notes notes = {0};
-    image_facts_note(&facts, path, &notes);
+    image_facts_note(&facts, (NoteFile){.path = path}, &notes);
     report_notes(session, result, &notes);
     notes_free(&notes);
     image_free(&image);

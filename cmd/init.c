@@ -4,7 +4,7 @@
 
 #include "base/os.h"
 #include "base/path.h"
-#include "cook/export.h"
+#include "jobs/export.h"
 #include "material/material_file.h"
 
 static bool write_file(const Material *material, Job *job, Error *error)
@@ -16,7 +16,8 @@ static bool write_file(const Material *material, Job *job, Error *error)
         return false;
     notes_append(&job->notes, &material->notes);
     if (material->file) {
-        notes_add(&job->notes, NOTE_INFERRED, "the material file is there already, and is kept");
+        notes_add(&job->notes, NOTE_INFERRED, "material-file-kept",
+                  "the material file is there already, and is kept");
         return true;
     }
     if (path && os_file_info(path).kind != FILE_MISSING)

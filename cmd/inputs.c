@@ -1,5 +1,6 @@
 #include "inputs.h"
 
+#include "job_report.h"
 #include "options.h"
 
 bool find_materials(const Arguments *arguments, MaterialList *list, Error *error)
@@ -21,9 +22,11 @@ void report_inputs(Session *session, const Settings *settings, const MaterialLis
         report_out_of_memory(session);
     cJSON *left_out = json_add(session->document, "left_out", cJSON_CreateArray());
     for (int i = 0; i < list->notes.count; i++) {
-        remark(session, "left out %s\n", list->notes.items[i].text);
-        json_add(left_out, NULL, json_text(list->notes.items[i].text));
+        NoteSentence sentence = note_sentence(&list->notes.items[i]);
+        remark(session, "left out %s\n", sentence.text);
+        json_add(left_out, NULL, json_text(sentence.text));
     }
+    report_diagnostics(session->document, &list->notes);
 }
 
 bool discover_inputs(Session *session, const Settings *settings, MaterialList *list, Error *error)

@@ -3,7 +3,7 @@
 #define BURNISH_CMD_INPUTS_H
 
 #include "cook/settings.h"
-#include "material/discover.h"
+#include "discover/discover.h"
 #include "session.h"
 
 bool find_materials(const Arguments *arguments, MaterialList *list, Error *error);

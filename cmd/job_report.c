@@ -37,6 +37,24 @@ void report_maps(Session *session, cJSON *result, const Material *material)
     arena_free(&arena);
 }
 
+void report_diagnostics(cJSON *result, const Notes *notes)
+{
+    static const char *const kinds[NOTE_KIND_COUNT] = {"note", "left_out", "warning"};
+    cJSON *list = json_add(result, "diagnostics", cJSON_CreateArray());
+    for (int i = 0; list && i < notes->count; i++) {
+        const Note *note = &notes->items[i];
+        cJSON *entry = json_add(list, NULL, cJSON_CreateObject());
+        json_add(entry, "code", json_text(note->code));
+        json_add(entry, "kind", json_text(kinds[note->kind]));
+        if (note->file.path)
+            json_add(entry, "file", json_text(note->file.path));
+        cJSON *arguments = json_add(entry, "arguments", cJSON_CreateArray());
+        for (int a = 0; a < note->argument_count; a++)
+            json_add(arguments, NULL, json_text(note->arguments[a]));
+        json_add(entry, "message", json_text(note_sentence(note).text));
+    }
+}
+
 void report_notes(Session *session, cJSON *result, const Notes *notes)
 {
     static const struct {
@@ -49,13 +67,15 @@ void report_notes(Session *session, cJSON *result, const Notes *notes)
         for (const Note *note = notes->items; note && note < notes->items + notes->count; note++) {
             if (note->kind != (NoteKind)kind)
                 continue;
-            json_add(list, NULL, json_text(note->text));
+            NoteSentence sentence = note_sentence(note);
+            json_add(list, NULL, json_text(sentence.text));
             if (kinds[kind].label)
-                remark(session, "  %-10s %s\n", kinds[kind].label, note->text);
+                remark(session, "  %-10s %s\n", kinds[kind].label, sentence.text);
             else
-                print_warning(note->text);
+                print_warning(sentence.text);
         }
     }
+    report_diagnostics(result, notes);
 }
 
 const StateWords OUTPUT_STATES[OUTPUT_STATE_COUNT] = {

@@ -2,11 +2,14 @@
 #ifndef BURNISH_CMD_JOB_REPORT_H
 #define BURNISH_CMD_JOB_REPORT_H
 
-#include "cook/job.h"
+#include "pipeline/job.h"
 #include "session.h"
 
 void report_maps(Session *session, cJSON *result, const Material *material);
 void report_notes(Session *session, cJSON *result, const Notes *notes);
+
+/* The JSON list of the notes with their codes and arguments. report_notes includes it. */
+void report_diagnostics(cJSON *result, const Notes *notes);
 
 /* For JSON, before a file's path, and after a count of files. */
 typedef struct {

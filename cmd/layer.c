@@ -2,7 +2,7 @@
 #include "job_report.h"
 #include "options.h"
 
-#include "cook/layer.h"
+#include "jobs/layer.h"
 #include "material/material_file.h"
 
 #include <string.h>

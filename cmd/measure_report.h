@@ -2,7 +2,7 @@
 #ifndef BURNISH_CMD_MEASURE_REPORT_H
 #define BURNISH_CMD_MEASURE_REPORT_H
 
-#include "cook/measure.h"
+#include "jobs/measure.h"
 #include "session.h"
 
 /* Prints a table, and adds `measurements` to the entry. */

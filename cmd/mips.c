@@ -1,8 +1,8 @@
 #include "job_report.h"
 #include "options.h"
 
-#include "cook/pack.h"
-#include "cook/single.h"
+#include "jobs/pack.h"
+#include "jobs/single.h"
 
 static const Option COLOR = {"color", 0, "MAP", NULL,
                              "Build a colour chain instead, in linear light."};

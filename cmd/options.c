@@ -4,11 +4,11 @@
 
 #include "base/path.h"
 #include "base/text.h"
-#include "cook/convert.h"
-#include "cook/project.h"
+#include "discover/naming.h"
+#include "jobs/convert.h"
 #include "material/map_value.h"
-#include "material/naming.h"
 #include "optics/units.h"
+#include "pipeline/project.h"
 
 const Option OPTION_HELP = {"help", 'h', NULL, NULL, "Print this help."};
 const Option OPTION_JSON = {"json", 0, NULL, NULL, "Print the results as one JSON object."};

@@ -1,7 +1,7 @@
 #include "job_report.h"
 #include "options.h"
 
-#include "cook/pack.h"
+#include "jobs/pack.h"
 
 static const Option AS = {"as", 0, NULL, &CONTENT_NAMES,
                           "What the values mean. Default with no IMAGE: data."};

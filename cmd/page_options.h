@@ -2,9 +2,9 @@
 #ifndef BURNISH_CMD_PAGE_OPTIONS_H
 #define BURNISH_CMD_PAGE_OPTIONS_H
 
-#include "cook/job.h"
+#include "chart/page.h"
 #include "options.h"
-#include "render/page.h"
+#include "pipeline/job.h"
 #include "session.h"
 
 extern const Option OPTION_SCALE, OPTION_FONT, OPTION_ENVIRONMENT, OPTION_SKY_STRENGTH,

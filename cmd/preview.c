@@ -3,7 +3,7 @@
 #include "page_options.h"
 
 #include "base/text.h"
-#include "cook/preview.h"
+#include "jobs/preview.h"
 
 static const Option SHAPE = {"shape", 0, NULL, &SHAPE_NAMES, "Default: sphere."};
 static const Option VIEW = {

@@ -92,6 +92,7 @@ cJSON *report_failure(Session *session, const char *name, const Error *error)
     print_error(located.message);
     cJSON *result = report_begin(session, name, false);
     json_add(result, "error", json_text(located.message));
+    json_add(result, "error_code", json_text(error_code_name(error->code)));
     return result;
 }
 

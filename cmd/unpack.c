@@ -1,7 +1,7 @@
 #include "job_report.h"
 #include "options.h"
 
-#include "cook/texture_output.h"
+#include "pipeline/texture_output.h"
 
 static const Option LEVEL = {
     "level", 0, "K", NULL,

@@ -4,8 +4,8 @@
 #include "options.h"
 
 #include "base/path.h"
-#include "cook/review.h"
-#include "material/naming.h"
+#include "discover/naming.h"
+#include "jobs/review.h"
 
 static const Option ALBEDO = {
     "albedo", 0, "MAP", NULL,

@@ -1,8 +1,8 @@
 /* The public header, over the library's own modules. */
 #include "burnish.h"
 
-#include "cook/batch.h"
-#include "cook/project.h"
+#include "pipeline/batch.h"
+#include "pipeline/project.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -89,7 +89,7 @@ static void tell_notes(burnish_context *context, const Notes *notes)
     for (int i = 0; i < notes->count; i++)
         tell(context,
              notes->items[i].kind == NOTE_WARNING ? BURNISH_MESSAGE_WARNING : BURNISH_MESSAGE_NOTE,
-             notes->items[i].text);
+             note_sentence(&notes->items[i]).text);
 }
 
 static void tell_result(void *context, const CookResult *result)

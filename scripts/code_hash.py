@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""code_hash.py OUT.c DEPFILE ROOT: defines CODE_HASH (cook/keys.h) from the library's sources.
+"""code_hash.py OUT.c DEPFILE ROOT: defines CODE_HASH (pipeline/keys.h) from the library's sources.
 
 Any change to them makes every cooked texture stale, so no version number can be forgotten.
 """
@@ -14,7 +14,7 @@ def main(output: Path, depfile: Path, root: Path) -> None:
     files = sorted(found, key=Path.as_posix)
     digest = hashlib.sha256(b"".join(file.read_bytes().replace(b"\r", b"") for file in files))
     high, low = digest.hexdigest()[:16], digest.hexdigest()[16:32]
-    output.write_text(f'#include "cook/keys.h"\nconst Hash CODE_HASH = {{0x{high}u, 0x{low}u}};\n')
+    output.write_text(f'#include "pipeline/keys.h"\nconst Hash CODE_HASH = {{0x{high}u, 0x{low}u}};\n')
     names = [file.as_posix().replace(" ", "\\ ") for file in (output, *files)]
     depfile.write_text(f"{names[0]}: {' '.join(names[1:])}\n")
 

@@ -4,8 +4,21 @@
 #include <stdio.h>
 #include <string.h>
 
-void error_set(Error *error, const char *format, ...)
+const char *error_code_name(ErrorCode code)
 {
+    static const char *const names[] = {[ERROR_BAD_INPUT] = "bad-input",
+                                        [ERROR_MISSING_FILE] = "missing-file",
+                                        [ERROR_DAMAGED_FILE] = "damaged-file",
+                                        [ERROR_UNSUPPORTED] = "unsupported",
+                                        [ERROR_SYSTEM] = "system",
+                                        [ERROR_SOURCE_CHANGED] = "source-changed",
+                                        [ERROR_MEMORY] = "out-of-memory"};
+    return names[code];
+}
+
+void error_set_as(Error *error, ErrorCode code, const char *format, ...)
+{
+    error->code = code;
     va_list arguments;
     va_start(arguments, format);
     vsnprintf(error->message, sizeof error->message, format, arguments);
@@ -20,12 +33,7 @@ void error_locate(Error *error, const char *format, ...)
     va_start(arguments, format);
     vsnprintf(place, sizeof place, format, arguments);
     va_end(arguments);
-    error_set(error, "%s: %s", place, cause.message);
-}
-
-bool error_is_memory(const Error *error)
-{
-    return strstr(error->message, OUT_OF_MEMORY);
+    error_set_as(error, cause.code, "%s: %s", place, cause.message);
 }
 
 void error_locate_memory(Error *error, const char *place)

@@ -20,9 +20,10 @@ void file_explain_missing(const char *path, Error *error)
             if (strcmp(names[i], nearest.word) != 0)
                 nearest_consider(&nearest, names[i]);
     if (nearest.best)
-        error_set(error, "no such file or folder; did you mean '%s'?", nearest.best);
+        error_set_as(error, ERROR_MISSING_FILE, "no such file or folder; did you mean '%s'?",
+                     nearest.best);
     else
-        error_set(error, "no such file or folder; check the path");
+        error_set_as(error, ERROR_MISSING_FILE, "no such file or folder; check the path");
     error_locate(error, "%s", path);
     arena_free(&arena);
 }
@@ -95,7 +96,8 @@ bool file_read_part(const char *path, uint64_t offset, uint64_t size, Bytes *byt
     if (inside && !data)
         return FAIL_MEMORY(error);
     free(data);
-    return FAIL(error, "%s: the file is truncated; copy or export it again", path);
+    return FAIL_AS(error, ERROR_DAMAGED_FILE, "%s: the file is truncated; copy or export it again",
+                   path);
 }
 
 bool file_read_text(const char *path, size_t limit_mib, const char *what, Bytes *utf8,

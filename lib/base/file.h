@@ -14,7 +14,7 @@ void file_explain_missing(const char *path, Error *error);
 bool file_read(const char *path, size_t limit_mib, const char *what, Bytes *bytes, Error *error);
 
 #define FAIL_READING(error, path) \
-    FAIL(error, "%s: reading failed partway; check the disk or the network", path)
+    FAIL_AS(error, ERROR_SYSTEM, "%s: reading failed partway; check the disk or the network", path)
 
 /* For burnish's own files, where any failure means only that there is none. */
 bool file_read_if_there(const char *path, Bytes *bytes);

@@ -90,7 +90,7 @@ cJSON *json_parse_bytes(Bytes bytes, const char *name, Notes *notes, Error *erro
         return NULL;
     }
     if (guessed)
-        notes_add(notes, NOTE_WARNING,
+        notes_add(notes, NOTE_WARNING, "not-utf8",
                   "%s: not UTF-8, so it is read as Windows-1252; save it as UTF-8", name);
     cJSON *root = json_parse((const char *)text.data, name, error);
     free(text.data);

@@ -31,7 +31,10 @@ bool fail_with_errno(Error *error, const char *path, const char *action)
     for (int i = 0; i < COUNT_OF(causes); i++)
         if (causes[i].code == code)
             cause = causes[i].text;
-    error_set(error, "cannot %s: %s", action, cause);
+    ErrorCode kind = code == ENOENT   ? ERROR_MISSING_FILE
+                     : code == ENOMEM ? ERROR_MEMORY
+                                      : ERROR_SYSTEM;
+    error_set_as(error, kind, "cannot %s: %s", action, cause);
     return FAIL_AT(error, "%s", path);
 }
 

@@ -90,7 +90,7 @@ static void warn_of_losses(const Bake *bake, const TextureRecipe *recipe, PixelF
     Surface *surface = bake->surface;
     if (bake->cut_out && recipe->channels[ALPHA].quantity == QUANTITY_OPACITY &&
         FORMATS[format].channels < 4 && format != FORMAT_BC1)
-        notes_add(surface->notes, NOTE_WARNING,
+        notes_add(surface->notes, NOTE_WARNING, "alpha-dropped",
                   "%s has no alpha, so the opacity is left out; use bc3 or bc7",
                   FORMATS[format].name);
     if (format_is_float(format) || !holds(recipe, QUANTITY_EMISSIVE))
@@ -100,7 +100,7 @@ static void warn_of_losses(const Bake *bake, const TextureRecipe *recipe, PixelF
     for (int c = RED; c <= BLUE; c++)
         if (map->constant[c] > 1 ||
             (image && image->type == SAMPLE_F32 && !image_channel_within(image, c, -INFINITY, 1)))
-            notes_add(surface->notes, NOTE_WARNING,
+            notes_add(surface->notes, NOTE_WARNING, "emission-clamped",
                       "emission above 1 is clamped in %s; scale it down and raise its strength in "
                       "the engine, or use bc6h",
                       FORMATS[format].name);
@@ -112,7 +112,8 @@ bool bake_texture(Surface *surface, const Settings *settings, const TextureRecip
     Bake bake = {.surface = surface, .settings = settings};
     bake.cut_out = holds(recipe, QUANTITY_OPACITY) && !surface_is_opaque(surface);
     if (bake.cut_out && !material_has(surface->material, ROLE_OPACITY))
-        notes_add(surface->notes, NOTE_INFERRED, "the albedo's alpha is its opacity");
+        notes_add(surface->notes, NOTE_INFERRED, "alpha-is-opacity",
+                  "the albedo's alpha is its opacity");
     Chain chain = {.edges = surface->material->edges,
                    .skipped_levels = recipe->skipped_levels,
                    .levels = settings->levels,
@@ -152,12 +153,12 @@ bool note_clamped_gloss(Surface *surface, GlossEncoding encoding, double *share,
         return false;
     const char *unit = material_role_name(surface->material, ROLE_GLOSS);
     if (*share > 0 && encoding.unit <= UNIT_POWER)
-        notes_add(surface->notes, NOTE_INFERRED,
+        notes_add(surface->notes, NOTE_INFERRED, "gloss-clamped",
                   "%s of the %s lies outside the powers %s-%s, and is clamped",
                   percent_text(*share).text, unit, number_text(encoding.range.min, 6).text,
                   number_text(encoding.range.max, 6).text);
     else if (*share > 0)
-        notes_add(surface->notes, NOTE_INFERRED, "%s of the %s lies outside 0-1, and is clamped",
-                  percent_text(*share).text, unit);
+        notes_add(surface->notes, NOTE_INFERRED, "gloss-clamped",
+                  "%s of the %s lies outside 0-1, and is clamped", percent_text(*share).text, unit);
     return true;
 }

@@ -2,8 +2,8 @@
 #ifndef BURNISH_COOK_SETTINGS_H
 #define BURNISH_COOK_SETTINGS_H
 
+#include "discover/udim.h"
 #include "material/profile.h"
-#include "material/udim.h"
 #include "mip/signal.h"
 
 typedef struct {
@@ -33,6 +33,8 @@ static inline Material settled_material(const Settings *settings, const Material
         settled.edges = EDGES_CLAMP;
         settled.stated |= STATED_EDGES;
     }
+    for (int role = 0; role < ROLE_COUNT; role++)
+        settled.maps[role].tag = ROLE_TAG(role);
     material_apply_defaults(&settled, settings->defaults);
     material_override(&settled, &settings->overrides);
     profile_settle(&settings->profile, &settled);

@@ -31,7 +31,8 @@ bool is_tga_header(const uint8_t header[TGA_HEADER_BYTES]);
 
 #define OTHER_PRIMARIES "primaries other than Rec.709's"
 
-#define FAIL_TRUNCATED(error) FAIL(error, "the file is truncated; copy or export it again")
+#define FAIL_TRUNCATED(error) \
+    FAIL_AS(error, ERROR_DAMAGED_FILE, "the file is truncated; copy or export it again")
 
 static inline bool read_exactly(FILE *file, uint8_t *data, size_t size, Error *error)
 {

@@ -140,23 +140,25 @@ bool image_read_size(ImagePlace place, Image *image, Error *error)
     return read_place(place, true, image, &(ImageFacts){0}, error);
 }
 
-void image_facts_note(const ImageFacts *facts, const char *path, Notes *notes)
+void image_facts_note(const ImageFacts *facts, NoteFile file, Notes *notes)
 {
     if (facts->has_more)
-        notes_add(notes, NOTE_LEFT_OUT, "%s: all but the first of its images", path);
+        notes_add_about(notes, file, NOTE_LEFT_OUT, "extra-images",
+                        "{file}: all but the first of its images");
     if (facts->repaired)
-        notes_add(notes, NOTE_WARNING,
-                  "%s: %lld samples are NaN or infinite, and were read as 0 or 65504", path,
-                  (long long)facts->repaired);
+        notes_add_about(notes, file, NOTE_WARNING, "not-finite",
+                        "{file}: %lld samples are NaN or infinite, and were read as 0 or 65504",
+                        (long long)facts->repaired);
 }
 
-void image_color_space_note(const ImageFacts *facts, const char *path, Notes *notes)
+void image_color_space_note(const ImageFacts *facts, NoteFile file, Notes *notes)
 {
     if (*facts->color_space)
-        notes_add(notes, NOTE_WARNING,
-                  "%s: its colour profile (%s) is not sRGB, but it is read as if it were; convert "
-                  "it to sRGB",
-                  path, facts->color_space);
+        notes_add_about(
+            notes, file, NOTE_WARNING, "not-srgb",
+            "{file}: its colour profile (%s) is not sRGB, but it is read as if it were; convert "
+            "it to sRGB",
+            facts->color_space);
 }
 
 bool is_image_name(const char *path)

@@ -31,10 +31,10 @@ bool image_read_from(ImagePlace place, Image *image, ImageFacts *facts, Error *e
 bool image_read_size(ImagePlace place, Image *image, Error *error);
 
 /* Adds a warning for each fact that calls for one. */
-void image_facts_note(const ImageFacts *facts, const char *path, Notes *notes);
+void image_facts_note(const ImageFacts *facts, NoteFile file, Notes *notes);
 
 /* For an image that is read as colour. */
-void image_color_space_note(const ImageFacts *facts, const char *path, Notes *notes);
+void image_color_space_note(const ImageFacts *facts, NoteFile file, Notes *notes);
 
 /* Whether a search of a folder should take this file for an image. */
 bool is_image_name(const char *path);

@@ -41,12 +41,12 @@ static void settle(const Estimate *estimates, Image *merged, Notes *notes)
             estimates[i].weight > 0 ? estimates[i].mean : estimates[i].at_least;
     }
     if (clipped)
-        notes_add(notes, NOTE_WARNING,
+        notes_add(notes, NOTE_WARNING, "brackets-clipped",
                   "%s of the picture is clipped in every bracket, and so too dark; add a shorter "
                   "exposure",
                   percent_text((double)clipped / (double)count).text);
     if (contradicted > count / 100)
-        notes_add(notes, NOTE_WARNING,
+        notes_add(notes, NOTE_WARNING, "brackets-disagree",
                   "the brackets disagree in %s of the picture; check the order and the sign of the "
                   "stops, and the alignment",
                   percent_text((double)contradicted / (double)count).text);

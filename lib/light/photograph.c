@@ -26,8 +26,8 @@ bool image_make_light(const Runtime *runtime, const char *path, Image *image, No
         samples[i] = samples[i] > 1e-20f ? samples[i] : 0; /* subnormals would slow every sum */
     }
     if (negative)
-        notes_add(notes, NOTE_WARNING, "%s: %lld samples are negative, and were read as 0", path,
-                  negative);
+        notes_add(notes, NOTE_WARNING, "negative-samples",
+                  "%s: %lld samples are negative, and were read as 0", path, negative);
     return true;
 }
 
@@ -39,8 +39,8 @@ bool photograph_read(const Runtime *runtime, const char *path, Image *image, boo
         return false;
     if (is_bounded)
         *is_bounded = image->type != SAMPLE_F32;
-    image_facts_note(&facts, path, notes);
-    image_color_space_note(&facts, path, notes);
+    image_facts_note(&facts, (NoteFile){.path = path}, notes);
+    image_color_space_note(&facts, (NoteFile){.path = path}, notes);
     return image_make_light(runtime, path, image, notes, error);
 }
 

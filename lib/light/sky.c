@@ -51,10 +51,10 @@ static bool read_light(const Runtime *runtime, const char *path, Image *image, N
     ImageFacts facts;
     if (!(is_texture_file(path) ? read_container : image_read)(path, image, &facts, error))
         return false;
-    image_facts_note(&facts, path, notes);
-    image_color_space_note(&facts, path, notes);
+    image_facts_note(&facts, (NoteFile){.path = path}, notes);
+    image_color_space_note(&facts, (NoteFile){.path = path}, notes);
     if (image->type != SAMPLE_F32)
-        notes_add(notes, NOTE_INFERRED, "the sky is not HDR, and is read as sRGB");
+        notes_add(notes, NOTE_INFERRED, "sky-not-hdr", "the sky is not HDR, and is read as sRGB");
     return image_make_light(runtime, path, image, notes, error);
 }
 
@@ -79,7 +79,8 @@ static bool cut_faces(const char *path, const Image *image, Cube *faces, Notes *
         Image last = cube_face_image(faces, CUBE_FACES - 1);
         image_flip(&last, LAYOUTS[i].last_is_upside_down, LAYOUTS[i].last_is_upside_down);
         if (!is_texture_file(path))
-            notes_add(notes, NOTE_INFERRED, "%s is %s", path_name(path), LAYOUTS[i].name);
+            notes_add(notes, NOTE_INFERRED, "sky-layout", "%s is %s", path_name(path),
+                      LAYOUTS[i].name);
         return true;
     }
     return FAIL(error,
@@ -114,7 +115,7 @@ static bool read_faces(const Runtime *runtime, const char *const *paths, Cube *f
     for (int i = 0; i < CUBE_FACES; i++)
         named |= 1u << (face_of_name(paths[i]) + 1);
     bool by_name = named == ((1u << CUBE_FACES) - 1) << 1, ok = true;
-    notes_add(notes, NOTE_INFERRED,
+    notes_add(notes, NOTE_INFERRED, "face-order",
               by_name ? "the faces are placed by their names"
                       : "the faces are taken in the order +X -X +Y -Y +Z -Z");
     for (int i = 0; ok && i < CUBE_FACES; i++) {

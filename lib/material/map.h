@@ -3,6 +3,7 @@
 #define BURNISH_MATERIAL_MAP_H
 
 #include "base/arena.h"
+#include "base/notes.h"
 #include "format/embedded_image.h"
 
 /* {0} is an absent map. */
@@ -16,7 +17,13 @@ typedef struct {
     bool is_scaled; /* the file's linear values are multiplied by `constant`, and `offset` added */
     bool alpha_is_optional; /* so a file without it is worth no warning */
     float offset;
+    int tag; /* says which role this is, in notes about it: see NoteFile */
 } Map;
+
+static inline NoteFile map_note_file(const Map *map)
+{
+    return (NoteFile){map->path, map->tag};
+}
 
 /* The file that holds it, or NULL. */
 static inline const char *map_file(const Map *map)

@@ -37,12 +37,13 @@ static bool set_substance(Arena *arena, const Catalogue *catalogue, Material *ma
     const char *companion = substance.path ? table_companion(arena, substance.path) : NULL;
     material->second_table =
         companion && os_file_info(companion).kind == FILE_REGULAR ? companion : NULL;
-    notes_add(&material->notes, NOTE_INFERRED, "specular is the F0 of %s%s",
-              substance.entry || substance.path ? "" : "the index ", text);
+    notes_add(&material->notes, NOTE_INFERRED, "specular-from-substance",
+              "specular is the F0 of %s%s", substance.entry || substance.path ? "" : "the index ",
+              text);
     if (spectrum_class(&substance.spectrum, &weights) >= CLASS_SEMICONDUCTOR &&
         !material_has(material, ROLE_ALBEDO)) {
         material->maps[ROLE_ALBEDO] = (Map){.count = 1};
-        notes_add(&material->notes, NOTE_INFERRED,
+        notes_add(&material->notes, NOTE_INFERRED, "albedo-black",
                   "no albedo map: black, as %s has no diffuse colour", text);
     }
     return true;

@@ -24,6 +24,10 @@ typedef enum {
 
 #define ROLE_BIT(role) (1u << (role))
 
+/* NoteFile tags for a material's maps, and for the texture that is being made from them. */
+#define ROLE_TAG(role) (2 + (int)(role))
+enum { OUTPUT_TAG = 1 };
+
 typedef struct {
     const char *name;
     int planes;

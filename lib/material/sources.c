@@ -23,6 +23,7 @@ void sources_add(Sources *sources, const Map *map)
     if (!map->path || find(sources, map->path))
         return;
     sources->items[sources->count].path = map->path;
+    sources->items[sources->count].tag = map->tag;
     sources->items[sources->count++].embedded = map->embedded;
 }
 
@@ -66,7 +67,7 @@ bool sources_use(const Runtime *runtime, Sources *sources, SourcesUser *use, voi
     for (int i = 0; i < sources->count; i++) {
         Source *source = &sources->items[i];
         if (source->ok)
-            image_facts_note(&source->facts, source->path, notes);
+            image_facts_note(&source->facts, (NoteFile){source->path, source->tag}, notes);
         else if (all_read)
             *error = source->error;
         all_read = all_read && source->ok;

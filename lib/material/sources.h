@@ -11,6 +11,7 @@
 typedef struct {
     const char *path;
     const EmbeddedImage *embedded;
+    int tag; /* of the first map that uses it */
     Image image;
     ImageFacts facts;
     bool done, ok;

@@ -1,6 +1,5 @@
 #include "material/surface.h"
 
-#include "base/path.h"
 #include "material/surface_kernels.h"
 #include "shading/gloss_kernels.h"
 
@@ -58,18 +57,18 @@ const Rows *surface_map(Surface *surface, const Map *map, int planes, Transfer t
     if (!image)
         return NULL;
     if (planes == 1 && map->count == 0 && !looks_grey(image))
-        notes_add(surface->notes, NOTE_WARNING,
-                  "%s: one channel is needed and this image has colour, so red is used; choose "
-                  "with %s:g or the like",
-                  map->path, path_name(map->path));
+        notes_add_about(
+            surface->notes, map_note_file(map), NOTE_WARNING, "grey-expected",
+            "{file}: one channel is needed and this image has colour, so red is used; choose "
+            "with {name}:g or the like");
     if (transfer == TRANSFER_SRGB)
-        image_color_space_note(&sources_get(surface->sources, map->path)->facts, map->path,
+        image_color_space_note(&sources_get(surface->sources, map->path)->facts, map_note_file(map),
                                surface->notes);
     for (int p = 0; p < map->count; p++)
         if (image_channel_offset(image, map->channels[p]) < 0 && !map->alpha_is_optional)
-            notes_add(surface->notes, NOTE_WARNING,
-                      "%s: there is no alpha channel, so it is read as 1; export it with alpha",
-                      map->path);
+            notes_add_about(
+                surface->notes, map_note_file(map), NOTE_WARNING, "no-alpha-channel",
+                "{file}: there is no alpha channel, so it is read as 1; export it with alpha");
     const Rows *rows =
         rows_of_image(&surface->arena, surface->runtime->simd, image, channels, planes, transfer);
     Scaling scaling = {planes, {map->constant[0], map->constant[1], map->constant[2]}, map->offset};
@@ -138,7 +137,7 @@ static Map opacity_map(Surface *surface)
     const Image *image =
         material_alpha_is_opacity(material) ? surface_image(surface, albedo) : NULL;
     if (image && image_channel_offset(image, ALPHA) >= 0)
-        return (Map){.path = albedo->path, .count = 1, .channels = {ALPHA}};
+        return (Map){.path = albedo->path, .count = 1, .channels = {ALPHA}, .tag = albedo->tag};
     return (Map){.count = 1, .constant = {1}};
 }
 
@@ -188,15 +187,15 @@ const Rows *surface_stored_normals(Surface *surface)
     if (image && (image->channels == 2 || image_channel_within(image, BLUE, -noise, noise) ||
                   (!is_signed && image_channel_within(image, BLUE, 0.5f - noise, 0.5f + noise)))) {
         map_set_channels(&map, image->channels == 2 ? "ra" : "rg");
-        notes_add(surface->notes, NOTE_INFERRED, "%s holds only X and Y, so Z is computed",
-                  path_name(map.path));
+        notes_add_about(surface->notes, map_note_file(&map), NOTE_INFERRED, "normal-z-computed",
+                        "{name} holds only X and Y, so Z is computed");
     }
     int planes = map.count == 2 ? 2 : 3;
     const Rows *stored = surface_map(surface, &map, planes, TRANSFER_NONE);
     if (!is_signed)
         return stored;
-    notes_add(surface->notes, NOTE_INFERRED, "%s has negative values, so it is read as -1 to 1",
-              path_name(map.path));
+    notes_add_about(surface->notes, map_note_file(&map), NOTE_INFERRED, "normal-signed",
+                    "{name} has negative values, so it is read as -1 to 1");
     return rows_unsigned(&surface->arena, surface->runtime->simd, stored);
 }
 

@@ -87,7 +87,7 @@ static bool choose_unit(Measurement *measurement, const Curve *curve, const Colo
     /* In these, the same numbers are also those of a common infrared table. */
     bool doubtful = *unit == UNIT_EV || *unit == UNIT_ANGSTROM || *unit == UNIT_WAVENUMBER;
     notes_add(
-        measurement->notes, doubtful ? NOTE_WARNING : NOTE_INFERRED,
+        measurement->notes, doubtful ? NOTE_WARNING : NOTE_INFERRED, "unit-guessed",
         "the table names no unit, so it is read as %s%s", names_at(&WAVE_UNIT_NAMES, (int)*unit),
         doubtful ? ", the only one that makes it visible light; if it is infrared, that is wrong"
                  : "");
@@ -111,7 +111,7 @@ static bool check_repeats(Measurement *measurement, const Curve *curve, Error *e
                             "this wavelength and others appear twice with different values; keep "
                             "one material to a file");
     if (repeats > 0)
-        notes_add(measurement->notes, NOTE_WARNING,
+        notes_add(measurement->notes, NOTE_WARNING, "wavelength-repeated",
                   "line %d repeats a wavelength with a different value", line);
     return true;
 }
@@ -152,7 +152,7 @@ static bool interpolate(Measurement *measurement, const Curve *curve, bool is_n,
         /* Conventions differ on the sign of k. */
         samples[i] = fabs(before->value) + (fabs(after->value) - fabs(before->value)) * share;
         if (after->at - before->at > 250 && nm > 450 && nm < 650)
-            notes_add(measurement->notes, NOTE_WARNING,
+            notes_add(measurement->notes, NOTE_WARNING, "spectrum-gap",
                       "there are no values between %s and %s nm, so the colour is a rough one",
                       number_text(before->at, 4).text, number_text(after->at, 4).text);
     }
@@ -176,7 +176,7 @@ static bool check_coverage(Measurement *measurement, const Curve *curve, const c
                     "another measurement",
                     what, low.text, high.text, percent_text(outside).text);
     if (outside >= WORTH_A_WARNING && outside > *extrapolated)
-        notes_add(measurement->notes, NOTE_WARNING,
+        notes_add(measurement->notes, NOTE_WARNING, "spectrum-extrapolated",
                   "%s covers %s-%s nm, so %s of the colour is extrapolated", what, low.text,
                   high.text, percent_text(outside).text);
     *extrapolated = fmax(*extrapolated, outside);
@@ -200,7 +200,7 @@ static bool finish_without_k(Measurement *measurement, IndexSpectrum *spectrum, 
                                "k for visible light; add a k column");
     }
     if (!measurement->n_from_formula)
-        notes_add(measurement->notes, NOTE_WARNING,
+        notes_add(measurement->notes, NOTE_WARNING, "no-k",
                   "there is no k, so the material is taken to be clear; for a metal that is wrong");
     return true;
 }
@@ -229,7 +229,7 @@ bool measurement_finish(Measurement *measurement, int unit, const ColorWeights *
      */
     if (measurement->n_from_formula &&
         share_outside(weights, k->points[0].at, k->points[k->count - 1].at) > MOST_EXTRAPOLATED) {
-        notes_add(measurement->notes, NOTE_INFERRED,
+        notes_add(measurement->notes, NOTE_INFERRED, "k-not-visible",
                   "k was measured outside visible light, and is taken as 0");
         return finish_without_k(measurement, spectrum, error);
     }

@@ -74,11 +74,13 @@ bool table_read(const char *path, const TableOptions *options, IndexSpectrum *sp
                                   extrapolated, error) ||
                fail_in(shown_name(path), &measurement, error));
     for (int i = 0; ok && i < remarks.count; i++) {
-        const Note *note = &remarks.items[i];
-        if (note->kind == NOTE_WARNING)
-            notes_add(notes, note->kind, "%s: %s", shown_name(path), note->text);
-        else
-            notes_add(notes, note->kind, "%s", note->text);
+        Note note = remarks.items[i];
+        if (note.kind == NOTE_WARNING) { /* it is printed apart from the table's result */
+            note.file.path = shown_name(path);
+            note.wording = arena_format(&remarks.arena, "{file}: %s", note.wording);
+        }
+        if (note.wording)
+            notes_add_copy(notes, &note);
     }
     ok = ok && (!remarks.arena.failed || FAIL_MEMORY(error));
     notes_free(&remarks);

@@ -103,7 +103,7 @@ static bool assume_header(Table *table, Header *header, Error *error)
     bool permittivity = table->noted_permittivity;
     unsigned units = header->count > first ? header->columns[first].units : 0;
     notes_add(table->measurement->notes, header->count > 0 ? NOTE_WARNING : NOTE_INFERRED,
-              "%s, so the columns are read as the wavelength, %s",
+              "columns-guessed", "%s, so the columns are read as the wavelength, %s",
               header->count > 0 ? "the labels are not understood" : "there are no labels",
               permittivity              ? "eps1 and eps2"
               : row->count - first == 3 ? "n and k"
@@ -371,7 +371,7 @@ bool read_delimited(const char *text, Dialect dialect, Measurement *measurement,
             return false;
     }
     if (table.first_gap_line)
-        notes_add(measurement->notes, NOTE_WARNING,
+        notes_add(measurement->notes, NOTE_WARNING, "empty-cells",
                   "empty cells, the first on line %d, are filled from their neighbours",
                   table.first_gap_line);
     if (!table.has_labels && !is_monotonic(&measurement->n, false) &&

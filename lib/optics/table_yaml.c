@@ -133,7 +133,7 @@ static bool read_entry(Page *page, Error *error)
             "more than the limit of %d entries of DATA; keep one material to a file", MOST_ENTRIES);
     bool gives_n = !text_equal(type, "tabulated k") && !text_equal(type, "tabulated n2");
     if (gives_n && measurement->n.count > 0) {
-        notes_add(measurement->notes, NOTE_INFERRED,
+        notes_add(measurement->notes, NOTE_INFERRED, "two-n-entries",
                   "two entries give n, and the one on line %d is used", line);
         measurement->n = (Curve){.units = measurement->n.units};
         measurement->n_from_formula = false;

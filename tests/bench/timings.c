@@ -5,11 +5,11 @@
  *   timings encoder ROLE FORMAT QUALITY IMAGE    our seconds and stb_dxt's, on one thread */
 #include "base/os.h"
 #include "cook/bake.h"
-#include "cook/cook.h"
-#include "cook/project.h"
-#include "material/discover.h"
-#include "material/validate.h"
+#include "discover/discover.h"
 #include "mip/chain.h"
+#include "pipeline/project.h"
+#include "pipeline/update.h"
+#include "validate/validate.h"
 
 #include <math.h>
 #include <stb_dxt.h>
@@ -197,6 +197,6 @@ int main(int argc, char **argv)
     else if (argc == 6 && strcmp(argv[1], "encoder") == 0)
         run_encoder(argv + 2);
     else
-        check(false, &(Error){"run tests/bench/benchmark.py instead"});
+        check(false, &(Error){.message = "run tests/bench/benchmark.py instead"});
     return 0;
 }

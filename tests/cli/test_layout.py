@@ -7,8 +7,12 @@ import subprocess
 from support import BUILD, ROOT
 
 LAYERS = [
+    {"jobs"},
+    {"pipeline"},
     {"cook"},
-    {"render", "light"},
+    {"chart", "render"},
+    {"validate", "author"},
+    {"discover", "light"},
     {"material"},
     {"mip", "block", "format"},
     {"optics", "shading"},

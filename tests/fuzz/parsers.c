@@ -4,13 +4,13 @@
 
 #include "base/archive.h"
 #include "base/outputs.h"
-#include "cook/cache.h"
-#include "cook/outcome.h"
-#include "cook/project.h"
-#include "cook/record.h"
+#include "discover/discover.h"
 #include "format/image_file.h"
-#include "material/discover.h"
 #include "optics/table.h"
+#include "pipeline/cache.h"
+#include "pipeline/outcome.h"
+#include "pipeline/project.h"
+#include "pipeline/record.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,0 +1,17 @@
+sources += files(
+  'canvas.c',
+  'canvas_pixels.c',
+  'canvas_svg.c',
+  'chart_fresnel.c',
+  'chart_gloss.c',
+  'chart_swatches.c',
+  'distance.c',
+  'figures.c',
+  'font.c',
+  'heat_map.c',
+  'page.c',
+  'palette.c',
+  'report_html.c',
+  'report_junit.c',
+  'thumbnail.c',
+)

@@ -1,0 +1,31 @@
+/* Validation results as one self-contained HTML page, or as JUnit XML. */
+#ifndef BURNISH_CHART_REPORT_H
+#define BURNISH_CHART_REPORT_H
+
+#include "validate/findings.h"
+
+/* Pieces of HTML that can be made only while a material's maps are decoded. Starts as {0}. */
+typedef struct {
+    Buffer maps;
+    Buffer of_finding[MOST_FINDINGS];
+} Figures;
+
+bool figures_draw(Surface *surface, const Profile *profile, const Findings *findings,
+                  Figures *figures, Error *error);
+void figures_free(Figures *figures);
+
+typedef struct {
+    const Material *material;
+    const char *error; /* if it could not be read */
+    const Findings *findings;
+    const Figures *figures;
+} ReportEntry;
+
+void report_html(const ReportEntry *entries, int count, const Profile *profile, bool strict,
+                 Buffer *page);
+
+/* A suite for each material, and a case for each rule. */
+void report_junit(const ReportEntry *entries, int count, const Profile *profile, bool strict,
+                  Buffer *xml);
+
+#endif

@@ -1,0 +1,10 @@
+/* The materials of a .gltf or .glb file. */
+#ifndef BURNISH_DISCOVER_GLTF_H
+#define BURNISH_DISCOVER_GLTF_H
+
+#include "discover/material_list.h"
+
+/* A material that cannot be read is added with its `problem`. A file that cannot be read fails. */
+bool gltf_add_materials(MaterialList *list, const char *path, Error *error);
+
+#endif

@@ -1,0 +1,8 @@
+sources += files(
+  'discover.c',
+  'gltf.c',
+  'map_sets.c',
+  'material_list.c',
+  'naming.c',
+  'udim.c',
+)

@@ -1,0 +1,168 @@
+#include "discover/udim.h"
+
+#include "base/path.h"
+#include "base/text.h"
+#include "discover/naming.h"
+
+#include <string.h>
+
+#define TOKEN "<UDIM>"
+
+enum { FIRST_TILE = 1001, TILE_COUNT = 999, DIGITS = 4 };
+
+static int tile_at(const char *digits)
+{
+    int tile = 0;
+    for (int i = 0; i < DIGITS; i++) {
+        if (!is_digit(digits[i]))
+            return 0;
+        tile = 10 * tile + digits[i] - '0';
+    }
+    return tile >= FIRST_TILE && tile < FIRST_TILE + TILE_COUNT ? tile : 0;
+}
+
+int udim_tile(const char *name, size_t length)
+{
+    return length > UDIM_ENDING && is_name_separator(name[length - UDIM_ENDING])
+               ? tile_at(name + length - DIGITS)
+               : 0;
+}
+
+const char *udim_ending(const char *material_name)
+{
+    const char *end = material_name + strlen(material_name);
+    return udim_tile(material_name, strlen(material_name)) && end[-UDIM_ENDING] == '.'
+               ? end - UDIM_ENDING
+               : end;
+}
+
+static const char *token_in(const Map *map)
+{
+    return map->path ? strstr(path_name(map->path), TOKEN) : NULL;
+}
+
+/* Marks each tile that has a file for the role. */
+static bool find_tiles(Listing *listing, const Map *map, Role role, unsigned roles[TILE_COUNT],
+                       Error *error)
+{
+    Arena arena = {0};
+    const char *pattern = path_name(map->path), *folder = path_folder(&arena, map->path);
+    size_t before = (size_t)(token_in(map) - pattern);
+    int found = 0;
+    bool ok = folder ? listing_read(listing, *folder ? folder : ".", error) : FAIL_MEMORY(error);
+    for (int i = ok ? listing_seek(listing, pattern, before) : listing->count;
+         i < listing->count && strncmp(listing->names[i], pattern, before) == 0; i++) {
+        const char *digits = listing->names[i] + before;
+        int tile = tile_at(digits);
+        if (tile && strcmp(digits + DIGITS, pattern + before + strlen(TOKEN)) == 0) {
+            roles[tile - FIRST_TILE] |= ROLE_BIT(role);
+            found++;
+        }
+    }
+    arena_free(&arena);
+    return ok && (found || FAIL(error,
+                                "%s: no file has a tile's number, such as 1001, in place of " TOKEN
+                                "; check the name",
+                                map->path));
+}
+
+static bool add_tile(MaterialList *list, const Material *whole, int tile, unsigned roles)
+{
+    Material *material = material_list_add(list);
+    const char *name = arena_format(&list->arena, "%s.%d", whole->name, tile);
+    if (!material || !name)
+        return false;
+    *material = *whole;
+    material->name = name;
+    material->notes = (Notes){0};
+    notes_append(&material->notes, &whole->notes);
+    for (int role = 0; role < ROLE_COUNT; role++) {
+        Map *map = &material->maps[role];
+        const char *token = token_in(map);
+        if (token && !(roles & ROLE_BIT(role))) {
+            notes_add(&material->notes, NOTE_WARNING, "tile-missing", "%s has no tile %d",
+                      map->path, tile);
+            *map = (Map){0};
+        } else if (token &&
+                   !(map->path = arena_format(&list->arena, "%.*s%d%s", (int)(token - map->path),
+                                              map->path, tile, token + strlen(TOKEN)))) {
+            return false;
+        }
+    }
+    return true;
+}
+
+bool udim_expand_last(MaterialList *list, Error *error)
+{
+    Material whole = list->items[list->count - 1];
+    unsigned roles[TILE_COUNT] = {0};
+    bool tiled = false, ok = true;
+    for (int role = 0; role < ROLE_COUNT; role++) {
+        tiled |= token_in(&whole.maps[role]) != NULL;
+        if (token_in(&whole.maps[role]) &&
+            !find_tiles(&list->tile_folders[role], &whole.maps[role], (Role)role, roles, error))
+            return (list->items[list->count - 1].problem =
+                        arena_string(&list->arena, error->message)) ||
+                   FAIL_MEMORY(error);
+    }
+    if (!tiled)
+        return true;
+    list->count--;
+    for (int i = 0; ok && i < TILE_COUNT; i++)
+        ok = !roles[i] || add_tile(list, &whole, FIRST_TILE + i, roles[i]);
+    notes_free(&whole.notes);
+    return ok || FAIL_MEMORY(error);
+}
+
+static bool is_tile_of(const Material *tile, const Material *set)
+{
+    const char *ending = udim_ending(tile->name);
+    return *ending && (size_t)(ending - tile->name) == strlen(set->name) &&
+           text_starts_with(tile->name, set->name);
+}
+
+static unsigned given_roles(const Material *material)
+{
+    unsigned roles = 0;
+    for (int role = 0; role < ROLE_COUNT; role++)
+        roles |= material_has(material, (Role)role) ? ROLE_BIT(role) : 0;
+    /* These two exclude each other. */
+    unsigned workflows = ROLE_BIT(ROLE_METALLIC) | ROLE_BIT(ROLE_SPECULAR);
+    return roles & workflows ? roles | workflows : roles;
+}
+
+static void share_with(Material *tile, const Material *set)
+{
+    for (int role = 0; role < ROLE_COUNT; role++)
+        if (material_has(set, (Role)role))
+            tile->maps[role] = set->maps[role];
+    if (material_has(set, ROLE_NORMAL))
+        tile->green = set->green;
+    if (material_has(set, ROLE_GLOSS)) {
+        tile->gloss = set->gloss;
+        tile->gloss_unit_is_open = set->gloss_unit_is_open;
+    }
+    tile->stated |= set->stated;
+    notes_append(&tile->notes, &set->notes);
+}
+
+/* Sets are sorted by name, so tiles follow closely on the set that bears their name. */
+void udim_share_maps(MaterialList *list, int first)
+{
+    Material *kept = list->items + first, *end = list->items + list->count;
+    for (Material *set = kept; set < end; set++) {
+        Material *last = set;
+        unsigned tile_roles = 0;
+        for (; last + 1 < end && text_starts_with(last[1].name, set->name); last++)
+            tile_roles |= is_tile_of(&last[1], set) ? given_roles(&last[1]) : 0;
+        if (!tile_roles || tile_roles & given_roles(set) || set->problem) {
+            *kept++ = *set;
+            continue;
+        }
+        for (; last > set; last--)
+            if (is_tile_of(last, set))
+                share_with(last, set);
+        notes_free(&set->notes);
+    }
+    list->count = (int)(kept - list->items);
+}

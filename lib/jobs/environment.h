@@ -1,0 +1,40 @@
+/* The jobs of `env`: a sky to lighting textures, and a shading model to its tables. */
+#ifndef BURNISH_JOBS_ENVIRONMENT_H
+#define BURNISH_JOBS_ENVIRONMENT_H
+
+#include "cook/settings.h"
+#include "light/brdf_table.h"
+#include "light/harmonics.h"
+#include "pipeline/job.h"
+
+typedef struct {
+    const char *const *inputs;
+    int input_count;
+    const char *output;
+    int size;   /* a power of two */
+    int format; /* negative for the output's default */
+    bool rgbm;
+    bool normalize;      /* divide by the sky's mean */
+    bool level_in_alpha; /* from 0 on the top level to 1 on the last */
+} SkyRequest;
+
+typedef struct {
+    Vec3 mean; /* before any normalising */
+    int levels;
+    Harmonics harmonics; /* of write_irradiance alone */
+} SkyFacts;
+
+bool write_prefiltered(const Runtime *runtime, const Settings *settings, const SkyRequest *request,
+                       SkyFacts *facts, Job *job, Error *error);
+
+/* Either of the request's output and `harmonics_path` may be NULL. */
+bool write_irradiance(const Runtime *runtime, const Settings *settings, const SkyRequest *request,
+                      const char *harmonics_path, SkyFacts *facts, Job *job, Error *error);
+
+/* Adds "radiance" and "irradiance", each nine colours. */
+void harmonics_to_json(const Harmonics *harmonics, cJSON *object);
+
+bool write_brdf_table(const Runtime *runtime, const Settings *settings, BrdfTable kind, int size,
+                      int format, const char *output, Job *job, Error *error);
+
+#endif

@@ -1,0 +1,37 @@
+/* Textures against what they were made from, level by level. */
+#ifndef BURNISH_JOBS_MEASURE_H
+#define BURNISH_JOBS_MEASURE_H
+
+#include "cook/settings.h"
+#include "mip/fidelity.h"
+#include "pipeline/texture_output.h"
+
+typedef struct {
+    const char *path;
+    Fidelity levels[MOST_LEVELS];
+    int count;
+} Measurement;
+
+typedef struct {
+    const char *path;
+    const char *difference; /* an image to write, or NULL */
+    int level;              /* that it shows */
+} Subject;
+
+/* The reference is a texture of the same size, or an image, from which a chain is made as by
+ * `pack`. The subject is a texture or an image. A negative content is guessed from the subject. */
+bool measure_texture(const Runtime *runtime, const Settings *settings, const char *reference,
+                     int content, Subject subject, Measurement *measurement, Job *job,
+                     Error *error);
+
+/* The subject is the joint chain that `mips` makes of the material. */
+bool measure_lobe_chain(const Runtime *runtime, const Settings *settings, const Material *material,
+                        Subject subject, Measurement *measurement, Job *job, Error *error);
+
+/* One measurement for each texture that `cook` writes, in order. The highlight error goes with the
+ * texture that holds the gloss. */
+bool measure_cooked(const Runtime *runtime, const Settings *settings, const Material *material,
+                    const char *folder, Measurement measurements[MOST_TEXTURES], Job *job,
+                    Error *error);
+
+#endif

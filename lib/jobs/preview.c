@@ -1,0 +1,253 @@
+#include "jobs/preview.h"
+
+#include "base/os.h"
+#include "cook/bake.h"
+#include "format/image_file.h"
+#include "jobs/export.h"
+#include "pipeline/plan.h"
+
+enum { BLURS = 9 };
+
+#define BACKDROP GREY_INK(0x2E)
+
+/* Looks that differ only in their method. */
+typedef struct {
+    const Settings *settings;
+    Look *looks;
+    const MipMethod *methods;
+    int count;
+} Baking;
+
+/* Uncompressed, and deep enough that a smooth highlight does not band. */
+static bool bake_looks(Surface *surface, void *context, Error *error)
+{
+    const Baking *baking = context;
+    Settings settings = *baking->settings;
+    bool ok = true;
+    for (int i = 0; ok && i < baking->count * settings.profile.texture_count; i++) {
+        int t = i % settings.profile.texture_count, look = i / settings.profile.texture_count;
+        TextureRecipe recipe = settings.profile.textures[t];
+        if (!cook_writes(surface->material, &recipe))
+            continue;
+        if (!format_is_float(recipe.format))
+            recipe.format = recipe.format_with_alpha = recipe.srgb ? FORMAT_RGBA8 : FORMAT_RGBA16;
+        settings.method = baking->methods[look];
+        Texture texture = {0};
+        ok = bake_texture(surface, &settings, &recipe, &texture, error) &&
+             look_set_texture(surface->runtime, &baking->looks[look], t, &texture, error);
+        texture_free(&texture);
+    }
+    return ok;
+}
+
+static bool bake_from_sources(const PreviewRequest *request, const Material *material,
+                              Baking baking, Job *job, Error *error)
+{
+    Sources sources = {0};
+    for (int t = 0; t < request->settings->profile.texture_count; t++)
+        sources_add_roles(&sources, material,
+                          recipe_roles(&request->settings->profile.textures[t]));
+    return job_run(request->page.runtime, material, &sources, bake_looks, &baking, job, error);
+}
+
+static bool read_cooked(const PreviewRequest *request, const Material *material, Look *look,
+                        Job *job, Error *error)
+{
+    const Profile *profile = &request->settings->profile;
+    bool ok = true;
+    for (int t = 0; ok && t < profile->texture_count; t++) {
+        if (!cook_writes(material, &profile->textures[t]))
+            continue;
+        const char *path = cook_output_path(&job->outputs.arena, request->cooked_folder, material,
+                                            profile, &profile->textures[t]);
+        Texture texture = {0};
+        ok = (path || FAIL_MEMORY(error)) &&
+             (os_file_info(path).kind != FILE_MISSING ||
+              FAIL(error,
+                   "%s: the %s profile would have this texture, and it is missing; cook it, or "
+                   "give the --profile and --container that it was cooked with",
+                   path, profile->name)) &&
+             texture_read(path, &texture, NULL, error) &&
+             look_set_texture(request->page.runtime, look, t, &texture, error);
+        texture_free(&texture);
+    }
+    return ok;
+}
+
+static bool begin_looks(const PreviewRequest *request, const Material *material, Look *looks,
+                        int count, Job *job, Error *error)
+{
+    for (int i = 0; i < count; i++)
+        look_begin(&looks[i], &request->settings->profile, material->edges);
+    notes_append(&job->notes, &material->notes);
+    return material_check(material, error) && job_protect_material(job, material, error);
+}
+
+/* Free the look even after a failure. */
+static bool load_look(const PreviewRequest *request, const Material *material, Look *look, Job *job,
+                      Error *error)
+{
+    return begin_looks(request, material, look, 1, job, error) &&
+           (request->cooked_folder ? read_cooked(request, material, look, job, error)
+                                   : bake_from_sources(request, material,
+                                                       (Baking){request->settings, look,
+                                                                &request->settings->method, 1},
+                                                       job, error));
+}
+
+static bool build_lighting(const PreviewRequest *request, Lighting *lighting, Job *job,
+                           Error *error)
+{
+    const PageOptions *page = &request->page;
+    return outputs_protect(&job->outputs, page->lighting.sky, error) &&
+           lighting_build(page->runtime, page->profile, &page->lighting, BLURS, lighting,
+                          &job->notes, error);
+}
+
+static bool finish(Job *job, Error *error)
+{
+    return job_record(job, (Written){0}, error) && outputs_commit(&job->outputs, error);
+}
+
+static void draw_mip_legend(Canvas *canvas, Spot at)
+{
+    enum { LEVELS = 8, SIDE = 20 };
+    for (int level = 0; level < LEVELS; level++) {
+        Box box = {at.x + (float)(SIDE * level), at.y, SIDE, SIDE};
+        canvas_fill(canvas, (Box){box.x - 1, box.y - 1, SIDE + 2, SIDE + 2}, DARK);
+        canvas_fill(canvas, (Box){box.x, box.y, SIDE - 1, SIDE},
+                    ink_of_linear(mip_color((float)level).at));
+        canvas_text(canvas, (Spot){box.x + 9.5f, box.y + 14},
+                    TYPE(11, level == 0 ? GREY_INK(255) : 0, .bold = true, .align = ALIGN_CENTRE),
+                    "%d%s", level, level == LEVELS - 1 ? "+" : "");
+    }
+}
+
+static bool stage_picture(const PreviewRequest *request, const Scene *scene, Job *job, Error *error)
+{
+    const char *path = request->page.canvas.path;
+    SampleType type;
+    Error ignored;
+    if (image_output_type(path, SAMPLE_U8, &type, &ignored) && type == SAMPLE_F32) {
+        Image light = {0};
+        bool ok = scene_render(request->page.runtime, scene,
+                               (Framing){.size = request->size, .samples = request->samples},
+                               &light, error) &&
+                  image_stage(&job->outputs, path, &light, error);
+        image_free(&light);
+        return ok;
+    }
+    float side = (float)request->size;
+    Page page = {.options = &request->page};
+    bool ok = canvas_begin(&page.canvas, &request->page.canvas, side, side, BACKDROP, error);
+    if (ok)
+        page_scene(&page, (Box){0, 0, side, side}, scene, request->samples);
+    if (ok && scene->show == SHOW_MIP && side >= 256)
+        draw_mip_legend(&page.canvas, (Spot){8, side - 28});
+    ok = ok && canvas_stage(&page.canvas, &job->outputs, error);
+    canvas_free(&page.canvas);
+    return ok;
+}
+
+bool write_preview(const PreviewRequest *request, const Material *material, Job *job, Error *error)
+{
+    Look look;
+    Lighting lighting = {0};
+    Scene scene = request->scene;
+    scene.look = &look;
+    scene.lighting = &lighting;
+    bool ok = load_look(request, material, &look, job, error) &&
+              build_lighting(request, &lighting, job, error) &&
+              stage_picture(request, &scene, job, error) && finish(job, error);
+    lighting_free(&lighting);
+    look_free(&look);
+    return ok;
+}
+
+static bool draw_contact(const PreviewRequest *request, Page *page, Scene scene, Material *listed,
+                         Box box, Arena *arena, Job *job)
+{
+    Material material = settled_material(request->settings, listed);
+    Look look;
+    Error problem;
+    scene.look = &look;
+    canvas_fill(&page->canvas, box, BACKDROP);
+    if (load_look(request, &material, &look, job, &problem)) {
+        page_scene(page, box, &scene, request->samples);
+    } else {
+        listed->problem = arena_string(arena, problem.message);
+        canvas_text(&page->canvas, (Spot){box.x + box.width / 2, box.y + box.height / 2 + 4},
+                    TYPE(13, HAIRLINE, .align = ALIGN_CENTRE, .widest = box.width),
+                    "could not be read");
+        page->canvas.failed |= !listed->problem && !FAIL_MEMORY(&page->canvas.failure);
+    }
+    look_free(&look);
+    canvas_text(&page->canvas, (Spot){box.x, box.y + box.height + 20},
+                TYPE(14, DARK, .bold = true, .widest = box.width), "%s", material.name);
+    canvas_text(&page->canvas, (Spot){box.x, box.y + box.height + 37},
+                TYPE(11, MUTED, .widest = box.width), "%s", material.subfolder);
+    return !page->canvas.failed;
+}
+
+bool write_contact_sheet(const PreviewRequest *request, MaterialList *list, Job *job, Error *error)
+{
+    enum { GAP = 16, CAPTION = 56 };
+    int columns = list->count <= 12 ? 4 : list->count <= 60 ? 6 : 8;
+    float side = floorf((CONTENT_WIDTH + GAP) / (float)columns - GAP);
+    const char *subtitle =
+        arena_format(&list->arena, "%d materials, from their %s. View: %s.", list->count,
+                     request->cooked_folder ? "cooked files" : "sources",
+                     names_at(&SHOW_NAMES, (int)request->scene.show));
+    Page page = {0};
+    Lighting lighting = {0};
+    Scene scene = request->scene;
+    scene.lighting = &lighting;
+    bool ok = (subtitle || FAIL_MEMORY(error)) &&
+              page_begin(&page, &request->page,
+                         (side + CAPTION) * (float)divide_up(list->count, columns) - GAP,
+                         "Contact sheet", subtitle, "", error) &&
+              build_lighting(request, &lighting, job, error);
+    for (int i = 0; ok && i < list->count; i++) {
+        int row = i / columns;
+        Box box = {MARGIN + (side + GAP) * (float)(i % columns),
+                   CONTENT_TOP + (side + CAPTION) * (float)row, side, side};
+        if (!draw_contact(request, &page, scene, &list->items[i], box, &list->arena, job))
+            break;
+    }
+    if (ok && scene.show == SHOW_MIP)
+        draw_mip_legend(&page.canvas, (Spot){PAGE_WIDTH - MARGIN - 160, 88});
+    ok = ok && canvas_stage(&page.canvas, &job->outputs, error) && finish(job, error);
+    lighting_free(&lighting);
+    canvas_free(&page.canvas);
+    return ok;
+}
+
+bool write_distance_chart(const PreviewRequest *request, const Material *material,
+                          DistanceRow rows[DISTANCE_ROWS], Job *job, Error *error)
+{
+    const MipMethod methods[] = {METHOD_PLAIN, request->settings->method};
+    bool cooked = request->cooked_folder;
+    Look looks[DISTANCE_ROWS];
+    Lighting lighting = {0};
+    Scene scene = request->scene;
+    scene.look = &looks[0];
+    scene.lighting = &lighting;
+    rows[0] = (DistanceRow){.look = &looks[0], .label = "Plain", .remark = "averaged mips"};
+    rows[1] = (DistanceRow){.look = &looks[1],
+                            .label = "Corrected",
+                            .remark = cooked ? "cooked files"
+                                             : names_at(&MIP_METHOD_NAMES, (int)methods[1])};
+    bool ok =
+        begin_looks(request, material, looks, DISTANCE_ROWS, job, error) &&
+        bake_from_sources(request, material,
+                          (Baking){request->settings, looks, methods, cooked ? 1 : DISTANCE_ROWS},
+                          job, error) &&
+        (!cooked || read_cooked(request, material, &looks[1], job, error)) &&
+        build_lighting(request, &lighting, job, error) &&
+        chart_distance(&request->page, &scene, material->name, rows, &job->outputs, error) &&
+        finish(job, error);
+    lighting_free(&lighting);
+    for (int i = 0; i < DISTANCE_ROWS; i++)
+        look_free(&looks[i]);
+    return ok;
+}

@@ -1,0 +1,27 @@
+/* The jobs of `preview`: a material's textures, baked or read back, on a lit shape. */
+#ifndef BURNISH_JOBS_PREVIEW_H
+#define BURNISH_JOBS_PREVIEW_H
+
+#include "chart/distance.h"
+#include "cook/settings.h"
+#include "discover/discover.h"
+#include "pipeline/job.h"
+
+typedef struct {
+    const Settings *settings;
+    PageOptions page;
+    Scene scene;               /* but for its lighting and its look */
+    const char *cooked_folder; /* NULL to bake from the sources */
+    int size, samples;
+} PreviewRequest;
+
+/* One picture and nothing else. A float file holds linear light, with no tone map, and alpha. */
+bool write_preview(const PreviewRequest *request, const Material *material, Job *job, Error *error);
+
+/* A captioned picture of each. One that cannot be read gets its `problem`, and an empty place. */
+bool write_contact_sheet(const PreviewRequest *request, MaterialList *list, Job *job, Error *error);
+
+bool write_distance_chart(const PreviewRequest *request, const Material *material,
+                          DistanceRow rows[DISTANCE_ROWS], Job *job, Error *error);
+
+#endif

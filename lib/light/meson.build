@@ -1,0 +1,20 @@
+sources += files(
+  'ball.c',
+  'brackets.c',
+  'brdf_table.c',
+  'checker_finder.c',
+  'cube.c',
+  'cube_resize.c',
+  'harmonics.c',
+  'lights.c',
+  'panorama.c',
+  'photograph.c',
+  'prefilter.c',
+  'sky.c',
+  'sky_tree.c',
+  'studio.c',
+)
+
+kernel_sources += files(
+  'prefilter_kernels.c',
+)

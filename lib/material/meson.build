@@ -1,0 +1,16 @@
+sources += files(
+  'map.c',
+  'map_value.c',
+  'material.c',
+  'material_file.c',
+  'profile.c',
+  'profile_file.c',
+  'quantity.c',
+  'rules.c',
+  'sources.c',
+  'surface.c',
+)
+
+kernel_sources += files(
+  'surface_kernels.c',
+)

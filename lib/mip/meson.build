@@ -1,0 +1,13 @@
+sources += files(
+  'chain.c',
+  'coverage.c',
+  'fidelity.c',
+  'level.c',
+  'signal.c',
+)
+
+kernel_sources += files(
+  'color_kernels.c',
+  'lobes_kernels.c',
+  'toksvig_kernels.c',
+)

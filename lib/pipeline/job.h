@@ -1,0 +1,58 @@
+/* One piece of work's files and remarks, for the caller to report. */
+#ifndef BURNISH_PIPELINE_JOB_H
+#define BURNISH_PIPELINE_JOB_H
+
+#include "base/json.h"
+#include "base/notes.h"
+#include "base/outputs.h"
+#include "format/texture_file.h"
+#include "material/surface.h"
+
+typedef enum {
+    OUTPUT_WRITTEN,
+    OUTPUT_CACHED,  /* written, from a cache */
+    OUTPUT_CURRENT, /* left as it was */
+    OUTPUT_STALE,   /* not written yet */
+    OUTPUT_STATE_COUNT
+} OutputState;
+
+typedef struct {
+    const char *path;
+    const char *format; /* "bc1", "16-bit" and so on; NULL for a file without pixels */
+    int width, height, levels;
+    bool srgb;
+    size_t size;
+    OutputState state;
+    const char *reason; /* why a cook had to make it, or NULL */
+} Written;
+
+/* Starts as {0}. Nothing gets its name until outputs_commit. */
+typedef struct {
+    Outputs outputs;
+    Notes notes;
+    Written *written;
+    int count;
+} Job;
+
+bool job_list(Job *job, Written written, Error *error);
+
+/* No output may replace any of a material's own files. */
+bool job_protect_material(Job *job, const Material *material, Error *error);
+
+/* Lists the file that was staged last. */
+bool job_record(Job *job, Written written, Error *error);
+
+/* Frees the text. */
+bool job_stage_text(Job *job, const char *path, Buffer *text, Error *error);
+/* Frees the JSON. */
+bool job_stage_json(Job *job, const char *path, cJSON *root, Error *error);
+bool job_stage_image(Job *job, const char *path, const Image *image, Error *error);
+
+/* Decodes `sources` and runs `make` on the material's surface, then commits the job. */
+typedef bool SurfaceUser(Surface *surface, void *context, Error *error);
+bool job_run(const Runtime *runtime, const Material *material, Sources *sources, SurfaceUser *make,
+             void *context, Job *job, Error *error);
+
+void job_free(Job *job);
+
+#endif

@@ -1,0 +1,15 @@
+sources += files(
+  'batch.c',
+  'cache.c',
+  'depfile.c',
+  'job.c',
+  'keys.c',
+  'outcome.c',
+  'output_paths.c',
+  'plan.c',
+  'project.c',
+  'record.c',
+  'survey.c',
+  'texture_output.c',
+  'update.c',
+)

@@ -1,0 +1,105 @@
+#include "pipeline/survey.h"
+
+#include "base/file.h"
+#include "format/image_file.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+Hash file_stamp(FileInfo file)
+{
+    uint64_t fields[] = {file.kind, file.size, file.node, (uint64_t)file.modified,
+                         (uint64_t)file.changed};
+    return hash_bytes(fields, sizeof fields);
+}
+
+/* Zero for a file that changed so lately that it could change again within the same tick. */
+static Hash source_stamp(const Map *map)
+{
+    FileInfo file = os_file_info(map_file(map));
+    int64_t tick = file.changed % NANOSECONDS ? NANOSECONDS / 50 : 2 * NANOSECONDS;
+    if (file.kind != FILE_REGULAR || os_now() < file.changed + tick)
+        return (Hash){0};
+    Hash whole = file_stamp(file);
+    const EmbeddedImage *image = map->embedded;
+    if (!image)
+        return whole;
+    uint64_t fields[] = {whole.high,         whole.low,          image->stored.offset,
+                         image->stored.size, image->part.offset, image->part.size};
+    return hash_bytes(fields, sizeof fields);
+}
+
+static bool hash_source(const Map *map, Hash *content, Error *error)
+{
+    Bytes bytes;
+    if (os_file_info(map_file(map)).kind == FILE_SPECIAL)
+        return FAIL(error,
+                    "%s: images cannot be read from a pipe or a device; save it to a file first",
+                    map_file(map));
+    if (!map->embedded)
+        return hash_file(map->path, content, error);
+    if (!embedded_image_bytes(map->embedded, &bytes, error))
+        return false;
+    *content = hash_bytes(bytes.data, bytes.size);
+    free(bytes.data);
+    return true;
+}
+
+static bool survey_source(const Map *map, const Record *earlier, SourceState *source, Error *error)
+{
+    Hash stamp = source_stamp(map);
+    for (int role = 0; role < ROLE_COUNT && !hash_equal(stamp, (Hash){0}); role++) {
+        if (hash_equal(earlier->sources[role].stamp, stamp)) {
+            *source = earlier->sources[role];
+            return true;
+        }
+    }
+    Image image;
+    if (!hash_source(map, &source->content, error) ||
+        !image_read_size((ImagePlace){map->path, map->embedded}, &image, error))
+        return false;
+    *source = (SourceState){stamp, source->content, image.width, image.height,
+                            image_row_size(&image) * (size_t)image.height};
+    return true;
+}
+
+/* The lowest role among `roles` that has the same image, or ROLE_COUNT. */
+static int first_user(const Material *material, unsigned roles, const Map *map)
+{
+    int role = map->path ? 0 : ROLE_COUNT;
+    while (role < ROLE_COUNT && !(roles & ROLE_BIT(role) && material->maps[role].path &&
+                                  strcmp(material->maps[role].path, map->path) == 0))
+        role++;
+    return role;
+}
+
+bool survey_sources(const Material *material, unsigned roles, const Record *earlier, Record *record,
+                    Error *error)
+{
+    for (int role = 0; role < ROLE_COUNT; role++)
+        if (first_user(material, roles, &material->maps[role]) == role &&
+            !survey_source(&material->maps[role], earlier, &record->sources[role], error))
+            return false;
+    for (int role = 0; role < ROLE_COUNT; role++) {
+        int first = first_user(material, roles, &material->maps[role]);
+        if (first != role && first != ROLE_COUNT) {
+            record->sources[role] = record->sources[first];
+            record->sources[role].stamp = (Hash){0};
+            record->sources[role].decoded_bytes = 0;
+        }
+    }
+    return true;
+}
+
+bool confirm_sources(const Material *material, unsigned roles, const Record *record, Error *error)
+{
+    Record now = {0};
+    if (!survey_sources(material, roles, record, &now, error))
+        return false;
+    for (int role = 0; role < ROLE_COUNT; role++)
+        if (!hash_equal(now.sources[role].content, record->sources[role].content))
+            return FAIL_AS(error, ERROR_SOURCE_CHANGED,
+                           "%s: it changed while it was being read; cook again",
+                           material->maps[role].path);
+    return true;
+}

@@ -1,0 +1,18 @@
+/* What a material's files hold now, found without reading those that have not changed. */
+#ifndef BURNISH_PIPELINE_SURVEY_H
+#define BURNISH_PIPELINE_SURVEY_H
+
+#include "base/os.h"
+#include "pipeline/record.h"
+
+/* Changes whenever the file does, but for two writes within one tick of the file system's clock. */
+Hash file_stamp(FileInfo file);
+
+/* Fills in the record's sources for `roles`, reading only those that `earlier` does not know. */
+bool survey_sources(const Material *material, unsigned roles, const Record *earlier, Record *record,
+                    Error *error);
+
+/* Fails if a source is no longer what the record says. */
+bool confirm_sources(const Material *material, unsigned roles, const Record *record, Error *error);
+
+#endif

@@ -1,0 +1,7 @@
+sources += files(
+  'lighting.c',
+  'look.c',
+  'scene.c',
+  'shader.c',
+  'shapes.c',
+)

@@ -1,0 +1,12 @@
+sources += files(
+  'findings.c',
+  'fix.c',
+  'inspect.c',
+  'validate.c',
+  'validate_texels.c',
+)
+
+kernel_sources += files(
+  'fix_kernels.c',
+  'inspect_kernels.c',
+)

@@ -1,0 +1,23 @@
+/* Checks materials against physical ranges. */
+#ifndef BURNISH_VALIDATE_VALIDATE_H
+#define BURNISH_VALIDATE_VALIDATE_H
+
+#include "validate/findings.h"
+
+/* The profile's rules as a material changes them. */
+Rules material_rules(const Profile *profile, const Material *material);
+
+/* The surface's sources must include INSPECTED_ROLES. Findings come in the rules' order. */
+bool validate_surface(Surface *surface, const Profile *profile, Findings *findings, Error *error);
+
+/* The middle and the spread of a library's albedos. */
+typedef struct {
+    double log_median, log_spread; /* the spread is 0 if there are too few materials to tell */
+} AlbedoNorm;
+
+/* Reorders `means`, which are Findings.mean_albedo. */
+AlbedoNorm albedo_norm(double *means, int count);
+void validate_against_library(AlbedoNorm norm, const Profile *profile, const Material *material,
+                              Findings *findings);
+
+#endif

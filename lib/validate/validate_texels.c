@@ -1,0 +1,204 @@
+#include "validate/validate_texels.h"
+
+#include "base/text.h"
+
+#include <stdio.h>
+
+typedef enum { EITHER_WORKFLOW, METALLIC_WORKFLOW, SPECULAR_WORKFLOW } Scope;
+
+typedef struct {
+    Rule rule;
+    Role role;
+    Scope scope;
+    RangeName range; /* RANGE_COUNT where the range is not the profile's to set */
+    Evidence evidence;
+    const char *fault; /* follows "12% of it" */
+    const char *remedy;
+} Check;
+
+#define REFLECTANCE(excess, value, shown, full)      \
+    {                                                \
+        VIEW_REFLECTANCE, excess, value, shown, full \
+    }
+
+static const Check CHECKS[] = {
+    {RULE_ALBEDO_TOO_DARK, ROLE_ALBEDO, EITHER_WORKFLOW, RANGE_ALBEDO,
+     REFLECTANCE(OUT_TOO_DARK, OUT_DIELECTRIC_ALBEDO, SHOWN_AS_SRGB, 0.03f),
+     "is darker than charcoal",
+     "Lift the darks, and keep shadow out of the colour. If it is meant as metal, make it "
+     "metallic."},
+    {RULE_ALBEDO_TOO_BRIGHT, ROLE_ALBEDO, EITHER_WORKFLOW, RANGE_ALBEDO,
+     REFLECTANCE(OUT_TOO_BRIGHT, OUT_DIELECTRIC_ALBEDO, SHOWN_AS_SRGB, 0.12f),
+     "has a channel brighter than fresh snow",
+     "Lower the highlights, or the saturation. What glows belongs in an emissive map."},
+    {RULE_SPECULAR_TOO_LOW, ROLE_SPECULAR, SPECULAR_WORKFLOW, RANGE_DIELECTRIC,
+     REFLECTANCE(OUT_SPECULAR_TOO_LOW, OUT_METALNESS, SHOWN_AS_SRGB, 0.017f),
+     "reflects less than ice or water",
+     "Paint 56 for most materials, and make a surface dull with gloss. Only baked cavities go "
+     "lower."},
+    {RULE_SPECULAR_IMPLAUSIBLE, ROLE_SPECULAR, SPECULAR_WORKFLOW, RANGE_COUNT,
+     REFLECTANCE(OUT_BETWEEN, OUT_METALNESS, SHOWN_AS_SRGB, 0.1f),
+     "is too bright for a gem and too dark for a metal",
+     "Decide which it is; 'burnish f0 --list' has the values. For a semiconductor, waive this "
+     "rule."},
+    {RULE_METAL_TOO_DARK, ROLE_ALBEDO, METALLIC_WORKFLOW, RANGE_METAL,
+     REFLECTANCE(OUT_METAL_TOO_DARK, OUT_METAL_LUMINANCE, SHOWN_AS_SRGB, 0.4f),
+     "is metal that is darker than any metal",
+     "Brighten it. Rust, paint, dirt and tinted glass are not metal: set metallic to 0 there."},
+    {RULE_METAL_TOO_DARK, ROLE_SPECULAR, SPECULAR_WORKFLOW, RANGE_METAL,
+     REFLECTANCE(OUT_METAL_TOO_DARK, OUT_METAL_LUMINANCE, SHOWN_AS_SRGB, 0.3f),
+     "is metal that is darker than any metal",
+     "Brighten it. Rust, paint and dirt are not metal: give them a diffuse colour and specular "
+     "56."},
+    {RULE_METAL_HAS_DIFFUSE, ROLE_ALBEDO, SPECULAR_WORKFLOW, RANGE_METAL_DIFFUSE,
+     REFLECTANCE(OUT_METAL_HAS_DIFFUSE, OUT_METAL_DIFFUSE, SHOWN_AS_SRGB, 0.3f),
+     "is metal with a diffuse colour",
+     "Paint the diffuse black there: a metal's colour belongs in the specular map."},
+    {RULE_ENERGY,
+     ROLE_ALBEDO,
+     SPECULAR_WORKFLOW,
+     RANGE_COUNT,
+     {VIEW_REFLECTANCE, OUT_TOO_MUCH_ENERGY, OUT_ENERGY, SHOWN_AS_NUMBER, 0.5f},
+     "reflects, with the specular, more light than it receives",
+     "Darken the diffuse or the specular."},
+    {RULE_METALLIC_NOT_BINARY, ROLE_METALLIC, METALLIC_WORKFLOW, RANGE_COUNT,
+     REFLECTANCE(OUT_BETWEEN, OUT_METALNESS, SHOWN_AS_CODE, 0.4f),
+     "is half metal, away from any border",
+     "Paint black or white, and make a metal dull with roughness. Only thin dust or oxide is "
+     "grey."},
+    {RULE_NORMAL_LENGTH,
+     ROLE_NORMAL,
+     EITHER_WORKFLOW,
+     RANGE_NORMAL_LENGTH,
+     {VIEW_NORMALS, OUT_WRONG_LENGTH, OUT_LENGTH, SHOWN_AS_NUMBER, 0.4f},
+     "is not of unit length",
+     "Cooking normalises it, but painting, blending or resizing may have bent it too. Bake it "
+     "again."},
+    {RULE_NORMAL_BACKFACING,
+     ROLE_NORMAL,
+     EITHER_WORKFLOW,
+     RANGE_COUNT,
+     {VIEW_NORMALS, OUT_BACKFACING, OUT_UNIT_Z, SHOWN_AS_NUMBER, 0.5f},
+     "points into the surface, with Z below zero",
+     "Bake it again with a better cage. If this is unused space, give a mask."},
+    {RULE_GLOSS_CLIPPED,
+     ROLE_GLOSS,
+     EITHER_WORKFLOW,
+     RANGE_COUNT,
+     {VIEW_GLOSS, OUT_CLIPPED, OUT_GLOSS, SHOWN_AS_CODE, 1},
+     "is at an end of what the profile stores, so its detail is lost",
+     "Bring it in from the ends, or widen the profile's power range."},
+};
+
+double tallied_share(const Tallied *view, int plane)
+{
+    int64_t judged = view->planes[OUT_JUDGED].positive;
+    return judged ? (double)view->planes[plane].positive / (double)judged : 0;
+}
+
+double tallied_mean(const Tallied *view, int plane)
+{
+    int64_t judged = view->planes[OUT_JUDGED].positive;
+    return judged ? view->planes[plane].sum / (double)judged : 0;
+}
+
+static bool suits(const Check *check, const Material *material)
+{
+    Scope scope = material_has(material, ROLE_SPECULAR) ? SPECULAR_WORKFLOW : METALLIC_WORKFLOW;
+    return material_has(material, check->role) &&
+           (check->scope == EITHER_WORKFLOW || check->scope == scope);
+}
+
+static bool applies(const Validation *validation, const Check *check, InspectedView view)
+{
+    return check->evidence.view == view && suits(check, validation->surface->material);
+}
+
+const Evidence *rule_evidence(const Material *material, Rule rule, Role role)
+{
+    for (const Check *check = CHECKS; check < CHECKS + COUNT_OF(CHECKS); check++)
+        if (check->rule == rule && check->role == role && suits(check, material))
+            return &check->evidence;
+    return NULL;
+}
+
+static void set_range(const Validation *validation, const Check *check, Finding *finding)
+{
+    if (check->range != RANGE_COUNT) {
+        finding->low = validation->rules.ranges[check->range].low;
+        finding->high = validation->rules.ranges[check->range].high;
+    } else if (check->rule == RULE_SPECULAR_IMPLAUSIBLE) {
+        finding->low = validation->rules.ranges[RANGE_DIELECTRIC].high;
+        finding->high = validation->rules.ranges[RANGE_METAL].low;
+        finding->range_is_forbidden = true;
+    } else if (check->rule == RULE_METALLIC_NOT_BINARY) {
+        finding->low = 25;
+        finding->high = 230;
+        finding->range_is_forbidden = true;
+    } else {
+        bool is_gloss = check->rule == RULE_GLOSS_CLIPPED;
+        finding->low = is_gloss ? 1 : 0;
+        finding->high = is_gloss ? 254 : 1;
+    }
+}
+
+static void describe(Findings *findings, const Check *check, Finding *finding)
+{
+    char message[FINDING_TEXT_BYTES];
+    NumberText low = number_text(finding->low, 4), high = number_text(finding->high, 4);
+    snprintf(message, sizeof message, "%s of it %s. Worst: %s%s at %d,%d. Expected: %s%s%s%s%s.",
+             percent_text(finding->fraction).text, check->fault,
+             check->evidence.shown == SHOWN_AS_SRGB ? "sRGB "
+             : check->rule == RULE_GLOSS_CLIPPED    ? "stored as "
+                                                    : "",
+             number_text(finding->worst, 4).text, finding->x, finding->y,
+             finding->range_is_forbidden ? "up to " : "", low.text,
+             finding->range_is_forbidden ? ", or " : "-", high.text,
+             finding->range_is_forbidden ? " and over" : "");
+    finding_describe(findings, finding, message, check->remedy);
+}
+
+static bool add_finding(Validation *validation, const Check *check, Error *error)
+{
+    Surface *surface = validation->surface;
+    const Tallied *view = &validation->views[check->evidence.view];
+    const PlaneStatistics *excess = &view->planes[check->evidence.excess_plane];
+    Finding *finding = findings_add(validation->findings, surface->material, &validation->rules,
+                                    check->rule, check->role);
+    float values[MOST_PLANES];
+    if (!finding)
+        return true;
+    if (!rows_texel(&surface->arena, view->rows, excess->x, excess->y, values))
+        return FAIL_MEMORY(error);
+    finding->evidence = &check->evidence;
+    finding->fraction = tallied_share(view, check->evidence.excess_plane);
+    finding->worst = shown_value(check->evidence.shown, values[check->evidence.value_plane]);
+
+    /* The view is as large as its largest map, which need not be this one. */
+    const Map *map = &surface->material->maps[check->role];
+    const Image *image = map->path ? surface_image(surface, map) : NULL;
+    finding->x = image ? excess->x * image->width / view->rows->width : 0;
+    finding->y = image ? excess->y * image->height / view->rows->height : 0;
+    set_range(validation, check, finding);
+    describe(validation->findings, check, finding);
+    return true;
+}
+
+bool validate_view(Validation *validation, InspectedView view, uint32_t more_planes, Error *error)
+{
+    Surface *surface = validation->surface;
+    Tallied *tallied = &validation->views[view];
+    uint32_t planes = more_planes | 1u << OUT_JUDGED;
+    for (const Check *check = CHECKS; check < CHECKS + COUNT_OF(CHECKS); check++)
+        if (applies(validation, check, view))
+            planes |= 1u << check->evidence.excess_plane;
+    tallied->rows = inspected_rows(surface, validation->profile, &validation->rules, view);
+    bool ok = surface_check(surface, tallied->rows, error) &&
+              rows_statistics(surface->runtime, tallied->rows, planes, tallied->planes, error);
+    for (const Check *check = CHECKS; ok && check < CHECKS + COUNT_OF(CHECKS); check++)
+        if (applies(validation, check, view) &&
+            tallied_share(tallied, check->evidence.excess_plane) >
+                validation->rules.of[check->rule].tolerance)
+            ok = add_finding(validation, check, error);
+    return ok;
+}
