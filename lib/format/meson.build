@@ -7,6 +7,7 @@ sources += files(
   'icc.c',
   'image_file.c',
   'ktx2.c',
+  'library_versions.c',
   'png.c',
   'psd.c',
   'radiance_write.c',

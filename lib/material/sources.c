@@ -34,6 +34,19 @@ void sources_add_roles(Sources *sources, const Material *material, unsigned role
             sources_add(sources, &material->maps[role]);
 }
 
+bool sources_add_decoded(Sources *sources, const char *name, const Image *image)
+{
+    Source *source = find(sources, name);
+    if (!source && sources->count == COUNT_OF(sources->items))
+        return false;
+    if (!source)
+        source = &sources->items[sources->count++];
+    source->path = name;
+    source->image = *image;
+    source->is_borrowed = source->done = source->ok = true;
+    return true;
+}
+
 /* The user is the last task, so every file that it waits for is already in some thread's hands. */
 static void decode_or_use(void *context, int index, int slot)
 {
@@ -45,6 +58,8 @@ static void decode_or_use(void *context, int index, int slot)
         return;
     }
     Source *source = &sources->items[index];
+    if (source->is_borrowed)
+        return;
     source->ok = image_read_from((ImagePlace){source->path, source->embedded}, &source->image,
                                  &source->facts, &source->error);
     os_lock(sources->monitor);
@@ -71,7 +86,8 @@ bool sources_use(const Runtime *runtime, Sources *sources, SourcesUser *use, voi
         else if (all_read)
             *error = source->error;
         all_read = all_read && source->ok;
-        image_free(&source->image);
+        if (!source->is_borrowed)
+            image_free(&source->image);
     }
     return all_read && job.ok;
 }

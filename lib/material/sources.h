@@ -14,6 +14,7 @@ typedef struct {
     int tag; /* of the first map that uses it */
     Image image;
     ImageFacts facts;
+    bool is_borrowed; /* the pixels are the caller's, and there is no file to read */
     bool done, ok;
     Error error;
 } Source;
@@ -28,6 +29,11 @@ typedef struct {
 /* Files decode in the order added. A constant, an absent map or a repeat adds nothing. */
 void sources_add(Sources *sources, const Map *map);
 void sources_add_roles(Sources *sources, const Material *material, unsigned roles);
+
+/* Supplies the image of every map whose path is `name`, so that no file is read for it. The name
+ * and the pixels must outlast sources_use, which neither changes nor frees them. Float samples
+ * must be finite. False if there is no room, which is one image for each role and one more. */
+bool sources_add_decoded(Sources *sources, const char *name, const Image *image);
 
 typedef bool SourcesUser(void *context, Error *error);
 
