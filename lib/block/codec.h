@@ -4,7 +4,11 @@
 
 #include "base/common.h"
 
-enum { BLOCK_SIDE = 4, BLOCK_TEXELS = 16 };
+enum {
+    BLOCK_SIDE = 4, /* of a block in every compressed format but ASTC */
+    BLOCK_TEXELS = BLOCK_SIDE * BLOCK_SIDE,
+    MOST_BLOCK_SIDE = 12,
+};
 
 typedef enum { QUALITY_FAST, QUALITY_DEFAULT, QUALITY_BEST } Quality;
 
@@ -24,9 +28,9 @@ static inline const float *channel_weights(const EncodeOptions *options)
 
 /* One row of blocks, as stored values: 0-1 but for float formats. Encoders only read it. */
 typedef struct {
-    const float *rows[BLOCK_SIDE][4]; /* [row][channel] */
+    const float *rows[MOST_BLOCK_SIDE][4]; /* [row][channel] */
     int width;
-    int height; /* below four at the bottom of an image */
+    int height; /* format_strip_height, or less at the bottom of an image */
 } Strip;
 
 typedef void StripEncoder(const Strip *strip, const EncodeOptions *options, uint8_t *out);

@@ -86,19 +86,55 @@ static void encode_rgba16f(Simd simd, const Strip *strip, const EncodeOptions *o
     }
 }
 
+#define ALPHA_THEN_COLOR     \
+    2,                       \
+    {                        \
+        KTX_ALPHA_CHANNEL, 0 \
+    }
+#define PLAIN_RGBA                 \
+    1, 4,                          \
+    {                              \
+        0, 1, 2, KTX_ALPHA_CHANNEL \
+    }
+
+/* The numbers are those of DXGI_FORMAT, VkFormat and Khronos's Data Format Specification. */
+/* clang-format off */
 const FormatInfo FORMATS[FORMAT_COUNT] = {
-    [FORMAT_BC1] = {"bc1", 4, 8, 3, SAMPLE_U8, encode_bc1, decode_bc1},
-    [FORMAT_BC3] = {"bc3", 4, 16, 4, SAMPLE_U8, encode_bc3, decode_bc3},
-    [FORMAT_BC4] = {"bc4", 4, 8, 1, SAMPLE_U8, encode_bc4, decode_bc4},
-    [FORMAT_BC5] = {"bc5", 4, 16, 2, SAMPLE_U8, encode_bc5, decode_bc5},
-    [FORMAT_BC6H] = {"bc6h", 4, 16, 3, SAMPLE_F32, encode_bc6h, NULL},
-    [FORMAT_BC7] = {"bc7", 4, 16, 4, SAMPLE_U8, encode_bc7, decode_bc7},
-    [FORMAT_BC2] = {"bc2", 4, 16, 4, SAMPLE_U8, NULL, decode_bc2},
-    [FORMAT_RGBA8] = {"rgba8", 1, 4, 4, SAMPLE_U8, encode_rgba8, NULL},
-    [FORMAT_RGBA16] = {"rgba16", 1, 8, 4, SAMPLE_U16, encode_rgba16, NULL},
-    [FORMAT_RGBA16F] = {"rgba16f", 1, 8, 4, SAMPLE_F32, encode_rgba16f, NULL},
-    [FORMAT_RGBA32F] = {"rgba32f", 1, 16, 4, SAMPLE_F32, encode_rgba32f, NULL},
+    [FORMAT_BC1] = {"bc1", 4, 4, 8, 3, SAMPLE_U8, encode_bc1, decode_bc1,
+        .dds = {71, 72, 70, FOURCC('D', 'X', 'T', '1')},
+        .ktx = {133, 134, 128, 1, {1}}},
+    [FORMAT_BC2] = {"bc2", 4, 4, 16, 4, SAMPLE_U8, NULL, decode_bc2,
+        .dds = {74, 75, 73, FOURCC('D', 'X', 'T', '3'), FOURCC('D', 'X', 'T', '2')},
+        .ktx = {135, 136, 129, ALPHA_THEN_COLOR}},
+    [FORMAT_BC3] = {"bc3", 4, 4, 16, 4, SAMPLE_U8, encode_bc3, decode_bc3,
+        .dds = {77, 78, 76, FOURCC('D', 'X', 'T', '5'), FOURCC('D', 'X', 'T', '4')},
+        .ktx = {137, 138, 130, ALPHA_THEN_COLOR}},
+    [FORMAT_BC4] = {"bc4", 4, 4, 8, 1, SAMPLE_U8, encode_bc4, decode_bc4,
+        .dds = {80, 0, 79, FOURCC('A', 'T', 'I', '1'), FOURCC('B', 'C', '4', 'U')},
+        .ktx = {139, 0, 131, 1, {0}}},
+    [FORMAT_BC5] = {"bc5", 4, 4, 16, 2, SAMPLE_U8, encode_bc5, decode_bc5,
+        .dds = {83, 0, 82, FOURCC('A', 'T', 'I', '2'), FOURCC('B', 'C', '5', 'U')},
+        .ktx = {141, 0, 132, 2, {0, 1}}},
+    [FORMAT_BC6H] = {"bc6h", 4, 4, 16, 3, SAMPLE_F32, encode_bc6h, NULL,
+        .dds = {95, 0, 94},
+        .ktx = {143, 0, 133, 1, {0}}},
+    [FORMAT_BC7] = {"bc7", 4, 4, 16, 4, SAMPLE_U8, encode_bc7, decode_bc7,
+        .dds = {98, 99, 97},
+        .ktx = {145, 146, 134, 1, {0}}},
+    [FORMAT_RGBA8] = {"rgba8", 1, 1, 4, 4, SAMPLE_U8, encode_rgba8, NULL,
+        .dds = {28, 29, 27},
+        .ktx = {37, 43, PLAIN_RGBA}},
+    [FORMAT_RGBA16] = {"rgba16", 1, 1, 8, 4, SAMPLE_U16, encode_rgba16, NULL,
+        .dds = {11, 0, 0, 36},
+        .ktx = {91, 0, PLAIN_RGBA}},
+    [FORMAT_RGBA16F] = {"rgba16f", 1, 1, 8, 4, SAMPLE_F32, encode_rgba16f, NULL,
+        .dds = {10, 0, 0, 113},
+        .ktx = {97, 0, PLAIN_RGBA}},
+    [FORMAT_RGBA32F] = {"rgba32f", 1, 1, 16, 4, SAMPLE_F32, encode_rgba32f, NULL,
+        .dds = {2, 0, 0, 116},
+        .ktx = {109, 0, PLAIN_RGBA}},
 };
+/* clang-format on */
 
 static const char *const QUALITIES[] = {"fast", "default", "best"};
 const Names FORMAT_NAMES = {FORMATS, sizeof *FORMATS, FORMAT_BC2},
@@ -106,9 +142,9 @@ const Names FORMAT_NAMES = {FORMATS, sizeof *FORMATS, FORMAT_BC2},
 
 size_t format_size(PixelFormat format, int width, int height)
 {
-    int side = FORMATS[format].block_side;
-    return (size_t)divide_up(width, side) * (size_t)divide_up(height, side) *
-           (size_t)FORMATS[format].block_bytes;
+    const FormatInfo *info = &FORMATS[format];
+    return (size_t)divide_up(width, info->block_width) *
+           (size_t)divide_up(height, info->block_height) * (size_t)info->block_bytes;
 }
 
 static void decode_blocks(const FormatInfo *info, const uint8_t *block, Image *image)

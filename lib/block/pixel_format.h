@@ -1,4 +1,4 @@
-/* The GPU formats, a row for each. */
+/* The GPU formats. A row of FORMATS holds all that the encoders and the containers know of one. */
 #ifndef BURNISH_BLOCK_PIXEL_FORMAT_H
 #define BURNISH_BLOCK_PIXEL_FORMAT_H
 
@@ -7,6 +7,7 @@
 #include "block/codec.h"
 #include "image/image.h"
 
+/* Stored records hold these numbers, so a new format goes after those that can be written. */
 typedef enum {
     FORMAT_BC1,
     FORMAT_BC3,
@@ -22,14 +23,36 @@ typedef enum {
     FORMAT_COUNT
 } PixelFormat;
 
+#define FOURCC(a, b, c, d) \
+    ((uint32_t)(a) | (uint32_t)(b) << 8 | (uint32_t)(c) << 16 | (uint32_t)(d) << 24)
+
+/* What a DDS header calls a format. Zero means that it has no such name. */
+typedef struct {
+    uint32_t dxgi, dxgi_srgb, dxgi_typeless;
+    /* For a plain header: four characters, or a Direct3D 9 number. The second is only read. */
+    uint32_t code, other_code;
+} DdsCodes;
+
+enum { KTX_ALPHA_CHANNEL = 15 };
+
+/* What a KTX2 header and its data format descriptor call a format. */
+typedef struct {
+    uint32_t vulkan, vulkan_srgb;
+    uint32_t color_model;
+    int sample_count; /* the samples share a block's bits equally */
+    uint32_t sample_channels[4];
+} KtxCodes;
+
 typedef struct {
     const char *name;
-    int block_side; /* 1 for an uncompressed format */
+    int block_width, block_height; /* 1 for an uncompressed format */
     int block_bytes;
     int channels;
     SampleType decoded; /* SAMPLE_F32 marks a float format, whose colour is linear */
     void (*encode)(Simd simd, const Strip *strip, const EncodeOptions *options, uint8_t *out);
-    BlockDecoder *decode_block; /* for 8-bit blocks */
+    BlockDecoder *decode_block; /* for 4x4 blocks of 8-bit texels */
+    DdsCodes dds;
+    KtxCodes ktx;
 } FormatInfo;
 
 extern const FormatInfo FORMATS[FORMAT_COUNT];
@@ -42,7 +65,13 @@ static inline bool format_is_float(PixelFormat format)
 
 static inline bool format_is_compressed(PixelFormat format)
 {
-    return FORMATS[format].block_side > 1;
+    return FORMATS[format].block_width > 1;
+}
+
+/* How many rows of texels are encoded at a time. */
+static inline int format_strip_height(PixelFormat format)
+{
+    return format_is_compressed(format) ? FORMATS[format].block_height : BLOCK_SIDE;
 }
 
 /* The bytes that an image of this size takes. */

@@ -42,7 +42,7 @@ uint8_t *texture_level(const Texture *texture, int face, int level);
 bool texture_allocate(Texture *texture, Error *error);
 void texture_free(Texture *texture);
 
-/* Encodes the rows of a level from `top` on, which is a multiple of BLOCK_SIDE. */
+/* Encodes the rows of a level from `top` on, which is a multiple of format_strip_height. */
 void texture_encode_strip(Texture *texture, int face, int level, int top, Simd simd,
                           const Strip *strip, const EncodeOptions *options);
 

@@ -3,9 +3,6 @@
 
 #include <string.h>
 
-#define FOURCC(a, b, c, d) \
-    ((uint32_t)(a) | (uint32_t)(b) << 8 | (uint32_t)(c) << 16 | (uint32_t)(d) << 24)
-
 /* A file starts with these 32-bit words. Those from DXGI_FORMAT on follow a "DX10" code. */
 enum {
     MAGIC,
@@ -58,23 +55,6 @@ enum {
 
 };
 
-static const struct {
-    uint32_t code, other_code; /* for a plain header; some codes are Direct3D 9 format numbers */
-    uint32_t dxgi, dxgi_srgb, dxgi_typeless;
-} CODES[FORMAT_COUNT] = {
-    [FORMAT_BC1] = {FOURCC('D', 'X', 'T', '1'), 0, 71, 72, 70},
-    [FORMAT_BC3] = {FOURCC('D', 'X', 'T', '5'), FOURCC('D', 'X', 'T', '4'), 77, 78, 76},
-    [FORMAT_BC4] = {FOURCC('A', 'T', 'I', '1'), FOURCC('B', 'C', '4', 'U'), 80, 0, 79},
-    [FORMAT_BC5] = {FOURCC('A', 'T', 'I', '2'), FOURCC('B', 'C', '5', 'U'), 83, 0, 82},
-    [FORMAT_BC2] = {FOURCC('D', 'X', 'T', '3'), FOURCC('D', 'X', 'T', '2'), 74, 75, 73},
-    [FORMAT_BC6H] = {0, 0, 95, 0, 94},
-    [FORMAT_BC7] = {0, 0, 98, 99, 97},
-    [FORMAT_RGBA8] = {0, 0, 28, 29, 27},
-    [FORMAT_RGBA16] = {36, 0, 11, 0, 0},
-    [FORMAT_RGBA16F] = {113, 0, 10, 0, 0},
-    [FORMAT_RGBA32F] = {116, 0, 2, 0, 0},
-};
-
 static const Packing RGBA8_PACKING = {4, {0xFF, 0xFF00, 0xFF0000, 0xFF000000}};
 
 static const struct {
@@ -112,14 +92,15 @@ bool dds_stage(Outputs *outputs, const char *path, const Texture *texture, Packa
         [MIP_COUNT] = (uint32_t)texture->levels,
         [PIXEL_FORMAT_SIZE] = 32,
         [PIXEL_FLAGS] = PIXELS_CODE,
-        [CODE] = CODES[format].code,
+        [CODE] = FORMATS[format].dds.code,
         [CAPS] =
             CAP_TEXTURE | (mipped ? CAP_MIPMAP : 0) | (mipped || cube || volume ? CAP_COMPLEX : 0),
         [CAPS2] = cube     ? CAP2_CUBE_WITH_ALL_FACES
                   : volume ? CAP2_VOLUME
                            : 0,
-        [DXGI_FORMAT] =
-            texture->srgb && CODES[format].dxgi_srgb ? CODES[format].dxgi_srgb : CODES[format].dxgi,
+        [DXGI_FORMAT] = texture->srgb && FORMATS[format].dds.dxgi_srgb
+                            ? FORMATS[format].dds.dxgi_srgb
+                            : FORMATS[format].dds.dxgi,
         [DIMENSION] = volume ? DIMENSION_3D : DIMENSION_2D,
         [MISC_FLAGS] = cube ? MISC_CUBE : 0,
         [ARRAY_SIZE] = 1,
@@ -141,8 +122,8 @@ static bool format_from_dxgi(uint32_t dxgi, Texture *texture, Packing *packing, 
 {
     for (int f = 0; dxgi && f < FORMAT_COUNT; f++) {
         texture->format = (PixelFormat)f;
-        texture->srgb = dxgi == CODES[f].dxgi_srgb;
-        if (texture->srgb || dxgi == CODES[f].dxgi || dxgi == CODES[f].dxgi_typeless)
+        texture->srgb = dxgi == FORMATS[f].dds.dxgi_srgb;
+        if (texture->srgb || dxgi == FORMATS[f].dds.dxgi || dxgi == FORMATS[f].dds.dxgi_typeless)
             return true;
     }
     texture->format = FORMAT_RGBA8;
@@ -159,7 +140,7 @@ static bool format_from_code(uint32_t code, Texture *texture, Error *error)
 {
     for (int f = 0; code && f < FORMAT_COUNT; f++) {
         texture->format = (PixelFormat)f;
-        if (code == CODES[f].code || code == CODES[f].other_code)
+        if (code == FORMATS[f].dds.code || code == FORMATS[f].dds.other_code)
             return true;
     }
     if (code >> 24 >= ' ')

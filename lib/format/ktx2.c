@@ -18,35 +18,11 @@ typedef struct {
 } Header;
 
 enum { FIXED_BYTES = offsetof(Header, index), ZSTANDARD = 2, ZSTANDARD_LEVEL = 9 };
-enum { MODEL_RGBA = 1, PRIMARIES_BT709 = 1, LINEAR = 1, SRGB = 2, PREMULTIPLIED = 1 };
+enum { PRIMARIES_BT709 = 1, LINEAR = 1, SRGB = 2, PREMULTIPLIED = 1 };
 enum { PRIMARIES_BYTE = 13, TRANSFER_BYTE, FLAGS_BYTE };
-enum {
-    ALPHA_CHANNEL = 15,
-    IS_LINEAR = 0x10,
-    IS_SIGNED = 0x40,
-    IS_FLOAT = 0x80,
-    BC1_WITHOUT_ALPHA = 131
-};
+enum { IS_LINEAR = 0x10, IS_SIGNED = 0x40, IS_FLOAT = 0x80, BC1_WITHOUT_ALPHA = 131 };
 
 _Static_assert(FIXED_BYTES == 80, "the header has no padding");
-
-static const struct {
-    uint32_t vulkan, vulkan_srgb, model;
-    int samples; /* of equal size */
-    uint32_t channels[4];
-} CODES[FORMAT_COUNT] = {
-    [FORMAT_BC1] = {133, 134, 128, 1, {1}},
-    [FORMAT_BC2] = {135, 136, 129, 2, {ALPHA_CHANNEL, 0}},
-    [FORMAT_BC3] = {137, 138, 130, 2, {ALPHA_CHANNEL, 0}},
-    [FORMAT_BC4] = {139, 0, 131, 1, {0}},
-    [FORMAT_BC5] = {141, 0, 132, 2, {0, 1}},
-    [FORMAT_BC6H] = {143, 0, 133, 1, {0}},
-    [FORMAT_BC7] = {145, 146, 134, 1, {0}},
-    [FORMAT_RGBA8] = {37, 43, MODEL_RGBA, 4, {0, 1, 2, ALPHA_CHANNEL}},
-    [FORMAT_RGBA16] = {91, 0, MODEL_RGBA, 4, {0, 1, 2, ALPHA_CHANNEL}},
-    [FORMAT_RGBA16F] = {97, 0, MODEL_RGBA, 4, {0, 1, 2, ALPHA_CHANNEL}},
-    [FORMAT_RGBA32F] = {109, 0, MODEL_RGBA, 4, {0, 1, 2, ALPHA_CHANNEL}},
-};
 
 static const struct {
     uint32_t vulkan, vulkan_srgb;
@@ -67,19 +43,19 @@ static void put_descriptor(Buffer *out, const Texture *texture)
 {
     enum { VERSION = 2, ONE = 0x3F800000 };
     const FormatInfo *format = &FORMATS[texture->format];
-    uint32_t samples = (uint32_t)CODES[texture->format].samples, size = 24 + 16 * samples;
+    uint32_t samples = (uint32_t)format->ktx.sample_count, size = 24 + 16 * samples;
     uint32_t bits = 8 * (uint32_t)format->block_bytes / samples,
-             side = (uint32_t)format->block_side - 1;
+             side = (uint32_t)format->block_width - 1;
     bool is_float = format_is_float(texture->format), is_signed = is_float && side == 0;
     put_words(out,
               (uint32_t[]){4 + size, 0, VERSION | size << 16,
-                           CODES[texture->format].model | (uint32_t)PRIMARIES_BT709 << 8 |
+                           format->ktx.color_model | (uint32_t)PRIMARIES_BT709 << 8 |
                                (uint32_t)(texture->srgb ? SRGB : LINEAR) << 16,
                            side | side << 8, (uint32_t)format->block_bytes, 0},
               7);
     for (uint32_t i = 0; i < samples; i++) {
-        uint32_t channel = CODES[texture->format].channels[i];
-        channel |= (channel == ALPHA_CHANNEL && texture->srgb ? IS_LINEAR : 0u) |
+        uint32_t channel = format->ktx.sample_channels[i];
+        channel |= (channel == KTX_ALPHA_CHANNEL && texture->srgb ? IS_LINEAR : 0u) |
                    (is_float ? IS_FLOAT : 0u) | (is_signed ? IS_SIGNED : 0u);
         put_words(out,
                   (uint32_t[]){i * bits | (bits - 1) << 16 | channel << 24, 0,
@@ -116,10 +92,10 @@ bool ktx2_stage(Outputs *outputs, const char *path, const Texture *texture, Pack
 {
     static const char writer[] = "KTXwriter\0burnish";
     const FormatInfo *format = &FORMATS[texture->format];
-    uint32_t srgb_format = texture->srgb ? CODES[texture->format].vulkan_srgb : 0;
+    uint32_t srgb_format = texture->srgb ? format->ktx.vulkan_srgb : 0;
     Header header = {.identifier = KTX2_SIGNATURE,
-                     .format = srgb_format ? srgb_format : CODES[texture->format].vulkan,
-                     .type_size = format->block_side > 1 ? 1 : (uint32_t)format->block_bytes / 4,
+                     .format = srgb_format ? srgb_format : format->ktx.vulkan,
+                     .type_size = format->block_width > 1 ? 1 : (uint32_t)format->block_bytes / 4,
                      .width = (uint32_t)texture->width,
                      .height = (uint32_t)texture->height,
                      .depth = texture->is_volume ? (uint32_t)texture->faces : 0,
@@ -162,7 +138,7 @@ static bool read_format(uint32_t vulkan, Texture *texture, Packing *packing, Err
     }
     for (int f = 0; vulkan && f < FORMAT_COUNT; f++) {
         texture->format = (PixelFormat)f;
-        if (vulkan == CODES[f].vulkan || vulkan == CODES[f].vulkan_srgb)
+        if (vulkan == FORMATS[f].ktx.vulkan || vulkan == FORMATS[f].ktx.vulkan_srgb)
             return true;
     }
     texture->format = FORMAT_RGBA8;
