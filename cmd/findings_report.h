@@ -7,7 +7,7 @@
 
 cJSON *findings_json(const Findings *findings);
 
-/* With their remedies, as the command's answer. */
+/* Prints each finding with its remedy, on standard output. */
 void print_findings(Session *session, const Findings *findings);
 
 /* A line for each, on standard error. */

@@ -38,34 +38,28 @@ static const MapOption MAPS[] = {
 static const char *name_after_maps(Arena *arena, const Material *material)
 {
     for (int role = 0; role < ROLE_COUNT; role++) {
-        const char *file = material->maps[role].path ? path_name(material->maps[role].path) : NULL;
+        if (!material->maps[role].path)
+            continue;
+        const char *file = path_name(material->maps[role].path);
         MapName name;
-        if (file)
-            return arena_substring(arena, file,
-                                   map_name_parse(file, false, &name) && name.stem_length
-                                       ? name.stem_length
-                                       : (size_t)(path_extension(file) - file));
+        if (map_name_parse(file, false, &name) && name.stem_length > 0)
+            return arena_substring(arena, file, name.stem_length);
+        return path_stem(arena, file);
     }
     return "material";
 }
 
-static bool gather(Session *session, const Settings *settings, MaterialList *list, Error *error)
+/* The one material that --albedo and the like describe. */
+static bool add_material_from_flags(const Arguments *arguments, MaterialList *list, Error *error)
 {
-    const Arguments *arguments = &session->arguments;
-    bool has_maps = false;
-    for (int i = 0; i < COUNT_OF(MAPS); i++)
-        has_maps |= argument_text(arguments, MAPS[i].option) != NULL;
-    if (has_maps && arguments->input_count > 0)
+    if (arguments->input_count > 0)
         return FAIL(error, "give materials, or maps with --albedo and the like, but not both");
     if (argument_text(arguments, &SPECULAR) && argument_text(arguments, &METALLIC))
         return FAIL(error, "--specular and --metallic belong to different workflows; give one");
-    Material *material = has_maps ? material_list_add(list) : NULL;
-    if (!has_maps)
-        return arguments_expect_inputs(arguments, 1, -1, "a MATERIAL, or --albedo MAP and the like",
-                                       error) &&
-               discover_inputs(session, settings, list, error);
-    if (!(material || FAIL_MEMORY(error)) ||
-        !read_material(&list->arena, arguments, MAPS, COUNT_OF(MAPS), material, error))
+    Material *material = material_list_add(list);
+    if (!material)
+        return FAIL_MEMORY(error);
+    if (!read_material(&list->arena, arguments, MAPS, COUNT_OF(MAPS), material, error))
         return false;
     material->origin = "the command line";
     const char *name = name_after_maps(&list->arena, material);
@@ -73,13 +67,30 @@ static bool gather(Session *session, const Settings *settings, MaterialList *lis
     return true;
 }
 
+static bool list_materials(Session *session, const Settings *settings, MaterialList *list,
+                           Error *error)
+{
+    const Arguments *arguments = &session->arguments;
+    for (int i = 0; i < COUNT_OF(MAPS); i++)
+        if (argument_text(arguments, MAPS[i].option))
+            return add_material_from_flags(arguments, list, error);
+    if (!arguments_expect_inputs(arguments, 1, -1, "a MATERIAL, or --albedo MAP and the like",
+                                 error))
+        return false;
+    return discover_inputs(session, settings, list, error);
+}
+
 static bool apply_mask(Session *session, MaterialList *list, Error *error)
 {
     Map mask;
-    bool ok = argument_map(&session->arena, &session->arguments, &MASK, &mask, error);
-    for (int i = 0; ok && map_is_given(&mask) && i < list->count; i++)
-        ok = material_set_map(&list->items[i], ROLE_MASK, mask, error);
-    return ok;
+    if (!argument_map(&session->arena, &session->arguments, &MASK, &mask, error))
+        return false;
+    if (!map_is_given(&mask))
+        return true;
+    for (int i = 0; i < list->count; i++)
+        if (!material_set_map(&list->items[i], ROLE_MASK, mask, error))
+            return false;
+    return true;
 }
 
 static void report_fix(Session *session, cJSON *result, const Review *review, bool strict)
@@ -110,11 +121,11 @@ static bool report_review(Session *session, const Review *review, bool fixing, b
     cJSON *result = report_begin(session, material->name, passes);
     json_add(result, "source", json_text(material->origin));
     json_add(result, "findings", findings_json(&review->findings));
-    (review->findings.count ? say : remark)(session, "%s  (%s): %s\n", material->name,
-                                            material->origin,
-                                            !passes                  ? "fails"
-                                            : review->findings.count ? "passes, with warnings"
-                                                                     : "clean");
+    if (review->findings.count == 0)
+        remark(session, "%s  (%s): clean\n", material->name, material->origin);
+    else
+        say(session, "%s  (%s): %s\n", material->name, material->origin,
+            passes ? "passes, with warnings" : "fails");
     report_maps(session, result, material);
     print_findings(session, &review->findings);
     report_job(session, result, &review->job);
@@ -123,35 +134,56 @@ static bool report_review(Session *session, const Review *review, bool fixing, b
     return fixing ? findings_pass(&review->remaining, strict) : passes;
 }
 
-static bool run(Session *session, Error *error)
+static void report_library(Session *session, const Review *reviews, int count, bool fixing,
+                           bool strict)
 {
-    const Arguments *arguments = &session->arguments;
-    ReviewOutputs outputs = {argument_text(arguments, &HEAT_MAPS),
-                             argument_text(arguments, &OUTPUT), argument_text(arguments, &HTML),
-                             argument_text(arguments, &JUNIT)};
-    if (!argument_text(arguments, &FIX) != !outputs.fix_folder)
-        return FAIL(
-            error, "--fix and -o DIR go together; for reports, use --html, --junit or --heat-maps");
+    int passed = 0;
+    for (int i = 0; i < count; i++)
+        passed += report_review(session, &reviews[i], fixing, strict);
+    if (passed < count)
+        report_failed_check(session);
+    if (count > 1)
+        remark(session, "%d of %d materials pass%s\n", passed, count, fixing ? " once fixed" : "");
+}
+
+static bool validate_materials(Session *session, const ReviewOutputs *outputs, MaterialList *list,
+                               Error *error)
+{
     Settings settings;
-    MaterialList list = {.passed_over = outputs.fix_folder};
+    if (!read_settings(&session->arena, &session->arguments, &settings, error))
+        return false;
+    if (!list_materials(session, &settings, list, error))
+        return false;
+    if (!apply_mask(session, list, error))
+        return false;
+
     Review *reviews = NULL;
     Job reports = {0};
     bool ok =
-        read_settings(&session->arena, arguments, &settings, error) &&
-        gather(session, &settings, &list, error) && apply_mask(session, &list, error) &&
-        review_library(&session->runtime, &settings, &list, &outputs, &reviews, &reports, error);
-    int passed = 0;
-    for (int i = 0; ok && i < list.count; i++)
-        passed += report_review(session, &reviews[i], outputs.fix_folder, settings.strict);
-    if (ok && passed < list.count)
-        report_failed_check(session);
-    if (ok && list.count > 1)
-        remark(session, "%d of %d materials pass%s\n", passed, list.count,
-               outputs.fix_folder ? " once fixed" : "");
-    for (int i = 0; ok && i < reports.count; i++)
-        remark(session, "wrote %s\n", reports.written[i].path);
+        review_library(&session->runtime, &settings, list, outputs, &reviews, &reports, error);
+    if (ok) {
+        report_library(session, reviews, list->count, outputs->fix_folder, settings.strict);
+        for (int i = 0; i < reports.count; i++)
+            remark(session, "wrote %s\n", reports.written[i].path);
+    }
     job_free(&reports);
-    reviews_free(reviews, list.count);
+    reviews_free(reviews, list->count);
+    return ok;
+}
+
+static bool run(Session *session, Error *error)
+{
+    const Arguments *arguments = &session->arguments;
+    ReviewOutputs outputs = {.heat_map_folder = argument_text(arguments, &HEAT_MAPS),
+                             .fix_folder = argument_text(arguments, &OUTPUT),
+                             .html = argument_text(arguments, &HTML),
+                             .junit = argument_text(arguments, &JUNIT)};
+    bool fixing = argument_text(arguments, &FIX) != NULL;
+    if (fixing != (outputs.fix_folder != NULL))
+        return FAIL(
+            error, "--fix and -o DIR go together; for reports, use --html, --junit or --heat-maps");
+    MaterialList list = {.passed_over = outputs.fix_folder};
+    bool ok = validate_materials(session, &outputs, &list, error);
     material_list_free(&list);
     return ok;
 }

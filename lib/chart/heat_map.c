@@ -15,14 +15,19 @@ static void paint(Row in, Row out, const void *parameters)
     const Painting *painting = parameters;
     const float *judged = row_plane(in, OUT_JUDGED),
                 *excess = row_plane(in, painting->evidence.excess_plane);
-    const float *shade = row_plane(in, painting->map_plane + painting->map_planes / 2); /* green */
+    /* The map shows through as the grey of its green, or of its only plane. */
+    const float *shade = row_plane(in, painting->map_plane + painting->map_planes / 2);
     for (int c = 0; c < 3; c++) {
         float *plane = row_plane(out, c);
         for (int x = 0; x < in.width; x++) {
-            float heat = saturate(excess[x] / painting->evidence.full_excess);
-            plane[x] = excess[x] > 0   ? mild[c] + (severe[c] - mild[c]) * heat
-                       : judged[x] > 0 ? 0.12f + 0.30f * saturate(shade[x])
-                                       : unjudged[c];
+            if (excess[x] > 0) {
+                float heat = saturate(excess[x] / painting->evidence.full_excess);
+                plane[x] = mild[c] + (severe[c] - mild[c]) * heat;
+            } else if (judged[x] > 0) {
+                plane[x] = 0.12f + 0.30f * saturate(shade[x]);
+            } else {
+                plane[x] = unjudged[c];
+            }
         }
     }
 }

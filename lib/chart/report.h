@@ -21,11 +21,13 @@ typedef struct {
     const Figures *figures;
 } ReportEntry;
 
-void report_html(const ReportEntry *entries, int count, const Profile *profile, bool strict,
-                 Buffer *page);
+/* Appends a whole report to `text`. With `strict`, warnings fail too. */
+typedef void ReportWriter(const ReportEntry *entries, int count, const Profile *profile,
+                          bool strict, Buffer *text);
+
+ReportWriter report_html;
 
 /* A suite for each material, and a case for each rule. */
-void report_junit(const ReportEntry *entries, int count, const Profile *profile, bool strict,
-                  Buffer *xml);
+ReportWriter report_junit;
 
 #endif

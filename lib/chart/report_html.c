@@ -19,9 +19,9 @@ static const struct {
 
 static State state_of_severity(Severity severity)
 {
-    return severity == SEVERITY_ERROR     ? STATE_ERROR
-           : severity == SEVERITY_WARNING ? STATE_WARNING
-                                          : STATE_CLEAN;
+    if (severity == SEVERITY_ERROR)
+        return STATE_ERROR;
+    return severity == SEVERITY_WARNING ? STATE_WARNING : STATE_CLEAN;
 }
 
 static State state_of(const ReportEntry *entry)

@@ -42,13 +42,16 @@ static bool append_findings(Buffer *xml, const Findings *findings, Rule rule, bo
         buffer_format(&text, "%s%s (%s): %s %s", text.size ? " " : "", finding->map, finding->file,
                       finding->message, finding->remedy);
     }
-    if (text.size > 0) {
-        buffer_add(xml, fails ? "<failure" : "<system-out>warning: ");
-        if (fails)
-            append_attribute(xml, "message", buffer_text(&text));
-        buffer_add(xml, fails ? ">" : "");
+    if (fails) {
+        buffer_add(xml, "<failure");
+        append_attribute(xml, "message", buffer_text(&text));
+        buffer_add(xml, ">");
         append_markup_text(xml, buffer_text(&text));
-        buffer_add(xml, fails ? "</failure>" : "</system-out>");
+        buffer_add(xml, "</failure>");
+    } else if (text.size > 0) {
+        buffer_add(xml, "<system-out>warning: ");
+        append_markup_text(xml, buffer_text(&text));
+        buffer_add(xml, "</system-out>");
     }
     xml->failed |= text.failed;
     buffer_free(&text);

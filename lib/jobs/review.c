@@ -10,7 +10,8 @@
 
 #include <stdatomic.h>
 
-/* One material keeps a few threads busy, and each in hand costs its decoded maps. */
+/* How many materials are reviewed at one time. Each keeps a few threads busy, and holds its decoded
+ * maps in memory. */
 enum { MOST_AT_ONCE = 4 };
 
 typedef struct {
@@ -19,80 +20,85 @@ typedef struct {
     const ReviewOutputs *outputs;
     Review *reviews;
     int count;
-    atomic_int next;
+    atomic_int next; /* the first review that no thread has taken */
 } Library;
 
 typedef struct {
     const Library *library;
     Review *review;
-} Reviewing;
+} ReviewTask;
 
-static bool stage_heat_map(Surface *surface, const Reviewing *reviewing, const Finding *finding,
+static bool stage_heat_map(Surface *surface, const ReviewTask *task, const Finding *finding,
                            Error *error)
 {
-    const Library *library = reviewing->library;
+    const Library *library = task->library;
     const char *ending =
         arena_format(&surface->arena, "_%s.heat.png", names_at(&RULE_NAMES, (int)finding->rule));
     const char *path = material_output_path(&surface->arena, library->outputs->heat_map_folder,
                                             surface->material, ending);
     const Rows *rows = heat_map_rows(surface, &library->settings->profile, finding);
+    if (!surface_check(surface, rows, error))
+        return false;
     Image image = {0};
-    bool ok = surface_check(surface, rows, error) &&
-              rows_to_image(surface->runtime, rows, SAMPLE_U8, &image, error) &&
-              job_stage_image(&reviewing->review->job, path, &image, error);
+    bool ok = rows_to_image(surface->runtime, rows, SAMPLE_U8, &image, error) &&
+              job_stage_image(&task->review->job, path, &image, error);
     image_free(&image);
     return ok;
 }
 
-static bool stage_fixed_copy(Surface *surface, const Reviewing *reviewing, Error *error)
+static bool stage_fixed_copy(Surface *surface, const ReviewTask *task, Error *error)
 {
-    Review *review = reviewing->review;
+    Review *review = task->review;
     const Rows *fixed[ROLE_COUNT];
-    if (!fix_surface(surface, &reviewing->library->settings->profile, &review->findings, fixed,
-                     error))
+    if (!fix_surface(surface, &task->library->settings->profile, &review->findings, fixed, error))
         return false;
     for (int role = 0; role < ROLE_COUNT; role++)
         review->fixed |= fixed[role] != NULL;
-    return job_stage_material(&review->job, surface, fixed, reviewing->library->outputs->fix_folder,
+    return job_stage_material(&review->job, surface, fixed, task->library->outputs->fix_folder,
                               error);
 }
 
-static bool examine(Surface *surface, void *context, Error *error)
+static bool validate_and_draw(Surface *surface, void *context, Error *error)
 {
-    const Reviewing *reviewing = context;
-    const ReviewOutputs *outputs = reviewing->library->outputs;
-    const Profile *profile = &reviewing->library->settings->profile;
-    Review *review = reviewing->review;
-    bool ok = validate_surface(surface, profile, &review->findings, error) &&
-              (!outputs->html ||
-               figures_draw(surface, profile, &review->findings, &review->figures, error));
-    for (int i = 0; ok && outputs->heat_map_folder && i < review->findings.count; i++)
-        ok = !review->findings.items[i].evidence ||
-             stage_heat_map(surface, reviewing, &review->findings.items[i], error);
-    return ok && (!outputs->fix_folder || stage_fixed_copy(surface, reviewing, error));
+    const ReviewTask *task = context;
+    const ReviewOutputs *outputs = task->library->outputs;
+    const Profile *profile = &task->library->settings->profile;
+    Review *review = task->review;
+    if (!validate_surface(surface, profile, &review->findings, error))
+        return false;
+    if (outputs->html &&
+        !figures_draw(surface, profile, &review->findings, &review->figures, error))
+        return false;
+    for (int i = 0; outputs->heat_map_folder && i < review->findings.count; i++) {
+        const Finding *finding = &review->findings.items[i];
+        if (finding->evidence && !stage_heat_map(surface, task, finding, error))
+            return false;
+    }
+    if (outputs->fix_folder)
+        return stage_fixed_copy(surface, task, error);
+    return true;
 }
 
-static bool examine_copy(Surface *surface, void *context, Error *error)
+static bool validate_copy(Surface *surface, void *context, Error *error)
 {
-    const Reviewing *reviewing = context;
-    return validate_surface(surface, &reviewing->library->settings->profile,
-                            &reviewing->review->remaining, error);
+    const ReviewTask *task = context;
+    return validate_surface(surface, &task->library->settings->profile, &task->review->remaining,
+                            error);
 }
 
 /* Reads back what was written, so that "fixed" is measured and not assumed. */
-static bool check_copy(Reviewing *reviewing, Error *error)
+static bool read_back_copy(ReviewTask *task, Error *error)
 {
-    const Job *written = &reviewing->review->job;
+    const Job *written = &task->review->job;
     Arena arena = {0};
     Material copy;
     Sources sources = {0};
     Job job = {0};
     bool ok = material_file_read(&arena, written->written[written->count - 1].path, &copy, error);
-    copy.stray = reviewing->review->material.stray;
-    profile_settle(&reviewing->library->settings->profile, &copy);
+    copy.stray = task->review->material.stray;
+    profile_settle(&task->library->settings->profile, &copy);
     sources_add_roles(&sources, &copy, ~0u);
-    ok = ok && job_run(reviewing->library->runtime, &copy, &sources, examine_copy, reviewing, &job,
-                       error);
+    ok = ok && job_run(task->library->runtime, &copy, &sources, validate_copy, task, &job, error);
     job_free(&job);
     notes_free(&copy.notes);
     arena_free(&arena);
@@ -104,18 +110,21 @@ static bool review_material(const Library *library, Review *review, Error *error
     const Material *material = &review->material;
     if (!material_check(material, error))
         return false;
-    bool fixing = library->outputs->fix_folder;
-    Reviewing reviewing = {library, review};
+    ReviewTask task = {library, review};
     Sources sources = {0};
     sources_add_roles(&sources, material, ~0u); /* a map that cannot be read must not pass */
     notes_append(&review->job.notes, &material->notes);
-    return job_protect_material(&review->job, material, error) &&
-           job_run(library->runtime, material, &sources, examine, &reviewing, &review->job,
-                   error) &&
-           (!fixing || check_copy(&reviewing, error));
+    if (!job_protect_material(&review->job, material, error))
+        return false;
+    if (!job_run(library->runtime, material, &sources, validate_and_draw, &task, &review->job,
+                 error))
+        return false;
+    if (library->outputs->fix_folder)
+        return read_back_copy(&task, error);
+    return true;
 }
 
-static void review_some(void *context, int index, int slot)
+static void review_until_none_left(void *context, int index, int slot)
 {
     (void)index, (void)slot;
     Library *library = context;
@@ -143,27 +152,38 @@ static bool compare_albedos(Arena *arena, const Library *library, Error *error)
     return true;
 }
 
+static bool stage_report(const Library *library, const ReportEntry *entries, ReportWriter *write,
+                         const char *path, Job *job, Error *error)
+{
+    if (!path)
+        return true;
+    Buffer text = {0};
+    write(entries, library->count, &library->settings->profile, library->settings->strict, &text);
+    return job_stage_text(job, path, &text, error);
+}
+
 static bool write_reports(Arena *arena, const Library *library, Job *job, Error *error)
 {
-    const char *paths[] = {library->outputs->html, library->outputs->junit};
+    const ReviewOutputs *outputs = library->outputs;
+    if (!outputs->html && !outputs->junit)
+        return true;
     ReportEntry *entries = arena_alloc(arena, (size_t)library->count, sizeof *entries);
-    bool ok = entries || FAIL_MEMORY(error);
-    for (int i = 0; ok && (paths[0] || paths[1]) && i < library->count; i++) {
+    if (!entries)
+        return FAIL_MEMORY(error);
+    for (int i = 0; i < library->count; i++) {
         const Review *review = &library->reviews[i];
         entries[i] = (ReportEntry){&review->material, review->ok ? NULL : review->error.message,
                                    &review->findings, &review->figures};
-        ok = job_protect_material(job, &review->material, error);
+        if (!job_protect_material(job, &review->material, error))
+            return false;
     }
-    ok = ok && outputs_protect(&job->outputs, library->settings->profile.file, error);
-    for (int i = 0; ok && i < COUNT_OF(paths); i++) {
-        if (!paths[i])
-            continue;
-        Buffer text = {0};
-        (i == 0 ? report_html : report_junit)(entries, library->count, &library->settings->profile,
-                                              library->settings->strict, &text);
-        ok = job_stage_text(job, paths[i], &text, error);
-    }
-    return ok && outputs_commit(&job->outputs, error);
+    if (!outputs_protect(&job->outputs, library->settings->profile.file, error))
+        return false;
+    if (!stage_report(library, entries, report_html, outputs->html, job, error))
+        return false;
+    if (!stage_report(library, entries, report_junit, outputs->junit, job, error))
+        return false;
+    return outputs_commit(&job->outputs, error);
 }
 
 bool review_library(const Runtime *runtime, const Settings *settings, MaterialList *list,
@@ -184,9 +204,10 @@ bool review_library(const Runtime *runtime, const Settings *settings, MaterialLi
                        .outputs = outputs,
                        .reviews = *reviews,
                        .count = list->count};
-    pool_run(runtime->pool, min_int(list->count, MOST_AT_ONCE), review_some, &library);
-    return compare_albedos(&list->arena, &library, error) &&
-           write_reports(&list->arena, &library, reports, error);
+    pool_run(runtime->pool, min_int(list->count, MOST_AT_ONCE), review_until_none_left, &library);
+    if (!compare_albedos(&list->arena, &library, error))
+        return false;
+    return write_reports(&list->arena, &library, reports, error);
 }
 
 void reviews_free(Review *reviews, int count)

@@ -39,8 +39,10 @@ static bool read_range(const cJSON *ranges, RangeName name, Rules *rules, Error 
         return true;
     if (!json_get_numbers(ranges, key, 2, ends, error))
         return false;
-    if (ends[0] < 0 || ends[0] >= ends[1] || ends[1] > RANGES[name].largest ||
-        (RANGES[name].largest == 255 && ends[1] <= 1))
+    bool rises_within = ends[0] >= 0 && ends[0] < ends[1] && ends[1] <= RANGES[name].largest;
+    /* A colour range that ends by 1 was written in 0-1 by mistake, and not in sRGB codes. */
+    bool is_in_wrong_unit = RANGES[name].largest == 255 && ends[1] <= 1;
+    if (!rises_within || is_in_wrong_unit)
         return FAIL(error, "the range \"%s\" must rise, within 0 to %.0f", key,
                     (double)RANGES[name].largest);
     rules->ranges[name].is_set = true;
@@ -49,18 +51,25 @@ static bool read_range(const cJSON *ranges, RangeName name, Rules *rules, Error 
     return true;
 }
 
-/* "off", or {"severity": "warning", "tolerance": 0.1}. */
-static bool read_rule(const cJSON *list, Rule rule, Rules *rules, Error *error)
+/* Reads "off", or {"severity": "warning", "tolerance": 0.1}. What is absent is left alone. */
+static bool read_rule_value(const cJSON *item, int *severity, float *tolerance, Error *error)
 {
     static const char *const keys[] = {"severity", "tolerance"};
+    if (cJSON_IsString(item))
+        return names_choose(&SEVERITY_NAMES, item->valuestring, "severity", severity, error);
+    if (!json_check_keys(item, &(Names)NAMES_OF(keys), error))
+        return false;
+    if (!json_get_choice(item, "severity", &SEVERITY_NAMES, severity, error))
+        return false;
+    return json_get_number(item, "tolerance", 0, 1, tolerance, error);
+}
+
+static bool read_rule(const cJSON *list, Rule rule, Rules *rules, Error *error)
+{
     const cJSON *item = json_field(list, RULES[rule]);
     int severity = -1;
     float tolerance = -1;
-    if (cJSON_IsString(item)
-            ? !names_choose(&SEVERITY_NAMES, item->valuestring, "severity", &severity, error)
-            : item && (!json_check_keys(item, &(Names)NAMES_OF(keys), error) ||
-                       !json_get_choice(item, "severity", &SEVERITY_NAMES, &severity, error) ||
-                       !json_get_number(item, "tolerance", 0, 1, &tolerance, error)))
+    if (item && !read_rule_value(item, &severity, &tolerance, error))
         return FAIL_AT(error, "%s", RULES[rule]);
     if (severity >= 0) {
         rules->of[rule].has_severity = true;
@@ -73,18 +82,30 @@ static bool read_rule(const cJSON *list, Rule rule, Rules *rules, Error *error)
     return true;
 }
 
-bool rules_read(const cJSON *object, Rules *rules, Error *error)
+static bool read_ranges_and_rules(const cJSON *object, Rules *rules, Error *error)
 {
     static const char *const keys[] = {"ranges", "rules"};
+    if (!json_check_keys(object, &(Names)NAMES_OF(keys), error))
+        return false;
     const cJSON *ranges = json_field(object, "ranges"), *list = json_field(object, "rules");
-    bool ok = (!object || json_check_keys(object, &(Names)NAMES_OF(keys), error)) &&
-              (!ranges || json_check_keys(ranges, &RANGE_NAMES, error)) &&
-              (!list || json_check_keys(list, &RULE_NAMES, error));
-    for (int name = 0; ok && name < RANGE_COUNT; name++)
-        ok = read_range(ranges, (RangeName)name, rules, error);
-    for (int rule = 0; ok && rule < RULE_COUNT; rule++)
-        ok = read_rule(list, (Rule)rule, rules, error);
-    return ok || FAIL_AT(error, "in \"validation\"");
+    if (ranges && !json_check_keys(ranges, &RANGE_NAMES, error))
+        return false;
+    if (list && !json_check_keys(list, &RULE_NAMES, error))
+        return false;
+    for (int name = 0; name < RANGE_COUNT; name++)
+        if (!read_range(ranges, (RangeName)name, rules, error))
+            return false;
+    for (int rule = 0; rule < RULE_COUNT; rule++)
+        if (!read_rule(list, (Rule)rule, rules, error))
+            return false;
+    return true;
+}
+
+bool rules_read(const cJSON *object, Rules *rules, Error *error)
+{
+    if (object && !read_ranges_and_rules(object, rules, error))
+        return FAIL_AT(error, "in \"validation\"");
+    return true;
 }
 
 static bool changes_anything(const Rules *changes)

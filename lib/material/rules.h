@@ -60,6 +60,7 @@ bool rules_read(const cJSON *object, Rules *rules, Error *error);
  * any. */
 void rules_to_json(const Rules *changes, cJSON *file);
 
+/* `rules` with whatever `changes` sets. */
 Rules rules_changed(Rules rules, const Rules *changes);
 
 /* Switches off the rules in a comma-separated list. */

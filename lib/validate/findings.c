@@ -42,7 +42,8 @@ Severity findings_severity(const Findings *findings)
 {
     Severity worst = SEVERITY_OFF;
     for (int i = 0; i < findings->count; i++)
-        worst = findings->items[i].severity > worst ? findings->items[i].severity : worst;
+        if (findings->items[i].severity > worst)
+            worst = findings->items[i].severity;
     return worst;
 }
 

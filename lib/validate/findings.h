@@ -16,7 +16,7 @@ typedef struct {
     InspectedView view;
     int excess_plane, value_plane;
     Shown shown;
-    float full_excess; /* as bad as a picture shows */
+    float full_excess; /* the excess at which a heat map reaches its brightest colour */
 } Evidence;
 
 typedef struct {
@@ -26,6 +26,7 @@ typedef struct {
     const char *map;  /* the role's name */
     const char *file; /* the map's file and channels, or its constant */
     double fraction;  /* of the judged texels, or 1 for a fault of the whole map */
+    /* These are stored, and replayed when the maps may have other names, so they name no map. */
     const char *message, *remedy;
 
     const Evidence *evidence; /* NULL for a fault of the whole map, which has none of the below */
@@ -45,10 +46,12 @@ typedef struct {
     double mean_albedo; /* the luminance of the dielectric texels, or 0 if there are few */
 } Findings;
 
-/* NULL if the rule is off. If memory runs out here or below, the arena says so. */
+/* Adds a finding about the whole of a map, with no message yet. NULL if the rule is off. If memory
+ * runs out here or in finding_describe, `findings->arena.failed` is set. */
 Finding *findings_add(Findings *findings, const Material *material, const Rules *rules, Rule rule,
                       Role role);
 
+/* Copies both sentences. */
 void finding_describe(Findings *findings, Finding *finding, const char *message,
                       const char *remedy);
 
@@ -66,9 +69,10 @@ static inline bool findings_pass(const Findings *findings, bool strict)
 /* As one line, for a log. */
 void finding_line(const Finding *finding, const Material *material, Error *line);
 
-/* For a sentence of a finding, which may hold a file's name but no path. */
+/* Room for a finding's message. The longest is stray-map's, which names the stray file. */
 enum { FINDING_TEXT_BYTES = 400 };
 
+/* A plane's value in the form that an artist sees. */
 double shown_value(Shown shown, float value);
 
 #endif

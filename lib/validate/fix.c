@@ -6,7 +6,7 @@
 
 #include <math.h>
 
-static bool found(const Findings *findings, Rule rule)
+static bool has_finding(const Findings *findings, Rule rule)
 {
     for (int i = 0; i < findings->count; i++)
         if (findings->items[i].rule == rule)
@@ -16,7 +16,7 @@ static bool found(const Findings *findings, Rule rule)
 
 /* How far into the albedo's range the easing reaches, in sRGB from 0 to 1. A few stray texels leave
  * the rest alone. A map that is mostly out needs room, or it would come out flat. */
-static float knee_for(const Rules *rules, const Findings *findings, Rule rule)
+static float easing_reach(const Rules *rules, const Findings *findings, Rule rule)
 {
     const Finding *finding = findings_find(findings, rule, ROLE_ALBEDO);
     if (!finding)
@@ -28,20 +28,21 @@ static float knee_for(const Rules *rules, const Findings *findings, Rule rule)
 }
 
 /* One correction can uncover another, as when half-metal becomes a metal that is too dark. So every
- * range is enforced, unless its rule is off; only those that were found broken are eased. */
+ * range is enforced, unless its rule is off. A range that validation found broken is eased into,
+ * and any other is only clamped to. */
 static ReflectanceFix plan_reflectance(Surface *surface, const Rules *rules,
                                        const Findings *findings)
 {
     ReflectanceFix fix = {
         .judged = inspection_limits(surface, rules, 1),
         .aimed = inspection_limits(surface, rules, -0.1f),
-        .dark_knee = knee_for(rules, findings, RULE_ALBEDO_TOO_DARK),
-        .bright_knee = knee_for(rules, findings, RULE_ALBEDO_TOO_BRIGHT),
-        .settles_between =
-            found(findings, RULE_METALLIC_NOT_BINARY) || found(findings, RULE_SPECULAR_IMPLAUSIBLE),
+        .dark_knee = easing_reach(rules, findings, RULE_ALBEDO_TOO_DARK),
+        .bright_knee = easing_reach(rules, findings, RULE_ALBEDO_TOO_BRIGHT),
+        .removes_half_metal = has_finding(findings, RULE_METALLIC_NOT_BINARY) ||
+                              has_finding(findings, RULE_SPECULAR_IMPLAUSIBLE),
     };
     const struct {
-        float *limit, open;
+        float *limit, when_off;
         Rule rule;
     } limits[] = {
         {&fix.aimed.albedo_low, 0, RULE_ALBEDO_TOO_DARK},
@@ -53,7 +54,7 @@ static ReflectanceFix plan_reflectance(Surface *surface, const Rules *rules,
     };
     for (int i = 0; i < COUNT_OF(limits); i++)
         if (rules->of[limits[i].rule].severity == SEVERITY_OFF)
-            *limits[i].limit = limits[i].open;
+            *limits[i].limit = limits[i].when_off;
     return fix;
 }
 
@@ -62,7 +63,7 @@ static bool fix_reflectance_maps(Surface *surface, const Rules *rules, const Fin
 {
     bool needed = false;
     for (int rule = 0; rule <= RULE_METALLIC_NOT_BINARY; rule++)
-        needed |= found(findings, (Rule)rule);
+        needed |= has_finding(findings, (Rule)rule);
     if (!needed)
         return true;
     ReflectanceFix fix = plan_reflectance(surface, rules, findings);
@@ -73,23 +74,27 @@ static bool fix_reflectance_maps(Surface *surface, const Rules *rules, const Fin
         rows_apply(&surface->arena, inputs, 3 + other_planes,
                    SELECT_KERNEL(surface->runtime->simd, fix_reflectance), &fix, sizeof fix);
     fixed[ROLE_ALBEDO] = rows_some_planes(&surface->arena, both, 0, 3);
-    if (!fix.judged.has_specular && !fix.settles_between)
-        return surface_check(surface, fixed[ROLE_ALBEDO], error);
+    if (!surface_check(surface, fixed[ROLE_ALBEDO], error))
+        return false;
+    if (!fix.judged.has_specular && !fix.removes_half_metal)
+        return true;
     Role other = fix.judged.has_specular ? ROLE_SPECULAR : ROLE_METALLIC;
     fixed[other] = rows_some_planes(&surface->arena, both, 3, other_planes);
-    return surface_check(surface, fixed[ROLE_ALBEDO], error) &&
-           surface_check(surface, fixed[other], error);
+    return surface_check(surface, fixed[other], error);
 }
 
 static bool fix_normal_map(Surface *surface, const Findings *findings, const Rows **fixed,
                            Error *error)
 {
-    const Finding *transfer = findings_find(findings, RULE_WRONG_TRANSFER, ROLE_NORMAL);
-    bool flips = found(findings, RULE_NORMAL_GREEN_FLIPPED),
-         mirrors = found(findings, RULE_NORMAL_BACKFACING);
-    if (found(findings, RULE_NORMAL_NOT_TANGENT_SPACE) || /* only a new bake mends that */
-        !(transfer || flips || mirrors || found(findings, RULE_NORMAL_LENGTH)))
+    /* Only a new bake mends a map that is not in tangent space. */
+    if (has_finding(findings, RULE_NORMAL_NOT_TANGENT_SPACE))
         return true;
+    const Finding *transfer = findings_find(findings, RULE_WRONG_TRANSFER, ROLE_NORMAL);
+    bool flips = has_finding(findings, RULE_NORMAL_GREEN_FLIPPED);
+    bool mirrors = has_finding(findings, RULE_NORMAL_BACKFACING);
+    if (!transfer && !flips && !mirrors && !has_finding(findings, RULE_NORMAL_LENGTH))
+        return true;
+
     Simd simd = surface->runtime->simd;
     const Rows *rows = surface_stored_normals(surface);
     if (transfer)
@@ -108,6 +113,7 @@ bool fix_surface(Surface *surface, const Profile *profile, const Findings *findi
     Rules rules = material_rules(profile, surface->material);
     for (int role = 0; role < ROLE_COUNT; role++)
         fixed[role] = NULL;
-    return fix_reflectance_maps(surface, &rules, findings, fixed, error) &&
-           fix_normal_map(surface, findings, &fixed[ROLE_NORMAL], error);
+    if (!fix_reflectance_maps(surface, &rules, findings, fixed, error))
+        return false;
+    return fix_normal_map(surface, findings, &fixed[ROLE_NORMAL], error);
 }

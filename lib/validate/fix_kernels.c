@@ -49,7 +49,7 @@ VECTOR_FUNCTION void fix_metallic(Row in, Row out, int x, const ReflectanceFix *
                                   TexelClass kind)
 {
     vf metallic = row_load(in, IN_METALNESS, x);
-    if (fix->settles_between) {
+    if (fix->removes_half_metal) {
         vmask between = judged & kind.between, rises = between & v_above(metallic, 0.5f);
         metallic = v_select(between, v_keep(rises, v_splat(1.0f)), metallic);
         kind.metal |= rises;
@@ -70,7 +70,7 @@ VECTOR_FUNCTION void fix_specular(Row in, Row out, int x, const ReflectanceFix *
     const Limits *aimed = &fix->aimed;
     vf3 diffuse = row_load3(in, IN_ALBEDO, x), specular = row_load3(in, IN_SPECULAR, x);
     vmask metal = judged & kind.metal, dielectric = judged & kind.dielectric;
-    if (fix->settles_between) {
+    if (fix->removes_half_metal) {
         vmask falls = judged & kind.between & v_not(metal);
         specular =
             v3_select(falls, with_luminance(specular, v_splat(aimed->dielectric_high)), specular);

@@ -7,9 +7,9 @@
 typedef struct {
     Limits judged; /* tells metal from dielectric, as validation did */
     Limits aimed;  /* a little inside the ranges; a limit that is not to be enforced is wide open */
-    float dark_knee,
-        bright_knee; /* in sRGB from 0 to 1: how far into the range the easing reaches */
-    bool settles_between;
+    /* How far into the albedo's range the easing reaches at each end, in sRGB from 0 to 1. */
+    float dark_knee, bright_knee;
+    bool removes_half_metal; /* moves what is between dielectric and metal to the nearer kind */
 } ReflectanceFix;
 
 /* From what inspect_reflectance takes, to the albedo and then the metallic or the specular. */

@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-/* In sRGB codes. Even a lossless map was rounded to them. */
+/* How far a stored value may be from the one that was meant, in sRGB codes. */
 #define ROUNDING_NOISE 0.5f
 #define LOSSY_NOISE 5.0f
 
@@ -52,7 +52,7 @@ static const Rows *judged_rows(Surface *surface, int width, int height)
 }
 
 /* One plane to three: itself, and what lies a distance to its left and to its right. */
-static void look_sideways(Row in, Row out, const void *distance)
+static void add_side_neighbours(Row in, Row out, const void *distance)
 {
     int reach = min_int(*(const int *)distance, in.width - 1);
     size_t kept = (size_t)(in.width - reach) * sizeof(float);
@@ -81,7 +81,7 @@ const Rows *reflectance_inputs(Surface *surface)
     const Rows *parts[] = {
         rows_nearest(arena, albedo, width, height, 0),
         judged_rows(surface, width, height),
-        rows_apply(arena, rows_nearest(arena, metalness, width, height, 0), 3, look_sideways,
+        rows_apply(arena, rows_nearest(arena, metalness, width, height, 0), 3, add_side_neighbours,
                    &reach, sizeof reach),
         rows_nearest(arena, metalness, width, height, -reach),
         rows_nearest(arena, metalness, width, height, reach),

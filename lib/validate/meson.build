@@ -3,6 +3,8 @@ sources += files(
   'fix.c',
   'inspect.c',
   'validate.c',
+  'validate_normals.c',
+  'validate_reflectance.c',
   'validate_texels.c',
 )
 

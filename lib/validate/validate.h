@@ -15,8 +15,10 @@ typedef struct {
     double log_median, log_spread; /* the spread is 0 if there are too few materials to tell */
 } AlbedoNorm;
 
-/* Reorders `means`, which are Findings.mean_albedo. */
+/* `means` has each material's Findings.mean_albedo, and is overwritten. */
 AlbedoNorm albedo_norm(double *means, int count);
+
+/* Adds a finding if the material's albedo is far from the library's. */
 void validate_against_library(AlbedoNorm norm, const Profile *profile, const Material *material,
                               Findings *findings);
 

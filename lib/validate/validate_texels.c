@@ -1,15 +1,16 @@
 #include "validate/validate_texels.h"
 
 #include "base/text.h"
+#include "validate/validation.h"
 
 #include <stdio.h>
 
-typedef enum { EITHER_WORKFLOW, METALLIC_WORKFLOW, SPECULAR_WORKFLOW } Scope;
+typedef enum { EITHER_WORKFLOW, METALLIC_WORKFLOW, SPECULAR_WORKFLOW } Workflows;
 
 typedef struct {
     Rule rule;
     Role role;
-    Scope scope;
+    Workflows workflows;
     RangeName range; /* RANGE_COUNT where the range is not the profile's to set */
     Evidence evidence;
     const char *fault; /* follows "12% of it" */
@@ -90,39 +91,40 @@ static const Check CHECKS[] = {
      "Bring it in from the ends, or widen the profile's power range."},
 };
 
-double tallied_share(const Tallied *view, int plane)
+double judged_share(const ViewTotals *view, int plane)
 {
     int64_t judged = view->planes[OUT_JUDGED].positive;
     return judged ? (double)view->planes[plane].positive / (double)judged : 0;
 }
 
-double tallied_mean(const Tallied *view, int plane)
+double judged_mean(const ViewTotals *view, int plane)
 {
     int64_t judged = view->planes[OUT_JUDGED].positive;
     return judged ? view->planes[plane].sum / (double)judged : 0;
 }
 
-static bool suits(const Check *check, const Material *material)
+static bool suits_material(const Check *check, const Material *material)
 {
-    Scope scope = material_has(material, ROLE_SPECULAR) ? SPECULAR_WORKFLOW : METALLIC_WORKFLOW;
+    Workflows workflows =
+        material_has(material, ROLE_SPECULAR) ? SPECULAR_WORKFLOW : METALLIC_WORKFLOW;
     return material_has(material, check->role) &&
-           (check->scope == EITHER_WORKFLOW || check->scope == scope);
+           (check->workflows == EITHER_WORKFLOW || check->workflows == workflows);
 }
 
-static bool applies(const Validation *validation, const Check *check, InspectedView view)
+static bool is_in_view(const Validation *validation, const Check *check, InspectedView view)
 {
-    return check->evidence.view == view && suits(check, validation->surface->material);
+    return check->evidence.view == view && suits_material(check, validation->surface->material);
 }
 
 const Evidence *rule_evidence(const Material *material, Rule rule, Role role)
 {
     for (const Check *check = CHECKS; check < CHECKS + COUNT_OF(CHECKS); check++)
-        if (check->rule == rule && check->role == role && suits(check, material))
+        if (check->rule == rule && check->role == role && suits_material(check, material))
             return &check->evidence;
     return NULL;
 }
 
-static void set_range(const Validation *validation, const Check *check, Finding *finding)
+static void set_expected_range(const Validation *validation, const Check *check, Finding *finding)
 {
     if (check->range != RANGE_COUNT) {
         finding->low = validation->rules.ranges[check->range].low;
@@ -142,26 +144,31 @@ static void set_range(const Validation *validation, const Check *check, Finding 
     }
 }
 
-static void describe(Findings *findings, const Check *check, Finding *finding)
+static const char *value_prefix(const Check *check)
 {
-    char message[FINDING_TEXT_BYTES];
+    if (check->evidence.shown == SHOWN_AS_SRGB)
+        return "sRGB ";
+    return check->rule == RULE_GLOSS_CLIPPED ? "stored as " : "";
+}
+
+static void write_message(Findings *findings, const Check *check, Finding *finding)
+{
     NumberText low = number_text(finding->low, 4), high = number_text(finding->high, 4);
-    snprintf(message, sizeof message, "%s of it %s. Worst: %s%s at %d,%d. Expected: %s%s%s%s%s.",
-             percent_text(finding->fraction).text, check->fault,
-             check->evidence.shown == SHOWN_AS_SRGB ? "sRGB "
-             : check->rule == RULE_GLOSS_CLIPPED    ? "stored as "
-                                                    : "",
-             number_text(finding->worst, 4).text, finding->x, finding->y,
-             finding->range_is_forbidden ? "up to " : "", low.text,
-             finding->range_is_forbidden ? ", or " : "-", high.text,
-             finding->range_is_forbidden ? " and over" : "");
+    char expected[3 * sizeof(NumberText)], message[FINDING_TEXT_BYTES];
+    if (finding->range_is_forbidden)
+        snprintf(expected, sizeof expected, "up to %s, or %s and over", low.text, high.text);
+    else
+        snprintf(expected, sizeof expected, "%s-%s", low.text, high.text);
+    snprintf(message, sizeof message, "%s of it %s. Worst: %s%s at %d,%d. Expected: %s.",
+             percent_text(finding->fraction).text, check->fault, value_prefix(check),
+             number_text(finding->worst, 4).text, finding->x, finding->y, expected);
     finding_describe(findings, finding, message, check->remedy);
 }
 
-static bool add_finding(Validation *validation, const Check *check, Error *error)
+static bool add_texel_finding(Validation *validation, const Check *check, Error *error)
 {
     Surface *surface = validation->surface;
-    const Tallied *view = &validation->views[check->evidence.view];
+    const ViewTotals *view = &validation->views[check->evidence.view];
     const PlaneStatistics *excess = &view->planes[check->evidence.excess_plane];
     Finding *finding = findings_add(validation->findings, surface->material, &validation->rules,
                                     check->rule, check->role);
@@ -171,7 +178,7 @@ static bool add_finding(Validation *validation, const Check *check, Error *error
     if (!rows_texel(&surface->arena, view->rows, excess->x, excess->y, values))
         return FAIL_MEMORY(error);
     finding->evidence = &check->evidence;
-    finding->fraction = tallied_share(view, check->evidence.excess_plane);
+    finding->fraction = judged_share(view, check->evidence.excess_plane);
     finding->worst = shown_value(check->evidence.shown, values[check->evidence.value_plane]);
 
     /* The view is as large as its largest map, which need not be this one. */
@@ -179,26 +186,33 @@ static bool add_finding(Validation *validation, const Check *check, Error *error
     const Image *image = map->path ? surface_image(surface, map) : NULL;
     finding->x = image ? excess->x * image->width / view->rows->width : 0;
     finding->y = image ? excess->y * image->height / view->rows->height : 0;
-    set_range(validation, check, finding);
-    describe(validation->findings, check, finding);
+    set_expected_range(validation, check, finding);
+    write_message(validation->findings, check, finding);
     return true;
 }
 
-bool validate_view(Validation *validation, InspectedView view, uint32_t more_planes, Error *error)
+bool check_texels(Validation *validation, InspectedView view, uint32_t more_planes, Error *error)
 {
     Surface *surface = validation->surface;
-    Tallied *tallied = &validation->views[view];
-    uint32_t planes = more_planes | 1u << OUT_JUDGED;
+    ViewTotals *totals = &validation->views[view];
+    uint32_t planes = more_planes | PLANE_BIT(OUT_JUDGED);
     for (const Check *check = CHECKS; check < CHECKS + COUNT_OF(CHECKS); check++)
-        if (applies(validation, check, view))
-            planes |= 1u << check->evidence.excess_plane;
-    tallied->rows = inspected_rows(surface, validation->profile, &validation->rules, view);
-    bool ok = surface_check(surface, tallied->rows, error) &&
-              rows_statistics(surface->runtime, tallied->rows, planes, tallied->planes, error);
-    for (const Check *check = CHECKS; ok && check < CHECKS + COUNT_OF(CHECKS); check++)
-        if (applies(validation, check, view) &&
-            tallied_share(tallied, check->evidence.excess_plane) >
-                validation->rules.of[check->rule].tolerance)
-            ok = add_finding(validation, check, error);
-    return ok;
+        if (is_in_view(validation, check, view))
+            planes |= PLANE_BIT(check->evidence.excess_plane);
+    totals->rows = inspected_rows(surface, validation->profile, &validation->rules, view);
+    if (!surface_check(surface, totals->rows, error))
+        return false;
+    if (!rows_statistics(surface->runtime, totals->rows, planes, totals->planes, error))
+        return false;
+
+    for (const Check *check = CHECKS; check < CHECKS + COUNT_OF(CHECKS); check++) {
+        if (!is_in_view(validation, check, view))
+            continue;
+        double share = judged_share(totals, check->evidence.excess_plane);
+        if (share <= validation->rules.of[check->rule].tolerance)
+            continue;
+        if (!add_texel_finding(validation, check, error))
+            return false;
+    }
+    return true;
 }
