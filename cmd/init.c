@@ -22,21 +22,25 @@ static bool write_file(const Material *material, Job *job, Error *error)
     }
     if (path && os_file_info(path).kind != FILE_MISSING)
         return FAIL(error, "%s: exists, and describes another material; rename it", path);
-    return job_stage_description(job, path, material, error) &&
-           outputs_commit(&job->outputs, error);
+    if (!job_stage_description(job, path, material, error))
+        return false;
+    return outputs_commit(&job->outputs, error);
 }
 
 static bool run(Session *session, Error *error)
 {
     Settings settings;
+    if (!arguments_expect_inputs(&session->arguments, 1, -1, "a FOLDER", error))
+        return false;
+    if (!read_settings(&session->arena, &session->arguments, &settings, error))
+        return false;
     MaterialList list = {0};
-    bool ok = arguments_expect_inputs(&session->arguments, 1, -1, "a FOLDER", error) &&
-              read_settings(&session->arena, &session->arguments, &settings, error) &&
-              discover_inputs(session, &settings, &list, error);
+    bool ok = discover_inputs(session, &settings, &list, error);
     for (int i = 0; ok && i < list.count; i++) {
         Material material = settled_material(&settings, &list.items[i]);
         Job job = {0};
-        report_material_job(session, &material, write_file(&material, &job, error), &job, error);
+        bool written = write_file(&material, &job, error);
+        report_material_job(session, &material, written, &job, error);
     }
     material_list_free(&list);
     return ok;

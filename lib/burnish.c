@@ -14,7 +14,7 @@ struct burnish_context {
     burnish_status status; /* of the call in progress */
 };
 
-static void tell(burnish_context *context, burnish_message_kind kind, const char *text)
+static void send_message(burnish_context *context, burnish_message_kind kind, const char *text)
 {
     if (kind == BURNISH_MESSAGE_ERROR)
         context->status = BURNISH_ERROR;
@@ -29,16 +29,20 @@ const char *burnish_version(void)
 
 burnish_context *burnish_create(int threads, burnish_message_handler *handler, void *user)
 {
-    Error error;
-    burnish_context started = {.handler = handler, .user = user},
-                    *context = malloc(sizeof *context);
-    if (context ? runtime_start(&started.runtime, threads, &error) : FAIL_MEMORY(&error)) {
-        *context = started;
-        return context;
+    burnish_context started = {.handler = handler, .user = user};
+    burnish_context *context = malloc(sizeof *context);
+    if (!context) {
+        send_message(&started, BURNISH_MESSAGE_ERROR, OUT_OF_MEMORY);
+        return NULL;
     }
-    tell(&started, BURNISH_MESSAGE_ERROR, error.message);
-    free(context);
-    return NULL;
+    Error error;
+    if (!runtime_start(&started.runtime, threads, &error)) {
+        send_message(&started, BURNISH_MESSAGE_ERROR, error.message);
+        free(context);
+        return NULL;
+    }
+    *context = started;
+    return context;
 }
 
 void burnish_destroy(burnish_context *context)
@@ -70,10 +74,11 @@ static bool read_options(Arena *arena, const char *material, const burnish_cook_
         !settings_load(arena, project, options.profile, settings, error))
         return false;
     int method = (int)settings->method, quality = (int)settings->quality;
-    if ((options.method &&
-         !names_choose(&MIP_METHOD_NAMES, options.method, "method", &method, error)) ||
-        (options.quality &&
-         !names_choose(&QUALITY_NAMES, options.quality, "quality", &quality, error)))
+    if (options.method &&
+        !names_choose(&MIP_METHOD_NAMES, options.method, "method", &method, error))
+        return false;
+    if (options.quality &&
+        !names_choose(&QUALITY_NAMES, options.quality, "quality", &quality, error))
         return false;
     settings->method = (MipMethod)method;
     settings->quality = (Quality)quality;
@@ -82,33 +87,50 @@ static bool read_options(Arena *arena, const char *material, const burnish_cook_
     return true;
 }
 
-static void tell_notes(burnish_context *context, const Notes *notes)
+static void send_notes(burnish_context *context, const Notes *notes)
 {
     if (notes->arena.failed)
-        tell(context, BURNISH_MESSAGE_ERROR, OUT_OF_MEMORY);
+        send_message(context, BURNISH_MESSAGE_ERROR, OUT_OF_MEMORY);
     for (int i = 0; i < notes->count; i++)
-        tell(context,
-             notes->items[i].kind == NOTE_WARNING ? BURNISH_MESSAGE_WARNING : BURNISH_MESSAGE_NOTE,
-             note_sentence(&notes->items[i]).text);
+        send_message(context,
+                     notes->items[i].kind == NOTE_WARNING ? BURNISH_MESSAGE_WARNING
+                                                          : BURNISH_MESSAGE_NOTE,
+                     note_sentence(&notes->items[i]).text);
 }
 
-static void tell_result(void *context, const CookResult *result)
+static void send_result(void *context, const CookResult *result)
 {
     if (result->error) {
-        tell(context, BURNISH_MESSAGE_ERROR, result->error->message);
+        send_message(context, BURNISH_MESSAGE_ERROR, result->error->message);
         return;
     }
-    tell_notes(context, &result->job->notes);
+    send_notes(context, &result->job->notes);
     for (int i = 0; i < result->findings->count; i++) {
         Error line;
         finding_line(&result->findings->items[i], result->material, &line);
-        tell(context, BURNISH_MESSAGE_WARNING, line.message);
+        send_message(context, BURNISH_MESSAGE_WARNING, line.message);
     }
     burnish_context *self = context;
     if (result->stopped && self->status == BURNISH_OK)
         self->status = BURNISH_CHECK_FAILED;
     for (int i = 0; i < result->job->count; i++)
-        tell(context, BURNISH_MESSAGE_OUTPUT, result->job->written[i].path);
+        send_message(context, BURNISH_MESSAGE_OUTPUT, result->job->written[i].path);
+}
+
+static bool cook_path(burnish_context *context, const char *path, const char *output_folder,
+                      const burnish_cook_options *options, MaterialList *list, Error *error)
+{
+    if (!path || !output_folder || !*output_folder)
+        return FAIL(error, "burnish_cook needs a material and an output folder");
+    Settings settings;
+    if (!read_options(&list->arena, path, options, &settings, error))
+        return false;
+    if (!materials_discover(list, path, error))
+        return false;
+    if (!refuse_collisions(list, &settings.profile, output_folder, error))
+        return false;
+    CookOptions batch = {.folder = output_folder, .batch = list};
+    return cook_batch(&context->runtime, &settings, &batch, send_result, context, error);
 }
 
 burnish_status burnish_cook(burnish_context *context, const char *material,
@@ -118,18 +140,11 @@ burnish_status burnish_cook(burnish_context *context, const char *material,
         return BURNISH_ERROR;
     context->status = BURNISH_OK;
     MaterialList list = {.passed_over = output_folder, .follows_project = true};
-    CookOptions cooking = {.folder = output_folder, .batch = &list};
-    Settings settings;
     Error error;
-    bool ok = ((material && output_folder && *output_folder) ||
-               FAIL(&error, "burnish_cook needs a material and an output folder")) &&
-              read_options(&list.arena, material, options, &settings, &error) &&
-              materials_discover(&list, material, &error) &&
-              refuse_collisions(&list, &settings.profile, output_folder, &error) &&
-              cook_batch(&context->runtime, &settings, &cooking, tell_result, context, &error);
-    tell_notes(context, &list.notes);
+    bool ok = cook_path(context, material, output_folder, options, &list, &error);
+    send_notes(context, &list.notes);
     if (!ok)
-        tell(context, BURNISH_MESSAGE_ERROR, error.message);
+        send_message(context, BURNISH_MESSAGE_ERROR, error.message);
     material_list_free(&list);
     return context->status;
 }

@@ -75,8 +75,9 @@ static void add_filtering(cJSON *schema)
 static cJSON *material_schema(void)
 {
     cJSON *schema = new_file("A burnish material"), *maps = add_key(schema, "maps", new_object());
-    for (int i = 0; i < MAP_KEY_NAMES.count; i++)
-        add_key(maps, names_at(&MAP_KEY_NAMES, i),
+    RoleKeys keys = role_keys();
+    for (int i = 0; i < keys.count; i++)
+        add_key(maps, keys.items[i].name,
                 cJSON_Parse("{\"type\": [\"string\", \"number\", \"array\"], \"items\": {\"type\": "
                             "\"number\"}, \"minItems\": 1, \"maxItems\": 3}"));
     add_key(schema, "name", cJSON_Parse(TEXT));

@@ -27,11 +27,10 @@ typedef struct Trail {
 static bool add_problem(MaterialList *list, const char *path, const Error *problem, Error *error)
 {
     Material *material = material_list_add(list);
-    if (material) {
-        material->name = material->origin = path;
-        material->problem = arena_string(&list->arena, problem->message);
-    }
-    return (material && material->problem) || FAIL_MEMORY(error);
+    if (!material)
+        return FAIL_MEMORY(error);
+    material->name = material->origin = path;
+    return material_set_problem(&list->arena, material, problem) || FAIL_MEMORY(error);
 }
 
 /* The files of the materials from `first` on. */
@@ -56,19 +55,25 @@ static bool add_material_file(MaterialList *list, const char *path, Error *error
         return FAIL_MEMORY(error);
     }
     *material = described;
-    return read ? udim_expand_last(list, error)
-                : (material->problem = arena_string(&list->arena, problem.message)) ||
-                      FAIL_MEMORY(error);
+    if (read)
+        return udim_expand_last(list, error);
+    return material_set_problem(&list->arena, material, &problem) || FAIL_MEMORY(error);
+}
+
+static bool add_model(MaterialList *list, const char *path, Error *error)
+{
+    Error problem;
+    if (gltf_add_materials(list, path, &problem))
+        return true;
+    return add_problem(list, path, &problem, error);
 }
 
 static bool add_file(MaterialList *list, const char *path, Error *error)
 {
-    Error problem;
     int first = list->count;
-    return (is_gltf_name(path) ? gltf_add_materials(list, path, &problem) ||
-                                     add_problem(list, path, &problem, error)
-                               : add_material_file(list, path, error)) &&
-           add_files_to(list, first, &list->files, error);
+    bool ok =
+        is_gltf_name(path) ? add_model(list, path, error) : add_material_file(list, path, error);
+    return ok && add_files_to(list, first, &list->files, error);
 }
 
 static int compare_names(const void *a, const void *b)

@@ -16,64 +16,66 @@ typedef struct {
     Arena *arena;
     const Gltf *gltf;
     Material *material;
-} Reading;
+} MaterialReader;
 
-static bool read_edges(const Reading *reading, const cJSON *texture, Error *error)
+static bool read_edges(const MaterialReader *reader, const cJSON *texture, Error *error)
 {
     enum { REPEAT = 10497 };
     GltfElement sampler;
     float across = REPEAT, down = REPEAT;
-    if (!gltf_follow(reading->gltf, texture, "sampler", GLTF_SAMPLERS, &sampler, error) ||
+    if (!gltf_follow(reader->gltf, texture, "sampler", GLTF_SAMPLERS, &sampler, error) ||
         !json_get_number(sampler.object, "wrapS", 0, 1e6f, &across, error) ||
         !json_get_number(sampler.object, "wrapT", 0, 1e6f, &down, error))
         return false;
     if (across != REPEAT || down != REPEAT) /* a mirrored edge filters much as a clamped one */
-        reading->material->edges = EDGES_CLAMP;
+        reader->material->edges = EDGES_CLAMP;
     return true;
 }
 
 /* Leaves the map absent if `reference` is. */
-static bool read_texture(const Reading *reading, const cJSON *reference, const char *channels,
+static bool read_texture(const MaterialReader *reader, const cJSON *reference, const char *channels,
                          Map *map, Error *error)
 {
     GltfElement texture;
     ImagePlace place;
     *map = (Map){0};
-    if (!gltf_follow(reading->gltf, reference, "index", GLTF_TEXTURES, &texture, error))
+    if (!gltf_follow(reader->gltf, reference, "index", GLTF_TEXTURES, &texture, error))
         return false;
+    if (!reference)
+        return true;
     if (!texture.object)
-        return !reference || FAIL(error, "\"%s\" has no \"index\"", reference->string);
-    if (!gltf_texture_image(reading->arena, reading->gltf, texture.object, &place, error))
+        return FAIL(error, "\"%s\" has no \"index\"", reference->string);
+    if (!gltf_texture_image(reader->arena, reader->gltf, texture.object, &place, error))
         return false;
     if (json_field(reference, "extensions") ||
         cJSON_GetNumberValue(json_field(reference, "texCoord")) > 0)
-        notes_add(&reading->material->notes, NOTE_LEFT_OUT, "texture-transform",
+        notes_add(&reader->material->notes, NOTE_LEFT_OUT, "texture-transform",
                   "%s: its own coordinates or transform; maps are cooked as they lie",
                   reference->string);
     *map = (Map){.path = place.path, .embedded = place.embedded, .alpha_is_optional = true};
     map_set_channels(map, channels);
-    return read_edges(reading, texture.object, error);
+    return read_edges(reader, texture.object, error);
 }
 
 /* A texture times its factors, or the factors alone. */
-static bool read_product(const Reading *reading, Role role, const cJSON *reference,
+static bool read_product(const MaterialReader *reader, Role role, const cJSON *reference,
                          const char *channels, const float *factors, Error *error)
 {
     Map map;
-    if (!read_texture(reading, reference, channels, &map, error))
+    if (!read_texture(reader, reference, channels, &map, error))
         return false;
     for (int p = 0; p < ROLES[role].planes; p++) {
-        if (factors[p] < 0 || (factors[p] > 1 && role != ROLE_EMISSIVE))
+        if (factors[p] < 0 || (factors[p] > 1 && !ROLES[role].may_exceed_one))
             return FAIL(error, "the %s factor must be from 0 to 1", ROLES[role].name);
         map.constant[p] = factors[p];
         map.is_scaled |= map.path && factors[p] != 1;
     }
     if (!map.path)
         map.count = ROLES[role].planes;
-    return material_set_map(reading->material, role, map, error);
+    return material_set_map(reader->material, role, map, error);
 }
 
-static bool read_color(const Reading *reading, const cJSON *source, const cJSON *reference,
+static bool read_color(const MaterialReader *reader, const cJSON *source, const cJSON *reference,
                        const float factors[4], Error *error)
 {
     static const char *const modes[] = {"OPAQUE", "MASK", "BLEND"};
@@ -83,78 +85,88 @@ static bool read_color(const Reading *reading, const cJSON *source, const cJSON 
     if (!json_get_choice(source, "alphaMode", &(Names)NAMES_OF(modes), &mode, error) ||
         !json_get_number(source, "alphaCutoff", 0, 1e9f, &cutoff, error))
         return false;
-    reading->material->alpha_cutoff = mode == MASK ? saturate(cutoff) : 0;
-    return read_product(reading, ROLE_ALBEDO, reference, "rgb", factors, error) &&
-           (mode == OPAQUE ||
-            read_product(reading, ROLE_OPACITY, reference, "a", &factors[ALPHA], error));
+    reader->material->alpha_cutoff = mode == MASK ? saturate(cutoff) : 0;
+    if (!read_product(reader, ROLE_ALBEDO, reference, "rgb", factors, error))
+        return false;
+    if (mode == OPAQUE)
+        return true;
+    return read_product(reader, ROLE_OPACITY, reference, "a", &factors[ALPHA], error);
 }
 
-static bool read_metal_rough(const Reading *reading, const cJSON *source, Error *error)
+static bool read_metal_rough(const MaterialReader *reader, const cJSON *source, Error *error)
 {
     const cJSON *block = json_field(source, "pbrMetallicRoughness");
     const cJSON *packed = json_field(block, "metallicRoughnessTexture");
     float color[4] = {1, 1, 1, 1}, metallic = 1, roughness = 1;
-    return json_get_numbers(block, "baseColorFactor", 4, color, error) &&
-           json_get_number(block, "metallicFactor", 0, 1, &metallic, error) &&
-           json_get_number(block, "roughnessFactor", 0, 1, &roughness, error) &&
-           read_color(reading, source, json_field(block, "baseColorTexture"), color, error) &&
-           read_product(reading, ROLE_METALLIC, packed, "b", &metallic, error) &&
-           read_product(reading, ROLE_GLOSS, packed, "g", &roughness, error);
+    if (!json_get_numbers(block, "baseColorFactor", 4, color, error) ||
+        !json_get_number(block, "metallicFactor", 0, 1, &metallic, error) ||
+        !json_get_number(block, "roughnessFactor", 0, 1, &roughness, error))
+        return false;
+    if (!read_color(reader, source, json_field(block, "baseColorTexture"), color, error))
+        return false;
+    if (!read_product(reader, ROLE_METALLIC, packed, "b", &metallic, error))
+        return false;
+    return read_product(reader, ROLE_GLOSS, packed, "g", &roughness, error);
 }
 
-static bool read_specular_gloss(const Reading *reading, const cJSON *source, const cJSON *block,
-                                Error *error)
+static bool read_specular_gloss(const MaterialReader *reader, const cJSON *source,
+                                const cJSON *block, Error *error)
 {
     const cJSON *packed = json_field(block, "specularGlossinessTexture");
     float color[4] = {1, 1, 1, 1}, specular[3] = {1, 1, 1}, smoothness = 1;
-    reading->material->gloss.unit = UNIT_SMOOTHNESS;
-    return json_get_numbers(block, "diffuseFactor", 4, color, error) &&
-           json_get_numbers(block, "specularFactor", 3, specular, error) &&
-           json_get_number(block, "glossinessFactor", 0, 1, &smoothness, error) &&
-           read_color(reading, source, json_field(block, "diffuseTexture"), color, error) &&
-           read_product(reading, ROLE_SPECULAR, packed, "rgb", specular, error) &&
-           read_product(reading, ROLE_GLOSS, packed, "a", &smoothness, error);
+    reader->material->gloss.unit = UNIT_SMOOTHNESS;
+    if (!json_get_numbers(block, "diffuseFactor", 4, color, error) ||
+        !json_get_numbers(block, "specularFactor", 3, specular, error) ||
+        !json_get_number(block, "glossinessFactor", 0, 1, &smoothness, error))
+        return false;
+    if (!read_color(reader, source, json_field(block, "diffuseTexture"), color, error))
+        return false;
+    if (!read_product(reader, ROLE_SPECULAR, packed, "rgb", specular, error))
+        return false;
+    return read_product(reader, ROLE_GLOSS, packed, "a", &smoothness, error);
 }
 
-static bool read_emissive(const Reading *reading, const cJSON *source, Error *error)
+static bool read_emissive(const MaterialReader *reader, const cJSON *source, Error *error)
 {
     float factors[3] = {0}, strength = 1;
     if (!json_get_numbers(source, "emissiveFactor", 3, factors, error) ||
         !json_get_number(json_field(json_field(source, "extensions"), EMISSIVE_STRENGTH),
                          "emissiveStrength", 0, 1e30f, &strength, error))
         return false;
-    bool emits = factors[0] != 0 || factors[1] != 0 || factors[2] != 0;
-    if (!emits && json_field(source, "emissiveTexture"))
-        notes_add(&reading->material->notes, NOTE_LEFT_OUT, "emissive-factor-zero",
-                  "emissiveTexture: its factor is zero");
-    if (emits && strength != 1)
-        notes_add(&reading->material->notes, NOTE_LEFT_OUT, "emissive-strength",
+    const cJSON *texture = json_field(source, "emissiveTexture");
+    if (factors[0] == 0 && factors[1] == 0 && factors[2] == 0) {
+        if (texture)
+            notes_add(&reader->material->notes, NOTE_LEFT_OUT, "emissive-factor-zero",
+                      "emissiveTexture: its factor is zero");
+        return true;
+    }
+    if (strength != 1)
+        notes_add(&reader->material->notes, NOTE_LEFT_OUT, "emissive-strength",
                   "the emissive strength of %s: a texture holds 0-1, so set it in the engine",
                   number_text(strength, 6).text);
-    return !emits || read_product(reading, ROLE_EMISSIVE, json_field(source, "emissiveTexture"), "",
-                                  factors, error);
+    return read_product(reader, ROLE_EMISSIVE, texture, "", factors, error);
 }
 
 /* A normal's scale pulls X and Y towards zero, and an occlusion's strength pulls it towards 1. */
-static bool read_relief(const Reading *reading, const cJSON *source, Error *error)
+static bool read_relief(const MaterialReader *reader, const cJSON *source, Error *error)
 {
     const cJSON *normal = json_field(source, "normalTexture"),
                 *occlusion = json_field(source, "occlusionTexture");
-    Map *maps = reading->material->maps;
+    Map *maps = reader->material->maps;
     float scale = 1, strength = 1;
     if (!json_get_number(normal, "scale", -1e6f, 1e6f, &scale, error) ||
         !json_get_number(occlusion, "strength", 0, 1, &strength, error) ||
-        !read_texture(reading, normal, "", &maps[ROLE_NORMAL], error) ||
-        !read_texture(reading, occlusion, "r", &maps[ROLE_OCCLUSION], error))
+        !read_texture(reader, normal, "", &maps[ROLE_NORMAL], error) ||
+        !read_texture(reader, occlusion, "r", &maps[ROLE_OCCLUSION], error))
         return false;
-    reading->material->normal_scale = scale;
+    reader->material->normal_scale = scale;
     maps[ROLE_OCCLUSION].is_scaled = strength != 1;
     maps[ROLE_OCCLUSION].constant[0] = strength;
     maps[ROLE_OCCLUSION].offset = 1 - strength;
     return true;
 }
 
-static bool read_material(const Reading *reading, const cJSON *source, Error *error)
+static bool read_material(const MaterialReader *reader, const cJSON *source, Error *error)
 {
     const cJSON *extensions = json_field(source, "extensions"), *extension;
     const cJSON *specular_gloss = json_field(extensions, SPECULAR_GLOSS);
@@ -163,17 +175,20 @@ static bool read_material(const Reading *reading, const cJSON *source, Error *er
     cJSON_ArrayForEach (extension, extensions)
         if (extension->string && extension != specular_gloss &&
             strcmp(extension->string, EMISSIVE_STRENGTH) != 0)
-            notes_add(&reading->material->notes, NOTE_LEFT_OUT, "gltf-feature-unused",
+            notes_add(&reader->material->notes, NOTE_LEFT_OUT, "gltf-feature-unused",
                       "%s: no texture holds it", extension->string);
-    reading->material->stated = STATED_GREEN | STATED_EDGES | STATED_ALPHA_CUTOFF;
-    return (specular_gloss ? read_specular_gloss(reading, source, specular_gloss, error)
-                           : read_metal_rough(reading, source, error)) &&
-           read_emissive(reading, source, error) && read_relief(reading, source, error);
+    reader->material->stated = STATED_GREEN | STATED_EDGES | STATED_ALPHA_CUTOFF;
+    bool ok = specular_gloss ? read_specular_gloss(reader, source, specular_gloss, error)
+                             : read_metal_rough(reader, source, error);
+    if (!ok || !read_emissive(reader, source, error))
+        return false;
+    return read_relief(reader, source, error);
 }
 
-/* FILE for the only material, and else FILE_NAME, with the index where the name does not do. */
-static const char *name_of(Arena *arena, NameSet *taken, const char *path, const cJSON *source,
-                           int index, bool alone)
+/* A file's only material is called FILE, and each of several FILE_NAME. The material's index takes
+ * the place of a missing name, and is added to a repeated one. */
+static const char *unique_name(Arena *arena, NameSet *taken, const char *path, const cJSON *source,
+                               int index, bool alone)
 {
     const char *file = path_name(path), *own = cJSON_GetStringValue(json_field(source, "name"));
     int stem = (int)(path_extension(file) - file);
@@ -202,16 +217,20 @@ static bool add_materials(MaterialList *list, const Gltf *gltf, Error *error)
     int index = -1;
     cJSON_ArrayForEach (source, sources) {
         const char *name =
-            name_of(&list->arena, &taken, gltf->path, source, ++index, !sources->child->next);
+            unique_name(&list->arena, &taken, gltf->path, source, ++index, !sources->child->next);
         Material *material = name ? material_list_add(list) : NULL;
         if (!material)
             return FAIL_MEMORY(error);
         material->name = name;
         material->origin = material->file = gltf->path;
-        if (!read_material(&(Reading){&list->arena, gltf, material}, source, error) &&
-            !(material->problem = arena_format(&list->arena, "%s: material %d: %s", gltf->path,
-                                               index, error->message)))
+        Error problem;
+        if (read_material(&(MaterialReader){&list->arena, gltf, material}, source, &problem))
+            continue;
+        error_locate(&problem, "%s: material %d", gltf->path, index);
+        if (!material_set_problem(&list->arena, material, &problem)) {
             material->problem = OUT_OF_MEMORY;
+            material->problem_code = ERROR_MEMORY;
+        }
     }
     return true;
 }

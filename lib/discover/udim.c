@@ -30,10 +30,10 @@ int udim_tile(const char *name, size_t length)
 
 const char *udim_ending(const char *material_name)
 {
-    const char *end = material_name + strlen(material_name);
-    return udim_tile(material_name, strlen(material_name)) && end[-UDIM_ENDING] == '.'
-               ? end - UDIM_ENDING
-               : end;
+    size_t length = strlen(material_name);
+    if (udim_tile(material_name, length) && material_name[length - UDIM_ENDING] == '.')
+        return material_name + length - UDIM_ENDING;
+    return material_name + length;
 }
 
 static const char *token_in(const Map *map)
@@ -41,29 +41,37 @@ static const char *token_in(const Map *map)
     return map->path ? strstr(path_name(map->path), TOKEN) : NULL;
 }
 
-/* Marks each tile that has a file for the role. */
+/* Sets the role's bit in `roles` for each tile that has a file for `map`. */
 static bool find_tiles(Listing *listing, const Map *map, Role role, unsigned roles[TILE_COUNT],
                        Error *error)
 {
     Arena arena = {0};
-    const char *pattern = path_name(map->path), *folder = path_folder(&arena, map->path);
-    size_t before = (size_t)(token_in(map) - pattern);
-    int found = 0;
-    bool ok = folder ? listing_read(listing, *folder ? folder : ".", error) : FAIL_MEMORY(error);
-    for (int i = ok ? listing_seek(listing, pattern, before) : listing->count;
-         i < listing->count && strncmp(listing->names[i], pattern, before) == 0; i++) {
-        const char *digits = listing->names[i] + before;
+    const char *folder = path_folder(&arena, map->path);
+    bool listed =
+        folder ? listing_read(listing, *folder ? folder : ".", error) : FAIL_MEMORY(error);
+    arena_free(&arena);
+    if (!listed)
+        return false;
+
+    const char *pattern = path_name(map->path), *after_token = token_in(map) + strlen(TOKEN);
+    size_t before_token = (size_t)(token_in(map) - pattern);
+    bool found = false;
+    for (int i = listing_seek(listing, pattern, before_token); i < listing->count; i++) {
+        if (strncmp(listing->names[i], pattern, before_token) != 0)
+            break;
+        const char *digits = listing->names[i] + before_token;
         int tile = tile_at(digits);
-        if (tile && strcmp(digits + DIGITS, pattern + before + strlen(TOKEN)) == 0) {
+        if (tile && strcmp(digits + DIGITS, after_token) == 0) {
             roles[tile - FIRST_TILE] |= ROLE_BIT(role);
-            found++;
+            found = true;
         }
     }
-    arena_free(&arena);
-    return ok && (found || FAIL(error,
-                                "%s: no file has a tile's number, such as 1001, in place of " TOKEN
-                                "; check the name",
-                                map->path));
+    if (!found)
+        return FAIL_AS(error, ERROR_MISSING_FILE,
+                       "%s: no file has a tile's number, such as 1001, in place of " TOKEN
+                       "; check the name",
+                       map->path);
+    return true;
 }
 
 static bool add_tile(MaterialList *list, const Material *whole, int tile, unsigned roles)
@@ -79,37 +87,44 @@ static bool add_tile(MaterialList *list, const Material *whole, int tile, unsign
     for (int role = 0; role < ROLE_COUNT; role++) {
         Map *map = &material->maps[role];
         const char *token = token_in(map);
-        if (token && !(roles & ROLE_BIT(role))) {
+        if (!token)
+            continue;
+        if (!(roles & ROLE_BIT(role))) {
             notes_add(&material->notes, NOTE_WARNING, "tile-missing", "%s has no tile %d",
                       map->path, tile);
             *map = (Map){0};
-        } else if (token &&
-                   !(map->path = arena_format(&list->arena, "%.*s%d%s", (int)(token - map->path),
-                                              map->path, tile, token + strlen(TOKEN)))) {
-            return false;
+            continue;
         }
+        map->path = arena_format(&list->arena, "%.*s%d%s", (int)(token - map->path), map->path,
+                                 tile, token + strlen(TOKEN));
+        if (!map->path)
+            return false;
     }
     return true;
 }
 
 bool udim_expand_last(MaterialList *list, Error *error)
 {
-    Material whole = list->items[list->count - 1];
+    Material *last = &list->items[list->count - 1];
     unsigned roles[TILE_COUNT] = {0};
-    bool tiled = false, ok = true;
+    bool is_tiled = false;
     for (int role = 0; role < ROLE_COUNT; role++) {
-        tiled |= token_in(&whole.maps[role]) != NULL;
-        if (token_in(&whole.maps[role]) &&
-            !find_tiles(&list->tile_folders[role], &whole.maps[role], (Role)role, roles, error))
-            return (list->items[list->count - 1].problem =
-                        arena_string(&list->arena, error->message)) ||
-                   FAIL_MEMORY(error);
+        if (!token_in(&last->maps[role]))
+            continue;
+        is_tiled = true;
+        Error problem;
+        if (!find_tiles(&list->tile_folders[role], &last->maps[role], (Role)role, roles, &problem))
+            return material_set_problem(&list->arena, last, &problem) || FAIL_MEMORY(error);
     }
-    if (!tiled)
+    if (!is_tiled)
         return true;
+
+    Material whole = *last;
     list->count--;
+    bool ok = true;
     for (int i = 0; ok && i < TILE_COUNT; i++)
-        ok = !roles[i] || add_tile(list, &whole, FIRST_TILE + i, roles[i]);
+        if (roles[i])
+            ok = add_tile(list, &whole, FIRST_TILE + i, roles[i]);
     notes_free(&whole.notes);
     return ok || FAIL_MEMORY(error);
 }

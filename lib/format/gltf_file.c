@@ -16,29 +16,33 @@ bool is_gltf_name(const char *path)
     return text_ends_with(path, ".gltf") || text_ends_with(path, ".glb");
 }
 
-/* A .glb is a 12-byte header, then chunks that each start with their length and type. */
+/* Finds the JSON, and a .glb's own buffer. A .glb is a 12-byte header, then chunks that each start
+ * with their length and type. */
 static bool find_text(Gltf *gltf, FileSpan *text, Error *error)
 {
-    enum { HEADER = 12, CHUNK_HEADER = 8 };
+    enum { HEADER = 12, CHUNK_HEADER = 8, TEXT_START = HEADER + CHUNK_HEADER };
     uint64_t size = os_file_info(gltf->path).size;
     Bytes start;
-    if (!file_read_part(gltf->path, 0, size < HEADER + CHUNK_HEADER ? size : HEADER + CHUNK_HEADER,
-                        &start, error))
+    if (!file_read_part(gltf->path, 0, size < TEXT_START ? size : TEXT_START, &start, error))
         return false;
-    bool is_binary = start.size == HEADER + CHUNK_HEADER && memcmp(start.data, "glTF", 4) == 0;
-    bool ok = !is_binary ||
-              (load_le32(start.data + 4) == 2 && memcmp(start.data + HEADER + 4, "JSON", 4) == 0);
-    *text =
-        is_binary ? (FileSpan){start.size, load_le32(start.data + HEADER)} : (FileSpan){0, size};
+    uint8_t header[TEXT_START] = {0};
+    if (start.size == TEXT_START)
+        memcpy(header, start.data, TEXT_START);
     free(start.data);
-    uint64_t binary = text->offset + text->size + CHUNK_HEADER;
-    if (is_binary && binary < size)
-        gltf->binary = (FileSpan){binary, size - binary};
-    if (!ok)
-        return FAIL(error, "%s: not a .glb of version 2; export it as glTF 2.0", gltf->path);
-    return text->size <= (uint64_t)JSON_LIMIT_MIB << 20 ||
-           FAIL(error, "%s: its JSON is larger than the limit of %d MiB; export it as .glb",
-                gltf->path, JSON_LIMIT_MIB);
+
+    *text = (FileSpan){0, size};
+    if (memcmp(header, "glTF", 4) == 0) {
+        if (load_le32(header + 4) != 2 || memcmp(header + HEADER + 4, "JSON", 4) != 0)
+            return FAIL(error, "%s: not a .glb of version 2; export it as glTF 2.0", gltf->path);
+        *text = (FileSpan){TEXT_START, load_le32(header + HEADER)};
+        uint64_t binary = text->offset + text->size + CHUNK_HEADER;
+        if (binary < size)
+            gltf->binary = (FileSpan){binary, size - binary};
+    }
+    if (text->size > (uint64_t)JSON_LIMIT_MIB << 20)
+        return FAIL(error, "%s: its JSON is larger than the limit of %d MiB; export it as .glb",
+                    gltf->path, JSON_LIMIT_MIB);
+    return true;
 }
 
 static const char *uri_of(const cJSON *object)
@@ -54,14 +58,17 @@ static bool index_list(Gltf *gltf, GltfList list, Bytes text, uint64_t text_offs
     if (!elements)
         return false;
     int count = 0;
-    const char *start = (const char *)text.data,
-               *rest = start; /* the list is in the text's order */
+    /* The list is in the text's order, so each search for a data URI goes on from the last. */
+    const char *start = (const char *)text.data, *rest = start;
     cJSON_ArrayForEach (object, array) {
         GltfElement *element = &elements[count];
-        const char *uri = uri_of(object);
         *element = (GltfElement){.object = object, .index = count++};
-        if (rest && uri && strncmp(uri, "data:", 5) == 0 && strstr(uri, ";base64,") &&
-            (rest = find_data_uri(rest, uri, &element->data)))
+        const char *uri = uri_of(object);
+        bool is_base64 = uri && strncmp(uri, "data:", 5) == 0 && strstr(uri, ";base64,");
+        if (!rest || !is_base64)
+            continue;
+        rest = find_data_uri(rest, uri, &element->data);
+        if (rest)
             element->data.span.offset =
                 text_offset + (uint64_t)(rest - start) - element->data.span.size;
     }
@@ -78,8 +85,9 @@ static bool check_version(const Gltf *gltf, Error *error)
                *least = cJSON_GetStringValue(json_field(asset, "minVersion"));
     if (!version || !text_starts_with(version, "2."))
         return FAIL(error, "%s: not glTF 2; export it as glTF 2.0", gltf->path);
-    return !least || strcmp(least, "2.0") <= 0 ||
-           FAIL(error, "%s: it needs glTF %.20s; export it as glTF 2.0", gltf->path, least);
+    if (least && strcmp(least, "2.0") > 0)
+        return FAIL(error, "%s: it needs glTF %.20s; export it as glTF 2.0", gltf->path, least);
+    return true;
 }
 
 bool gltf_open(const char *path, Gltf *gltf, Error *error)
@@ -127,9 +135,10 @@ bool gltf_follow(const Gltf *gltf, const cJSON *object, const char *key, GltfLis
         return false;
     if (number < (uint64_t)gltf->lists[list].count)
         *element = gltf->lists[list].elements[number];
-    return cJSON_IsObject(element->object) ||
-           FAIL(error, "\"%s\" has no entry %llu; export it again", LISTS[list],
-                (unsigned long long)number);
+    if (!cJSON_IsObject(element->object))
+        return FAIL(error, "\"%s\" has no entry %llu; export it again", LISTS[list],
+                    (unsigned long long)number);
+    return true;
 }
 
 /* A relative URI, with its %20 and the like decoded. */
@@ -139,14 +148,17 @@ static bool file_of_uri(Arena *arena, const Gltf *gltf, const char *uri, const c
     if (strstr(uri, "://"))
         return FAIL(error, "'%.200s' is not a file beside it; download it, and name it by its path",
                     uri);
-    char *name = arena_string(arena, uri), *out = name;
-    for (; name && *uri; uri++) {
-        bool escaped = *uri == '%' && strspn(uri + 1, "0123456789abcdefABCDEF") >= 2;
-        *out++ = (char)(escaped        ? strtol((char[]){uri[1], uri[2], '\0'}, NULL, 16)
-                        : *uri == '\\' ? '/'
-                                       : *uri);
-        uri += escaped ? 2 : 0;
-        *out = '\0';
+    char *name = arena_alloc(arena, strlen(uri) + 1, 1);
+    if (!name)
+        return FAIL_MEMORY(error);
+    for (char *out = name; *uri; out++) {
+        if (*uri == '%' && strspn(uri + 1, "0123456789abcdefABCDEF") >= 2) {
+            *out = (char)strtol((char[]){uri[1], uri[2], '\0'}, NULL, 16);
+            uri += 3;
+        } else {
+            *out = (char)(*uri == '\\' ? '/' : *uri);
+            uri++;
+        }
     }
     *path = path_resolve(arena, path_folder(arena, gltf->path), name);
     return *path || FAIL_MEMORY(error);
@@ -156,8 +168,9 @@ static bool locate_in_data_uri(const GltfElement *holder, FileSpan part, Embedde
                                Error *error)
 {
     embed_in_base64(image, holder->data, part);
-    return holder->data.span.size > 0 ||
-           FAIL(error, "a data URI is not base64 in UTF-8; export it again");
+    if (holder->data.span.size == 0)
+        return FAIL(error, "a data URI is not base64 in UTF-8; export it again");
+    return true;
 }
 
 static bool locate_view(Arena *arena, const Gltf *gltf, const cJSON *view, EmbeddedImage *image,

@@ -46,14 +46,16 @@ bool map_parse(Arena *arena, const char *text, const char *folder, Map *map, Err
     if (parse_numbers(text, map))
         return true;
 
-    /* A colon in second place ends a drive's letter. */
     size_t length = strlen(text);
     const char *colon = strrchr(text, ':');
-    if (colon && colon > text + 1 && map_set_channels(map, colon + 1))
-        length = (size_t)(colon - text);
-    else if (colon && colon > text + 1 && strlen(colon) <= 6 && !strpbrk(colon, "./\\"))
-        return FAIL(error, "%s: '%s' names no channels; use the letters r, g, b and a", text,
-                    colon + 1);
+    if (colon && colon > text + 1) { /* the colon of "C:" follows a drive's letter */
+        bool looks_like_channels = strlen(colon) <= 6 && !strpbrk(colon, "./\\");
+        if (map_set_channels(map, colon + 1))
+            length = (size_t)(colon - text);
+        else if (looks_like_channels)
+            return FAIL(error, "%s: '%s' names no channels; use the letters r, g, b and a", text,
+                        colon + 1);
+    }
     if (length == 0)
         return FAIL(error, "a map is empty; give a file, FILE:CHANNEL or a constant");
     map->path = path_resolve(arena, folder, arena_substring(arena, text, length));

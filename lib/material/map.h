@@ -15,7 +15,7 @@ typedef struct {
     float constant[4]; /* linear, where it is a colour */
     bool from_hex;     /* the constant was written as an sRGB code */
     bool is_scaled; /* the file's linear values are multiplied by `constant`, and `offset` added */
-    bool alpha_is_optional; /* so a file without it is worth no warning */
+    bool alpha_is_optional; /* so there is no warning if the file has no alpha */
     float offset;
     int tag; /* says which role this is, in notes about it: see NoteFile */
 } Map;

@@ -23,25 +23,26 @@ static bool set_substance(Arena *arena, const Catalogue *catalogue, Material *ma
     if (!substance_read(catalogue, text, path, &(TableOptions){-1, &weights}, &substance,
                         &material->notes, error))
         return false;
-    if (!substance.entry && !substance.path && substance.spectrum.k[0] == 0 &&
-        substance.spectrum.n[0] > 6)
+    bool is_bare_index = !substance.entry && !substance.path;
+    if (is_bare_index && substance.spectrum.k[0] == 0 && substance.spectrum.n[0] > 6)
         return FAIL(error,
                     "specular %s is too large for an F0 or an index of refraction; write an sRGB "
                     "colour as #rrggbb",
                     text);
+
     Map map = {.count = 3};
     memcpy(map.constant, spectrum_specular(&substance.spectrum, NULL, 1, &weights).color,
            3 * sizeof(float));
     material->maps[ROLE_SPECULAR] = map;
     material->table = substance.path;
     const char *companion = substance.path ? table_companion(arena, substance.path) : NULL;
-    material->second_table =
-        companion && os_file_info(companion).kind == FILE_REGULAR ? companion : NULL;
+    if (companion && os_file_info(companion).kind == FILE_REGULAR)
+        material->second_table = companion;
     notes_add(&material->notes, NOTE_INFERRED, "specular-from-substance",
-              "specular is the F0 of %s%s", substance.entry || substance.path ? "" : "the index ",
-              text);
-    if (spectrum_class(&substance.spectrum, &weights) >= CLASS_SEMICONDUCTOR &&
-        !material_has(material, ROLE_ALBEDO)) {
+              "specular is the F0 of %s%s", is_bare_index ? "the index " : "", text);
+
+    bool has_no_diffuse = spectrum_class(&substance.spectrum, &weights) >= CLASS_SEMICONDUCTOR;
+    if (has_no_diffuse && !material_has(material, ROLE_ALBEDO)) {
         material->maps[ROLE_ALBEDO] = (Map){.count = 1};
         notes_add(&material->notes, NOTE_INFERRED, "albedo-black",
                   "no albedo map: black, as %s has no diffuse colour", text);
@@ -49,12 +50,13 @@ static bool set_substance(Arena *arena, const Catalogue *catalogue, Material *ma
     return true;
 }
 
-/* Without an entry, the name is a file's. */
-static bool set_albedo(const AlbedoEntry *entry, Material *material, Map file, Error *error)
+/* A name that the catalogue lacks is taken for a file's. */
+static bool set_named_albedo(const Catalogue *catalogue, Material *material, const char *name,
+                             Map file, Error *error)
 {
-    return material_set_map(material, ROLE_ALBEDO,
-                            entry ? (Map){.count = 1, .constant = {albedo_middle(entry)}} : file,
-                            error);
+    const AlbedoEntry *entry = catalogue_find_albedo(catalogue, name);
+    Map map = entry ? (Map){.count = 1, .constant = {albedo_middle(entry)}} : file;
+    return material_set_map(material, ROLE_ALBEDO, map, error);
 }
 
 bool material_parse_map(Arena *arena, Material *material, Role role, const char *text,
@@ -64,15 +66,17 @@ bool material_parse_map(Arena *arena, Material *material, Role role, const char 
     if (!map_parse(arena, text, folder, &map, error))
         return false;
     bool is_substance = role == ROLE_SPECULAR && names_a_substance(text, &map);
-    if (!is_substance && !(role == ROLE_ALBEDO && map.path && !strpbrk(text, "./")))
+    bool may_be_named_albedo = role == ROLE_ALBEDO && map.path && !strpbrk(text, "./");
+    if (!is_substance && !may_be_named_albedo)
         return material_set_map(material, role, map, error);
 
     Arena scratch = {0};
     Catalogue catalogue;
-    bool ok =
-        catalogue_load(&scratch, &catalogue, error) &&
-        (is_substance ? set_substance(arena, &catalogue, material, text, map.path, error)
-                      : set_albedo(catalogue_find_albedo(&catalogue, text), material, map, error));
+    bool ok = catalogue_load(&scratch, &catalogue, error);
+    if (ok && is_substance)
+        ok = set_substance(arena, &catalogue, material, text, map.path, error);
+    else if (ok)
+        ok = set_named_albedo(&catalogue, material, text, map, error);
     arena_free(&scratch);
     return ok;
 }

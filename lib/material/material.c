@@ -1,22 +1,8 @@
 #include "material/material.h"
 
 #include "base/text.h"
-#include "optics/fresnel.h"
 
 #include <string.h>
-
-const RoleInfo ROLES[ROLE_COUNT] = {
-    [ROLE_ALBEDO] = {"albedo", 3, true, {0.18f, 0.18f, 0.18f}, "mid grey"},
-    [ROLE_OPACITY] = {"opacity", 1, false, {1}, NULL},
-    [ROLE_SPECULAR] = {"specular", 3, true, {DIELECTRIC_F0, DIELECTRIC_F0, DIELECTRIC_F0}, NULL},
-    [ROLE_METALLIC] = {"metallic", 1, false, {0}, NULL},
-    [ROLE_NORMAL] = {"normal", 3, false, {0.5f, 0.5f, 1}, "flat"},
-    [ROLE_GLOSS] = {"gloss", 1, false, {0.5f}, "roughness 0.5"},
-    [ROLE_OCCLUSION] = {"occlusion", 1, false, {1}, NULL},
-    [ROLE_EMISSIVE] = {"emissive", 3, true, {0, 0, 0}, NULL},
-    [ROLE_HEIGHT] = {"height", 1, false, {0.5f}, NULL},
-    [ROLE_MASK] = {"mask", 1, false, {1}, NULL},
-};
 
 static const char *const GLOSS_READINGS[] = {"gloss", "smoothness"};
 const Names GLOSS_READING_NAMES = NAMES_OF(GLOSS_READINGS);
@@ -28,6 +14,20 @@ Material material_empty(void)
 {
     return (Material){
         .name = "", .origin = "", .subfolder = "", .gloss.unit = UNIT_ROUGHNESS, .normal_scale = 1};
+}
+
+bool material_set_problem(Arena *arena, Material *material, const Error *problem)
+{
+    material->problem = arena_string(arena, problem->message);
+    material->problem_code = problem->code;
+    return material->problem != NULL;
+}
+
+bool material_check(const Material *material, Error *error)
+{
+    if (material->problem)
+        return FAIL_AS(error, material->problem_code, "%s", material->problem);
+    return true;
 }
 
 int material_files(const Material *material, const char *files[MOST_MATERIAL_FILES])
@@ -72,7 +72,7 @@ static bool check_constant(const Material *material, Role role, const Map *map, 
         return gloss_check_value(map->constant[0], material->gloss.unit, error);
     for (int i = 0; i < map->count; i++) {
         float value = map->constant[i];
-        if (value < 0 || (value > 1 && role != ROLE_EMISSIVE))
+        if (value < 0 || (value > 1 && !ROLES[role].may_exceed_one))
             return FAIL(error, "%s must be from 0 to 1, not %s%s", name, number_text(value, 6).text,
                         ROLES[role].is_color ? "; write an sRGB colour as #rrggbb" : "");
     }
@@ -108,18 +108,22 @@ void material_override(Material *material, const MaterialOverrides *overrides)
         material->gloss_unit_is_open = false;
     }
     material->rules = rules_changed(material->rules, &overrides->rules);
-    if (overrides->green >= 0)
+    if (overrides->green >= 0) {
         material->green = (Green)overrides->green;
-    if (overrides->edges >= 0)
+        material->stated |= STATED_GREEN;
+    }
+    if (overrides->edges >= 0) {
         material->edges = (Edges)overrides->edges;
-    if (overrides->filter >= 0)
+        material->stated |= STATED_EDGES;
+    }
+    if (overrides->filter >= 0) {
         material->filter = (Filter)overrides->filter;
-    if (overrides->alpha_cutoff >= 0)
+        material->stated |= STATED_FILTER;
+    }
+    if (overrides->alpha_cutoff >= 0) {
         material->alpha_cutoff = overrides->alpha_cutoff;
-    material->stated |= (overrides->green >= 0 ? STATED_GREEN : 0u) |
-                        (overrides->edges >= 0 ? STATED_EDGES : 0u) |
-                        (overrides->filter >= 0 ? STATED_FILTER : 0u) |
-                        (overrides->alpha_cutoff >= 0 ? STATED_ALPHA_CUTOFF : 0u);
+        material->stated |= STATED_ALPHA_CUTOFF;
+    }
 }
 
 void material_apply_defaults(Material *material, MaterialOverrides defaults)

@@ -5,38 +5,12 @@
 #include "base/notes.h"
 #include "image/resample.h"
 #include "material/map.h"
+#include "material/role.h"
 #include "material/rules.h"
-#include "shading/gloss.h"
-
-typedef enum {
-    ROLE_ALBEDO, /* diffuse colour beside a specular map, else base colour */
-    ROLE_OPACITY,
-    ROLE_SPECULAR,
-    ROLE_METALLIC,
-    ROLE_NORMAL,
-    ROLE_GLOSS, /* in any unit */
-    ROLE_OCCLUSION,
-    ROLE_EMISSIVE,
-    ROLE_HEIGHT,
-    ROLE_MASK, /* white where the mesh uses the maps; for validation alone */
-    ROLE_COUNT
-} Role;
-
-#define ROLE_BIT(role) (1u << (role))
 
 /* NoteFile tags for a material's maps, and for the texture that is being made from them. */
 #define ROLE_TAG(role) (2 + (int)(role))
 enum { OUTPUT_TAG = 1 };
-
-typedef struct {
-    const char *name;
-    int planes;
-    bool is_color;
-    float absent[3];         /* what stands in for a missing map */
-    const char *absent_text; /* for the roles whose absence is worth saying */
-} RoleInfo;
-
-extern const RoleInfo ROLES[ROLE_COUNT];
 
 /* Which way +Y points in the picture: up for OpenGL, down for Direct3D. */
 typedef enum { GREEN_UP, GREEN_DOWN } Green;
@@ -58,6 +32,7 @@ typedef struct {
     const char *subfolder;    /* where it lies below the folder that was searched, or "" */
     const char *stray;        /* an image beside it that bears its name but has no role, or NULL */
     const char *problem;      /* if set, the description failed, and this is why */
+    ErrorCode problem_code;
     Notes notes;
 
     Map maps[ROLE_COUNT];
@@ -80,18 +55,18 @@ static inline bool material_has(const Material *material, Role role)
     return map_is_given(&material->maps[role]);
 }
 
-/* Fails with its `problem`, if it has one. */
-static inline bool material_check(const Material *material, Error *error)
-{
-    return !material->problem || FAIL(error, "%s", material->problem);
-}
+/* Keeps a copy of `problem` in the material. False when memory runs out. */
+bool material_set_problem(Arena *arena, Material *material, const Error *problem);
 
-/* Every file that it is read from, some perhaps twice. Returns how many. */
+/* Fails with the material's `problem`, if it has one. */
+bool material_check(const Material *material, Error *error);
+
+/* Lists the files that the material is read from, perhaps with repeats. Returns how many. */
 enum { MOST_MATERIAL_FILES = ROLE_COUNT + 3 };
 int material_files(const Material *material, const char *files[MOST_MATERIAL_FILES]);
 
-/* Whether the albedo's alpha, if it has one, is the opacity: not if the albedo names its channels,
- * or another role takes that one. */
+/* Whether the albedo's alpha, if it has one, is the opacity. It is not when there is an opacity
+ * map, when the albedo names its channels, or when another role reads that alpha. */
 bool material_alpha_is_opacity(const Material *material);
 
 /* The role's name, which for gloss is the name of its unit. */

@@ -13,72 +13,56 @@ enum { VERSION = 1 };
 static const char *const KEYS[] = {"version", "name",   "maps",         "power_range", "green",
                                    "edges",   "filter", "alpha_cutoff", "validation"};
 
-static const struct {
-    const char *key;
-    Role role;
-    GlossUnit unit;
-} MAP_KEYS[] = {
-    {"albedo", ROLE_ALBEDO, 0},
-    {"basecolor", ROLE_ALBEDO, 0},
-    {"diffuse", ROLE_ALBEDO, 0},
-    {"opacity", ROLE_OPACITY, 0},
-    {"specular", ROLE_SPECULAR, 0},
-    {"metallic", ROLE_METALLIC, 0},
-    {"normal", ROLE_NORMAL, 0},
-    {"gloss", ROLE_GLOSS, UNIT_GLOSS},
-    {"roughness", ROLE_GLOSS, UNIT_ROUGHNESS},
-    {"smoothness", ROLE_GLOSS, UNIT_SMOOTHNESS},
-    {"power", ROLE_GLOSS, UNIT_POWER},
-    {"occlusion", ROLE_OCCLUSION, 0},
-    {"emissive", ROLE_EMISSIVE, 0},
-    {"height", ROLE_HEIGHT, 0},
-    {"mask", ROLE_MASK, 0},
-};
-
-const Names MAP_KEY_NAMES = NAMES_OF(MAP_KEYS);
+static bool read_map_text(Arena *arena, const char *written, Role role, Material *material,
+                          Error *error)
+{
+    char *text = arena_string(arena, written);
+    const char *folder = path_folder(arena, material->file ? material->file : "");
+    if (!text || !folder)
+        return FAIL_MEMORY(error);
+    for (char *at = text; *at; at++)
+        if (*at == '\\') /* the file may come from Windows */
+            *at = '/';
+    return material_parse_map(arena, material, role, text, folder, error);
+}
 
 static bool read_map(Arena *arena, const cJSON *maps, const char *key, Role role,
                      Material *material, Error *error)
 {
     const cJSON *item = json_field(maps, key);
-    if (cJSON_IsString(item) || (cJSON_IsNumber(item) && fabs(item->valuedouble) < 1e30)) {
-        char *text =
-            arena_string(arena, cJSON_IsString(item) ? item->valuestring
-                                                     : number_text(item->valuedouble, 9).text);
-        const char *folder = path_folder(arena, material->file ? material->file : "");
-        if (!text || !folder)
-            return FAIL_MEMORY(error);
-        for (char *at = text; (at = strchr(at, '\\'));) /* the file may come from Windows */
-            *at = '/';
-        return material_parse_map(arena, material, role, text, folder, error);
-    }
+    if (cJSON_IsString(item))
+        return read_map_text(arena, item->valuestring, role, material, error);
+    if (cJSON_IsNumber(item) && fabs(item->valuedouble) < 1e30)
+        return read_map_text(arena, number_text(item->valuedouble, 9).text, role, material, error);
     Map map = {.count = cJSON_GetArraySize(item)};
     if (!cJSON_IsArray(item) || map.count < 1 || map.count > 4)
         return FAIL(error, "\"%s\" must be a file name, a number or a list of three numbers", key);
-    return json_get_numbers(maps, key, map.count, map.constant, error) &&
-           material_set_map(material, role, map, error);
+    if (!json_get_numbers(maps, key, map.count, map.constant, error))
+        return false;
+    return material_set_map(material, role, map, error);
 }
 
 static bool read_maps(Arena *arena, const cJSON *maps, Material *material, Error *error)
 {
-    const char *key_of_role[ROLE_COUNT] = {0};
     if (!maps)
         return FAIL(error,
                     "there is no \"maps\" object; 'burnish init' writes a file to start from");
-    if (!json_check_keys(maps, &MAP_KEY_NAMES, error))
+    RoleKeys keys = role_keys();
+    Names known = role_key_names(&keys);
+    if (!json_check_keys(maps, &known, error))
         return FAIL_AT(error, "in \"maps\"");
-    for (int i = 0; i < COUNT_OF(MAP_KEYS); i++) {
-        const char *key = MAP_KEYS[i].key;
-        Role role = MAP_KEYS[i].role;
-        if (!json_field(maps, key))
+
+    const char *key_of_role[ROLE_COUNT] = {0};
+    for (const RoleKey *key = keys.items; key < keys.items + keys.count; key++) {
+        if (!json_field(maps, key->name))
             continue;
-        if (key_of_role[role])
-            return FAIL(error, "\"%s\" and \"%s\" are the same map; keep one", key_of_role[role],
-                        key);
-        key_of_role[role] = key;
-        if (role == ROLE_GLOSS)
-            material->gloss.unit = MAP_KEYS[i].unit;
-        if (!read_map(arena, maps, key, role, material, error))
+        if (key_of_role[key->role])
+            return FAIL(error, "\"%s\" and \"%s\" are the same map; keep one",
+                        key_of_role[key->role], key->name);
+        key_of_role[key->role] = key->name;
+        if (key->role == ROLE_GLOSS)
+            material->gloss.unit = key->unit;
+        if (!read_map(arena, maps, key->name, key->role, material, error))
             return false;
     }
     if (key_of_role[ROLE_SPECULAR] && key_of_role[ROLE_METALLIC])
@@ -107,7 +91,20 @@ static bool read_settings(Arena *arena, const cJSON *root, Material *material, E
     material->name = name;
     material_override(material, &settings);
     material->gloss.range = (PowerRange){range[0], range[1]};
-    return !json_field(root, "power_range") || power_range_check(material->gloss.range, error);
+    if (json_field(root, "power_range"))
+        return power_range_check(material->gloss.range, error);
+    return true;
+}
+
+static bool read_description(Arena *arena, const cJSON *root, Material *material, Error *error)
+{
+    if (!json_check_version(root, VERSION, error))
+        return false;
+    if (!json_check_keys(root, &(Names)NAMES_OF(KEYS), error))
+        return false;
+    if (!read_settings(arena, root, material, error))
+        return false;
+    return read_maps(arena, json_field(root, "maps"), material, error);
 }
 
 /* "rock" for rock.material.json and for rock.json. */
@@ -131,35 +128,41 @@ bool material_file_read(Arena *arena, const char *path, Material *material, Erro
     cJSON *root = json_read(path, &material->notes, error);
     if (!root)
         return false;
-    bool ok = json_check_version(root, VERSION, error) &&
-              json_check_keys(root, &(Names)NAMES_OF(KEYS), error) &&
-              read_settings(arena, root, material, error) &&
-              read_maps(arena, json_field(root, "maps"), material, error);
+    bool ok = read_description(arena, root, material, error);
     cJSON_Delete(root);
     return ok || FAIL_AT(error, "%s", path);
 }
 
-bool material_from_pairs(Arena *arena, const char *text, Material *material, Error *error)
+/* Adds each ROLE=MAP of `text` to `maps`, and cuts the text up as it goes. A value may hold commas,
+ * so it ends at the last comma before the next "=". */
+static bool split_pairs(char *text, cJSON *maps, Error *error)
 {
-    cJSON *maps = cJSON_CreateObject();
-    char *key = arena_string(arena, text);
-    bool ok = (maps && key) || FAIL_MEMORY(error);
-    material->name = "layered";
-    material->origin = text;
-    while (ok && key) { /* a value may hold commas, so it ends at the last one before the next = */
-        char *value = strchr(key, '='), *next = value ? strchr(value + 1, '=') : NULL;
-        while (next && next > value && *next != ',')
+    for (char *key = text; key;) {
+        char *equals = strchr(key, '=');
+        char *next = equals ? strchr(equals + 1, '=') : NULL;
+        while (next && next > equals && *next != ',')
             next--;
-        ok = (value && next != value) || FAIL(error, "write maps as ROLE=MAP,ROLE=MAP");
-        if (!ok)
-            break;
-        *value++ = '\0';
+        if (!equals || next == equals)
+            return FAIL(error, "write maps as ROLE=MAP,ROLE=MAP");
+        *equals = '\0';
         if (next)
             *next++ = '\0';
-        ok = json_add(maps, key, cJSON_CreateString(value)) || FAIL_MEMORY(error);
+        if (!json_add(maps, key, cJSON_CreateString(equals + 1)))
+            return FAIL_MEMORY(error);
         key = next;
     }
-    ok = ok && read_maps(arena, maps, material, error);
+    return true;
+}
+
+bool material_from_pairs(Arena *arena, const char *text, Material *material, Error *error)
+{
+    material->name = "layered";
+    material->origin = text;
+    cJSON *maps = cJSON_CreateObject();
+    char *copy = arena_string(arena, text);
+    bool ok = maps && copy ? split_pairs(copy, maps, error) : FAIL_MEMORY(error);
+    if (ok)
+        ok = read_maps(arena, maps, material, error);
     cJSON_Delete(maps);
     return ok || FAIL_AT(error, "%s", text);
 }

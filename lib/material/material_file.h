@@ -7,8 +7,6 @@
 
 #define MATERIAL_FILE_ENDING ".material.json"
 
-extern const Names MAP_KEY_NAMES;
-
 /* Even after a failure, the material has a name and an origin. */
 bool material_file_read(Arena *arena, const char *path, Material *material, Error *error);
 

@@ -6,6 +6,7 @@ sources += files(
   'profile.c',
   'profile_file.c',
   'quantity.c',
+  'role.c',
   'rules.c',
   'sources.c',
   'surface.c',

@@ -28,6 +28,21 @@ static const char *nearest_project(Arena *arena, const char *folder)
     }
 }
 
+/* The project of one input: "" if it has none, and NULL if the input does not exist. */
+static bool project_of_input(Arena *arena, const char *input, const char **project, Error *error)
+{
+    *project = NULL;
+    const char *real = os_real_path(arena, input);
+    if (real) {
+        *project = nearest_project(arena, real);
+        return *project || FAIL_MEMORY(error);
+    }
+    FileKind kind = os_file_info(input).kind;
+    if (kind == FILE_FOLDER || kind == FILE_REGULAR)
+        return FAIL_MEMORY(error);
+    return true; /* discovery reports a missing input */
+}
+
 bool project_find(Arena *arena, const char *const *inputs, int count, const char **path,
                   Error *error)
 {
@@ -35,21 +50,18 @@ bool project_find(Arena *arena, const char *const *inputs, int count, const char
     bool ok = true;
     for (int i = 0; ok && i < count; i++) {
         Arena scratch = {0};
-        const char *real = os_real_path(&scratch, inputs[i]); /* discovery reports a missing one */
-        const char *own = real ? nearest_project(&scratch, real) : NULL;
-        if (real && !found) {
-            found = own ? arena_string(arena, own) : NULL;
+        const char *own;
+        ok = project_of_input(&scratch, inputs[i], &own, error);
+        if (own && !found) {
+            found = arena_string(arena, own);
             found_for = inputs[i];
-        }
-        if (real ? !own || !found
-                 : os_file_info(inputs[i]).kind == FILE_FOLDER ||
-                       os_file_info(inputs[i]).kind == FILE_REGULAR)
-            ok = FAIL_MEMORY(error);
-        else if (real && strcmp(own, found) != 0)
+            ok = found || FAIL_MEMORY(error);
+        } else if (own && strcmp(own, found) != 0) {
             ok = FAIL(error,
                       "%s and %s are not in one project (see %s); give each a command of its own, "
                       "or choose with --project",
                       found_for, inputs[i], *own ? own : found);
+        }
         arena_free(&scratch);
     }
     *path = found && *found ? found : NULL;
@@ -66,8 +78,8 @@ static bool load_profile(Arena *arena, const cJSON *root, const char *name, Sett
         return profile_load(arena, name, &settings->profile, error);
     if (profile_name_is_path(own))
         own = path_resolve(arena, path_folder(arena, settings->project), own);
-    return (own ? profile_load(arena, own, &settings->profile, error) : FAIL_MEMORY(error)) ||
-           FAIL_AT(error, "%s", settings->project);
+    bool ok = own ? profile_load(arena, own, &settings->profile, error) : FAIL_MEMORY(error);
+    return ok || FAIL_AT(error, "%s", settings->project);
 }
 
 static bool read_defaults(const cJSON *root, Settings *settings, Error *error)
@@ -96,6 +108,17 @@ static bool read_defaults(const cJSON *root, Settings *settings, Error *error)
     return levels == floorf(levels) || FAIL(error, "\"levels\" must be a whole number");
 }
 
+static bool read_project(Arena *arena, const cJSON *root, const char *profile, Settings *settings,
+                         Error *error)
+{
+    if (!json_check_version(root, VERSION, error) ||
+        !json_check_keys(root, &(Names)NAMES_OF(KEYS), error))
+        return FAIL_AT(error, "%s", settings->project);
+    if (!load_profile(arena, root, profile, settings, error))
+        return false;
+    return read_defaults(root, settings, error) || FAIL_AT(error, "%s", settings->project);
+}
+
 bool settings_load(Arena *arena, const char *project, const char *profile, Settings *settings,
                    Error *error)
 {
@@ -106,12 +129,9 @@ bool settings_load(Arena *arena, const char *project, const char *profile, Setti
     if (!project)
         return profile_load(arena, profile, &settings->profile, error);
     cJSON *root = json_read(project, NULL, error);
-    bool ok = root &&
-              ((json_check_version(root, VERSION, error) &&
-                json_check_keys(root, &(Names)NAMES_OF(KEYS), error)) ||
-               FAIL_AT(error, "%s", project)) &&
-              load_profile(arena, root, profile, settings, error) &&
-              (read_defaults(root, settings, error) || FAIL_AT(error, "%s", project));
+    if (!root)
+        return false;
+    bool ok = read_project(arena, root, profile, settings, error);
     cJSON_Delete(root);
     return ok;
 }
