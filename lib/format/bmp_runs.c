@@ -27,9 +27,9 @@ static void put(Canvas *canvas, uint8_t byte, int index)
         texel[c] = color[2 - c];
 }
 
-static bool draw(FILE *file, Canvas *canvas, Error *error)
+static bool draw(ByteStream *stream, Canvas *canvas, Error *error)
 {
-    for (uint8_t pair[2], literal[256]; read_exactly(file, pair, 2, error);) {
+    for (uint8_t pair[2], literal[256]; stream_read(stream, pair, 2, error);) {
         if (pair[0] > 0) {
             for (int i = 0; i < pair[0]; i++)
                 put(canvas, pair[1], i);
@@ -39,13 +39,13 @@ static bool draw(FILE *file, Canvas *canvas, Error *error)
             canvas->x = 0;
             canvas->y = min_int(canvas->y + 1, canvas->image->height);
         } else if (pair[1] == MOVE) {
-            if (!read_exactly(file, pair, 2, error))
+            if (!stream_read(stream, pair, 2, error))
                 return false;
             canvas->x = min_int(canvas->x + pair[0], canvas->image->width);
             canvas->y = min_int(canvas->y + pair[1], canvas->image->height);
         } else {
-            if (!read_exactly(file, literal, 2 * (size_t)divide_up(pair[1] * canvas->bits, 16),
-                              error))
+            if (!stream_read(stream, literal, 2 * (size_t)divide_up(pair[1] * canvas->bits, 16),
+                             error))
                 return false;
             for (int i = 0; i < pair[1]; i++)
                 put(canvas, literal[i * canvas->bits / 8], i);
@@ -54,21 +54,21 @@ static bool draw(FILE *file, Canvas *canvas, Error *error)
     return false;
 }
 
-bool read_bmp_runs(FILE *file, Image *image, Error *error)
+bool read_bmp_runs(ByteStream *stream, Image *image, Error *error)
 {
     uint8_t header[54];
-    os_seek(file, 0);
-    if (!read_exactly(file, header, sizeof header, error))
+    stream->position = 0;
+    if (!stream_read(stream, header, sizeof header, error))
         return false;
     Canvas canvas = {.image = image, .bits = load_le16(header + 28) == 4 ? 4 : 8};
     uint32_t colors = load_le32(header + 46), most = 1u << canvas.bits;
-    os_seek(file, FILE_HEADER_BYTES + (uint64_t)load_le32(header + 14));
-    if (!read_exactly(file, (uint8_t *)canvas.palette,
-                      4 * (size_t)(colors && colors < most ? colors : most), error) ||
+    stream->position = FILE_HEADER_BYTES + (uint64_t)load_le32(header + 14);
+    if (!stream_read(stream, (uint8_t *)canvas.palette,
+                     4 * (size_t)(colors && colors < most ? colors : most), error) ||
         !image_create(image, (int32_t)load_le32(header + 18), (int32_t)load_le32(header + 22), 3,
                       SAMPLE_U8, error))
         return false;
     memset(image->pixels, 0, image_row_size(image) * (size_t)image->height);
-    os_seek(file, load_le32(header + 10));
-    return draw(file, &canvas, error);
+    stream->position = load_le32(header + 10);
+    return draw(stream, &canvas, error);
 }

@@ -12,8 +12,7 @@
 #include <string.h>
 
 typedef struct {
-    FILE *file;
-    int64_t size;
+    ByteStream *bytes;
     char complaint[200]; /* the library's first */
 } Stream;
 
@@ -34,22 +33,23 @@ static void ignore_error(exr_const_context_t context, exr_result_t code, const c
     (void)context, (void)code, (void)message;
 }
 
-static int64_t stream_read(exr_const_context_t context, void *data, void *to, uint64_t size,
-                           uint64_t offset, exr_stream_error_func_ptr_t report)
+static int64_t on_read(exr_const_context_t context, void *data, void *to, uint64_t size,
+                       uint64_t offset, exr_stream_error_func_ptr_t report)
 {
     (void)context, (void)report;
     const Stream *stream = data;
-    return os_seek(stream->file, offset) ? (int64_t)fread(to, 1, size, stream->file) : -1;
+    stream->bytes->position = offset;
+    return (int64_t)stream_read_some(stream->bytes, to, size);
 }
 
-static int64_t stream_size(exr_const_context_t context, void *data)
+static int64_t on_size(exr_const_context_t context, void *data)
 {
     (void)context;
-    return ((const Stream *)data)->size;
+    return (int64_t)((const Stream *)data)->bytes->size;
 }
 
-static int64_t stream_write(exr_const_context_t context, void *data, const void *from,
-                            uint64_t size, uint64_t offset, exr_stream_error_func_ptr_t report)
+static int64_t on_write(exr_const_context_t context, void *data, const void *from, uint64_t size,
+                        uint64_t offset, exr_stream_error_func_ptr_t report)
 {
     (void)context, (void)report;
     buffer_write_at(data, offset, from, size);
@@ -249,7 +249,7 @@ static bool fail_as_damaged(const Stream *stream, Error *error)
                 *stream->complaint ? stream->complaint : "its pixels cannot be decoded");
 }
 
-static bool decode(exr_context_t context, const Stream *stream, ImageInput input, Image *image,
+static bool decode(exr_context_t context, const Stream *stream, ImageRequest request, Image *image,
                    ImageFacts *facts, Error *error)
 {
     exr_attr_box2i_t window, display;
@@ -273,36 +273,39 @@ static bool decode(exr_context_t context, const Stream *stream, ImageInput input
     if (as_rgba && strcmp(choice.names[0], "R") != 0 && strcmp(choice.names[0], "Y") != 0)
         return FAIL(error, "an OpenEXR file with lossy compression and channels "
                            "other than RGB or Y; save it with ZIP");
+    if (as_rgba && !request.path)
+        return FAIL_AS(error, ERROR_UNSUPPORTED,
+                       "an OpenEXR image with lossy compression can be read only from a file");
     note_primaries(context, facts);
     facts->lossy = as_rgba;
     int parts = 1;
     facts->has_more = !exr_get_count(context, &parts) && parts > 1;
-    if (!(input.size_only ? image_describe : image_create)(
+    if (!(request.size_only ? image_describe : image_create)(
             image, (int64_t)window.max.x - window.min.x + 1,
             (int64_t)window.max.y - window.min.y + 1,
             choice.subsampled && choice.count < 3 ? choice.count + 2 : choice.count, SAMPLE_F32,
             error))
         return false;
-    if (input.size_only)
+    if (request.size_only)
         return true;
-    return (as_rgba ? decode_as_rgba(input.path, window, image)
+    return (as_rgba ? decode_as_rgba(request.path, window, image)
                     : decode_chunks(context, storage == EXR_STORAGE_TILED, window.min.y, &choice,
                                     image)) ||
            fail_as_damaged(stream, error);
 }
 
-bool read_exr(ImageInput input, Image *image, ImageFacts *facts, Error *error)
+bool read_exr(ImageRequest request, Image *image, ImageFacts *facts, Error *error)
 {
-    Stream stream = {.file = input.file, .size = (int64_t)os_stream_size(input.file)};
+    Stream stream = {.bytes = request.stream};
     exr_context_initializer_t setup = EXR_DEFAULT_CONTEXT_INITIALIZER;
     setup.error_handler_fn = on_error;
     setup.user_data = &stream;
-    setup.read_fn = stream_read;
-    setup.size_fn = stream_size;
+    setup.read_fn = on_read;
+    setup.size_fn = on_size;
     exr_context_t context = NULL;
     bool ok = exr_start_read(&context, "image", &setup)
                   ? fail_as_damaged(&stream, error)
-                  : decode(context, &stream, input, image, facts, error);
+                  : decode(context, &stream, request, image, facts, error);
     exr_finish(&context);
     return ok;
 }
@@ -329,7 +332,7 @@ bool write_exr(const Image *image, Buffer *out, Error *error)
     exr_context_initializer_t setup = EXR_DEFAULT_CONTEXT_INITIALIZER;
     setup.error_handler_fn = ignore_error;
     setup.user_data = out;
-    setup.write_fn = stream_write;
+    setup.write_fn = on_write;
     exr_context_t context = NULL;
     int part;
     bool ok = !exr_start_write(&context, "image", EXR_WRITE_FILE_DIRECTLY, &setup) &&

@@ -5,24 +5,22 @@
 
 #include "base/buffer.h"
 #include "base/os.h"
+#include "format/byte_stream.h"
 #include "format/image_file.h"
 
-#include <stdio.h>
-
 typedef struct {
-    FILE *file; /* at its start */
-    const char *path;
-    bool size_only; /* stop at image_describe, with at least the channels that there are */
-} ImageInput;
+    ByteStream *stream; /* at its start */
+    bool size_only;     /* stop at image_describe, with at least the channels that there are */
+    const char *path;   /* for lossy OpenEXR alone, whose library must open the file itself */
+} ImageRequest;
 
-typedef bool ImageReader(ImageInput input, Image *image, ImageFacts *facts, Error *error);
+typedef bool ImageReader(ImageRequest request, Image *image, ImageFacts *facts, Error *error);
 typedef bool ImageWriter(const Image *image, Buffer *out, Error *error);
 
-ImageReader read_png, read_jpeg, read_tga, read_bmp, read_psd, read_radiance, read_tiff, read_exr,
-    read_top_level;
+ImageReader read_png, read_jpeg, read_tga, read_bmp, read_psd, read_radiance, read_tiff, read_exr;
 ImageWriter write_png, write_jpeg, write_tga, write_bmp, write_radiance, write_tiff, write_exr;
 
-bool read_bmp_runs(FILE *file, Image *image, Error *error);
+bool read_bmp_runs(ByteStream *stream, Image *image, Error *error);
 
 enum { TGA_HEADER_BYTES = 18 };
 
@@ -31,8 +29,15 @@ bool is_tga_header(const uint8_t header[TGA_HEADER_BYTES]);
 
 #define OTHER_PRIMARIES "primaries other than Rec.709's"
 
-#define FAIL_TRUNCATED(error) \
-    FAIL_AS(error, ERROR_DAMAGED_FILE, "the file is truncated; copy or export it again")
+/* The rest is for the readers of DDS and KTX2, which take a FILE. */
+
+typedef struct {
+    FILE *file; /* at its start */
+    const char *path;
+    bool size_only;
+} ImageInput;
+
+bool read_top_level(ImageInput input, Image *image, ImageFacts *facts, Error *error);
 
 static inline bool read_exactly(FILE *file, uint8_t *data, size_t size, Error *error)
 {

@@ -20,6 +20,20 @@ typedef struct {
     ImageReader *read; /* NULL for a format that is only named in a refusal */
 } Reader;
 
+/* Gives the readers of DDS and KTX2 the FILE that they take. */
+static bool read_texture(ImageRequest request, Image *image, ImageFacts *facts, Error *error)
+{
+    const ByteStream *stream = request.stream;
+    FILE *file = stream->file ? stream->file : os_open_memory(stream->memory);
+    if (!file)
+        return FAIL_MEMORY(error);
+    os_seek(file, 0);
+    bool ok = read_top_level((ImageInput){file, NULL, request.size_only}, image, facts, error);
+    if (!stream->file)
+        fclose(file);
+    return ok;
+}
+
 static const Reader READERS[] = {
     {"PNG", "\x89PNG", 4, read_png},
     {"JPEG", "\xFF\xD8\xFF", 3, read_jpeg},
@@ -31,8 +45,8 @@ static const Reader READERS[] = {
     {"TIFF", "II+\0", 4, read_tiff},
     {"TIFF", "MM\0+", 4, read_tiff},
     {"OpenEXR", "\x76\x2F\x31\x01", 4, read_exr},
-    {"DDS", DDS_SIGNATURE, 4, read_top_level},
-    {"KTX2", KTX2_SIGNATURE, 12, read_top_level},
+    {"DDS", DDS_SIGNATURE, 4, read_texture},
+    {"KTX2", KTX2_SIGNATURE, 12, read_texture},
     {"GIF", "GIF8", 4, NULL},
     {"WebP or another RIFF format", "RIFF", 4, NULL},
 };
@@ -56,15 +70,12 @@ static const struct {
     {".tiff", ~0u, write_tiff},
 };
 
-static const Reader *recognise(FILE *file, Error *error)
+static const Reader *recognise(ByteStream *stream, Error *error)
 {
     static const char LFS_POINTER[] = "version https://git-lfs";
     uint8_t header[32] = {0};
-    size_t size = fread(header, 1, sizeof header, file);
-    if (!os_seek(file, 0)) {
-        error_set(error, "images cannot be read from a pipe; save it to a file first");
-        return NULL;
-    }
+    size_t size = stream_read_some(stream, header, sizeof header);
+    stream->position = 0;
     for (int i = 0; i < COUNT_OF(READERS); i++) {
         const Reader *reader = &READERS[i];
         if (size < reader->signature_size ||
@@ -72,14 +83,15 @@ static const Reader *recognise(FILE *file, Error *error)
             continue;
         if (reader->read)
             return reader;
-        error_set(error, "this is %s, which is not read as an image; save it as " READABLE,
-                  reader->container);
+        error_set_as(error, ERROR_UNSUPPORTED,
+                     "this is %s, which is not read as an image; save it as " READABLE,
+                     reader->container);
         return NULL;
     }
     if (size >= TGA_HEADER_BYTES && is_tga_header(header))
         return &TGA_READER;
     if (size == 0)
-        error_set(error, "the file is empty; copy or export it again");
+        error_set_as(error, ERROR_DAMAGED_FILE, "the file is empty; copy or export it again");
     else if (memcmp(header, LFS_POINTER, sizeof LFS_POINTER - 1) == 0)
         error_set(error, "this is a Git LFS pointer, not the image; run 'git lfs pull'");
     else
@@ -87,47 +99,104 @@ static const Reader *recognise(FILE *file, Error *error)
     return NULL;
 }
 
-static bool read_opened(ImageInput input, bool embedded, Image *image, ImageFacts *facts,
-                        Error *error)
+static bool decode(ImageRequest request, Image *image, ImageFacts *facts, Error *error)
 {
-    const Reader *reader = recognise(input.file, error);
-    if (reader && embedded && reader->read != read_png && reader->read != read_jpeg)
+    const Reader *reader = recognise(request.stream, error);
+    if (!reader)
+        return false;
+    ImageFacts found = {.container = reader->container};
+    errno = 0;
+    if (!reader->read(request, image, &found, error)) {
+        /* The libraries report a failed allocation as one more kind of damaged file. */
+        if (errno == ENOMEM)
+            (void)FAIL_MEMORY(error);
+        image_free(image);
+        return false;
+    }
+    if (!request.size_only)
+        found.repaired = image_make_finite(image);
+    if (facts)
+        *facts = found;
+    return true;
+}
+
+static void clear_results(Image *image, ImageFacts *facts)
+{
+    *image = (Image){0};
+    if (facts)
+        *facts = (ImageFacts){0};
+}
+
+bool image_decode(Bytes encoded, Image *image, ImageFacts *facts, Error *error)
+{
+    ByteStream stream;
+    stream_from_memory(&stream, encoded);
+    clear_results(image, facts);
+    return decode((ImageRequest){.stream = &stream}, image, facts, error);
+}
+
+bool image_decode_size(Bytes encoded, Image *image, Error *error)
+{
+    ByteStream stream;
+    stream_from_memory(&stream, encoded);
+    clear_results(image, NULL);
+    return decode((ImageRequest){.stream = &stream, .size_only = true}, image, NULL, error);
+}
+
+static bool check_allowed_in_gltf(ByteStream *stream, Error *error)
+{
+    const Reader *reader = recognise(stream, error);
+    if (!reader)
+        return false;
+    if (reader->read != read_png && reader->read != read_jpeg)
         return FAIL(error, "glTF allows only PNG and JPEG, and this is %s; export it again",
                     reader->container);
-    errno = 0; /* to the libraries, a failed allocation is one more kind of damaged file */
-    if (!reader || !reader->read(input, image, facts, error))
-        return errno == ENOMEM && FAIL_MEMORY(error);
-    facts->container = reader->container;
-    facts->repaired = input.size_only ? 0 : image_make_finite(image);
     return true;
+}
+
+static bool read_embedded(ImagePlace place, bool size_only, Image *image, ImageFacts *facts,
+                          Error *error)
+{
+    Bytes bytes;
+    if (!embedded_image_bytes(place.embedded, &bytes, error))
+        return false;
+    ByteStream stream;
+    stream_from_memory(&stream, bytes);
+    bool ok =
+        check_allowed_in_gltf(&stream, error) &&
+        decode((ImageRequest){.stream = &stream, .size_only = size_only}, image, facts, error);
+    free(bytes.data);
+    return ok || FAIL_AT(error, "%s", place.path);
+}
+
+static bool read_file(const char *path, bool size_only, Image *image, ImageFacts *facts,
+                      Error *error)
+{
+    FILE *file = file_open(path, error);
+    if (!file)
+        return false;
+    ByteStream stream;
+    bool ok = stream_from_file(&stream, file, error) &&
+              decode((ImageRequest){&stream, size_only, path}, image, facts, error);
+    bool disk_failed = ferror(file);
+    fclose(file);
+    if (ok)
+        return true;
+    return disk_failed ? FAIL_READING(error, path) : FAIL_AT(error, "%s", path);
 }
 
 static bool read_place(ImagePlace place, bool size_only, Image *image, ImageFacts *facts,
                        Error *error)
 {
-    *image = (Image){0};
-    *facts = (ImageFacts){0};
-    Bytes bytes = {0};
-    if (place.embedded && !embedded_image_bytes(place.embedded, &bytes, error))
-        return false;
-    FILE *file = place.embedded ? os_open_memory(bytes) : file_open(place.path, error);
-    bool ok = file && (read_opened((ImageInput){file, place.path, size_only}, place.embedded, image,
-                                   facts, error) ||
-                       FAIL_AT(error, "%s", place.path));
-    if (file)
-        fclose(file);
-    else if (place.embedded)
-        (void)FAIL_MEMORY(error);
-    free(bytes.data);
-    if (!ok)
-        image_free(image);
-    return ok;
+    clear_results(image, facts);
+    if (place.embedded)
+        return read_embedded(place, size_only, image, facts, error);
+    return read_file(place.path, size_only, image, facts, error);
 }
 
 bool image_read_from(ImagePlace place, Image *image, ImageFacts *facts, Error *error)
 {
-    ImageFacts unwanted;
-    return read_place(place, false, image, facts ? facts : &unwanted, error);
+    return read_place(place, false, image, facts, error);
 }
 
 bool image_read(const char *path, Image *image, ImageFacts *facts, Error *error)
@@ -137,7 +206,7 @@ bool image_read(const char *path, Image *image, ImageFacts *facts, Error *error)
 
 bool image_read_size(ImagePlace place, Image *image, Error *error)
 {
-    return read_place(place, true, image, &(ImageFacts){0}, error);
+    return read_place(place, true, image, NULL, error);
 }
 
 void image_facts_note(const ImageFacts *facts, NoteFile file, Notes *notes)
@@ -180,9 +249,11 @@ bool is_image_file(const char *path)
 {
     Error ignored;
     FILE *file = os_open_for_reading(path, &ignored);
-    bool is_image = file && recognise(file, &ignored);
-    if (file)
-        fclose(file);
+    if (!file)
+        return false;
+    ByteStream stream;
+    bool is_image = stream_from_file(&stream, file, &ignored) && recognise(&stream, &ignored);
+    fclose(file);
     return is_image;
 }
 

@@ -16,8 +16,14 @@ typedef struct {
     char color_space[64];  /* its embedded profile, if that is not sRGB; else "" */
 } ImageFacts;
 
-/* Samples are as the file stores them: no gamma, colour profile or background is applied.
- * `facts` may be NULL. */
+/* Decodes an image file that is in memory, and leaves its bytes as they are. Samples are as the
+ * file stores them: no gamma, colour profile or background is applied. `facts` may be NULL. */
+bool image_decode(Bytes encoded, Image *image, ImageFacts *facts, Error *error);
+
+/* From the header alone: no pixels, and perhaps more channels than there are. */
+bool image_decode_size(Bytes encoded, Image *image, Error *error);
+
+/* As image_decode, for a file on disk. It is read piece by piece, and errors name it. */
 bool image_read(const char *path, Image *image, ImageFacts *facts, Error *error);
 
 typedef struct {
@@ -27,7 +33,7 @@ typedef struct {
 
 bool image_read_from(ImagePlace place, Image *image, ImageFacts *facts, Error *error);
 
-/* From the header alone: no pixels, and perhaps more channels than there are. */
+/* As image_decode_size. Only the header is read. */
 bool image_read_size(ImagePlace place, Image *image, Error *error);
 
 /* Adds a warning for each fact that calls for one. */

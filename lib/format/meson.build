@@ -1,5 +1,6 @@
 sources += files(
   'bmp_runs.c',
+  'byte_stream.c',
   'dds.c',
   'embedded_image.c',
   'exr.c',

@@ -18,10 +18,8 @@ static void ignore_warning(png_structp png, png_const_charp message)
 
 static void read_bytes(png_structp png, png_bytep data, size_t size)
 {
-    if (fread(data, 1, size, png_get_io_ptr(png)) != size) {
-        (void)FAIL_TRUNCATED(png_get_error_ptr(png));
+    if (!stream_read(png_get_io_ptr(png), data, size, png_get_error_ptr(png)))
         png_longjmp(png, 1);
-    }
 }
 
 static bool decode(png_structp png, png_infop info, bool size_only, Image *image, Error *error)
@@ -60,13 +58,13 @@ static bool try_decode(png_structp png, png_infop info, bool size_only, Image *i
     return decode(png, info, size_only, image, error);
 }
 
-bool read_png(ImageInput input, Image *image, ImageFacts *facts, Error *error)
+bool read_png(ImageRequest request, Image *image, ImageFacts *facts, Error *error)
 {
     png_structp png =
         png_create_read_struct(PNG_LIBPNG_VER_STRING, error, on_error, ignore_warning);
     png_infop info = png_create_info_struct(png);
-    png_set_read_fn(png, input.file, read_bytes);
-    bool ok = info ? try_decode(png, info, input.size_only, image, error) : FAIL_MEMORY(error);
+    png_set_read_fn(png, request.stream, read_bytes);
+    bool ok = info ? try_decode(png, info, request.size_only, image, error) : FAIL_MEMORY(error);
     png_charp name;
     png_bytep profile;
     png_uint_32 profile_size;

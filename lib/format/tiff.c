@@ -8,9 +8,9 @@
 #include <string.h>
 #include <tiffio.h>
 
-/* A file to read, or else a buffer to write. */
+/* Bytes to read, or else a buffer to write. */
 typedef struct {
-    FILE *file;
+    ByteStream *bytes;
     Buffer *buffer;
     size_t position; /* in the buffer */
     bool overrun;
@@ -18,15 +18,16 @@ typedef struct {
     jmp_buf escape;
 } Stream;
 
-static tmsize_t stream_read(thandle_t handle, void *data, tmsize_t size)
+static tmsize_t on_read(thandle_t handle, void *data, tmsize_t size)
 {
     Stream *stream = handle;
-    tmsize_t got = stream->file ? (tmsize_t)fread(data, 1, (size_t)size, stream->file) : 0;
+    tmsize_t got =
+        stream->bytes ? (tmsize_t)stream_read_some(stream->bytes, data, (size_t)size) : 0;
     stream->overrun |= got < size;
     return got;
 }
 
-static tmsize_t stream_write(thandle_t handle, void *data, tmsize_t size)
+static tmsize_t on_write(thandle_t handle, void *data, tmsize_t size)
 {
     Stream *stream = handle;
     buffer_write_at(stream->buffer, stream->position, data, (size_t)size);
@@ -34,25 +35,25 @@ static tmsize_t stream_write(thandle_t handle, void *data, tmsize_t size)
     return stream->buffer->failed ? 0 : size;
 }
 
-static toff_t stream_size(thandle_t handle)
+static toff_t on_size(thandle_t handle)
 {
     const Stream *stream = handle;
-    return stream->file ? os_stream_size(stream->file) : stream->buffer->size;
+    return stream->bytes ? stream->bytes->size : stream->buffer->size;
 }
 
-static toff_t stream_seek(thandle_t handle, toff_t offset, int whence)
+static toff_t on_seek(thandle_t handle, toff_t offset, int whence)
 {
     Stream *stream = handle;
     if (whence == SEEK_CUR)
-        offset += stream->file ? os_tell(stream->file) : stream->position;
+        offset += stream->bytes ? stream->bytes->position : stream->position;
     if (whence == SEEK_END)
-        offset += stream_size(handle);
-    if (stream->file)
-        return os_seek(stream->file, offset) ? offset : (toff_t)-1;
+        offset += on_size(handle);
+    if (stream->bytes)
+        return stream->bytes->position = offset;
     return stream->position = (size_t)offset;
 }
 
-static int stream_close(thandle_t handle)
+static int on_close(thandle_t handle)
 {
     (void)handle;
     return 0;
@@ -79,8 +80,8 @@ static TIFF *open_stream(Stream *stream, const char *mode)
         return NULL;
     TIFFOpenOptionsSetErrorHandlerExtR(options, on_message, stream);
     TIFFOpenOptionsSetWarningHandlerExtR(options, on_message, NULL);
-    TIFF *tiff = TIFFClientOpenExt("TIFF", mode, stream, stream_read, stream_write, stream_seek,
-                                   stream_close, stream_size, NULL, NULL, options);
+    TIFF *tiff = TIFFClientOpenExt("TIFF", mode, stream, on_read, on_write, on_seek, on_close,
+                                   on_size, NULL, NULL, options);
     TIFFOpenOptionsFree(options);
     return tiff;
 }
@@ -303,16 +304,16 @@ static bool decode(TIFF *tiff, const Stream *stream, bool size_only, Image *imag
     return true;
 }
 
-bool read_tiff(ImageInput input, Image *image, ImageFacts *facts, Error *error)
+bool read_tiff(ImageRequest request, Image *image, ImageFacts *facts, Error *error)
 {
-    Stream stream = {.file = input.file};
+    Stream stream = {.bytes = request.stream};
     if (setjmp(stream.escape))
         return FAIL_MEMORY(error);
     TIFF *tiff = open_stream(&stream, "rm");
     if (!tiff)
         return fail_as_damaged(&stream, error);
     bool ok = stream.overrun ? FAIL_TRUNCATED(error)
-                             : decode(tiff, &stream, input.size_only, image, facts, error);
+                             : decode(tiff, &stream, request.size_only, image, facts, error);
     TIFFClose(tiff);
     return ok;
 }

@@ -41,10 +41,13 @@ static void read_texture(Arena *arena, const char *path, Error *error)
 static void read_image(Arena *arena, const char *path, Error *error)
 {
     Image image;
+    Bytes bytes;
     (void)arena;
-    if (image_read_size((ImagePlace){.path = path}, &image, error) &&
-        image.width * image.height < 1 << 16)
-        image_read(path, &image, NULL, error);
+    if (!file_read_if_there(path, &bytes))
+        return;
+    if (image_decode_size(bytes, &image, error) && image.width * image.height < 1 << 16)
+        image_decode(bytes, &image, NULL, error);
+    free(bytes.data);
     image_free(&image);
 }
 
