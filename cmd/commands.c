@@ -1,36 +1,11 @@
 #include "command.h"
 
-extern const Command COOK_COMMAND, PREVIEW_COMMAND, CHART_SPECULAR_COMMAND, CHART_GLOSS_COMMAND,
-    CHART_ALBEDO_COMMAND, CHART_FRESNEL_COMMAND, VALIDATE_COMMAND, INIT_COMMAND, F0_COMMAND,
-    GLOSS_COMMAND, MIPS_COMMAND, PACK_COMMAND, UNPACK_COMMAND, INFO_COMMAND, COMPARE_COMMAND,
-    ENV_PREFILTER_COMMAND, ENV_IRRADIANCE_COMMAND, ENV_LUT_COMMAND, SHADER_COMMAND, CACHE_COMMAND,
-    CONVERT_COMMAND, LAYER_COMMAND, CALIBRATE_COMMAND, ENV_UNWRAP_COMMAND, ENV_MERGE_COMMAND,
-    ENV_LIGHTS_COMMAND;
+#define COMMAND(constant) extern const Command constant;
+#include "command_table.inl"
+#undef COMMAND
 
-const Command *const COMMANDS[] = {&COOK_COMMAND,
-                                   &VALIDATE_COMMAND,
-                                   &PREVIEW_COMMAND,
-                                   &INIT_COMMAND,
-                                   &CONVERT_COMMAND,
-                                   &LAYER_COMMAND,
-                                   &CALIBRATE_COMMAND,
-                                   &F0_COMMAND,
-                                   &GLOSS_COMMAND,
-                                   &MIPS_COMMAND,
-                                   &PACK_COMMAND,
-                                   &UNPACK_COMMAND,
-                                   &INFO_COMMAND,
-                                   &COMPARE_COMMAND,
-                                   &CHART_SPECULAR_COMMAND,
-                                   &CHART_GLOSS_COMMAND,
-                                   &CHART_ALBEDO_COMMAND,
-                                   &CHART_FRESNEL_COMMAND,
-                                   &ENV_PREFILTER_COMMAND,
-                                   &ENV_IRRADIANCE_COMMAND,
-                                   &ENV_LUT_COMMAND,
-                                   &ENV_UNWRAP_COMMAND,
-                                   &ENV_MERGE_COMMAND,
-                                   &ENV_LIGHTS_COMMAND,
-                                   &SHADER_COMMAND,
-                                   &CACHE_COMMAND,
-                                   NULL};
+const Command *const COMMANDS[] = {
+#define COMMAND(constant) &constant,
+#include "command_table.inl" /* NOLINT(readability-duplicate-include) */
+#undef COMMAND
+    NULL};

@@ -22,6 +22,7 @@ command_sources = files(
   'layer.c',
   'measure_report.c',
   'mips.c',
+  'option_table.c',
   'options.c',
   'pack.c',
   'page_options.c',

@@ -5,29 +5,25 @@
 #include "arguments.h"
 #include "cook/settings.h"
 
-extern const Option OPTION_HELP, OPTION_JSON, OPTION_QUIET, OPTION_THREADS;
-extern const Option OPTION_OUTPUT_FILE, OPTION_PROFILE, OPTION_MODEL, OPTION_POWER_RANGE;
-extern const Option OPTION_METHOD, OPTION_QUALITY, OPTION_LEVELS, OPTION_FORMAT, OPTION_HEADER;
-extern const Option OPTION_GREEN, OPTION_GLOSS_UNIT, OPTION_EDGES, OPTION_FILTER,
-    OPTION_ALPHA_CUTOFF;
+/* Declares a constant, such as OPTION_JSON, for each row of the table. */
+#define OPTION(constant, ...) extern const Option constant;
+#include "option_table.inl"
+#undef OPTION
 
-extern const Option OPTION_OUTPUT_FOLDER, OPTION_NAME, OPTION_WORKFLOW, OPTION_CONTAINER,
-    OPTION_ZSTD, OPTION_PERCEPTUAL, OPTION_PROJECT, OPTION_NAMED_PROJECT, OPTION_SHADING,
-    OPTION_STRICT, OPTION_WAIVE;
-extern const Option OPTION_UNIT, OPTION_NORMAL, OPTION_GLOSS, OPTION_ROUGHNESS, OPTION_SMOOTHNESS;
-
+/* Options that commands list together. */
 #define PROFILE_OPTIONS &OPTION_PROFILE, &OPTION_MODEL, &OPTION_POWER_RANGE
 #define ENCODING_OPTIONS \
     &OPTION_FORMAT, &OPTION_QUALITY, &OPTION_LEVELS, &OPTION_HEADER, &OPTION_ZSTD
 #define FILTER_OPTIONS &OPTION_FILTER, &OPTION_EDGES, &OPTION_ALPHA_CUTOFF
 
-/* Whether the project file is whichever lies above the inputs. */
+/* Whether the project file is to be searched for above the inputs, as no --project names one. */
 bool finds_project(const Arguments *arguments);
 
-/* Reads whichever of the options above were given, but for --format and the maps. */
+/* Loads the project and the profile, then applies each SETTING of the table that was given. */
 bool read_settings(Arena *arena, const Arguments *arguments, Settings *settings, Error *error);
 
-/* Leaves the name as it is without --name, but checks it either way. */
+/* `*name` holds the default, which --name replaces. Either must be fit to start a file's name. A
+ * NULL default stands for an allocation that failed. */
 bool read_name(const Arguments *arguments, const char **name, Error *error);
 
 /* Leaves the map absent if the option is. */

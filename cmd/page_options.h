@@ -7,9 +7,6 @@
 #include "pipeline/job.h"
 #include "session.h"
 
-extern const Option OPTION_SCALE, OPTION_FONT, OPTION_ENVIRONMENT, OPTION_SKY_STRENGTH,
-    OPTION_LIGHT, OPTION_LIGHT_STRENGTH;
-
 #define PAGE_OPTIONS &OPTION_OUTPUT_FILE, &OPTION_SCALE, &OPTION_FONT
 #define LIGHTING_OPTIONS                                                              \
     &OPTION_ENVIRONMENT, &OPTION_SKY_STRENGTH, &OPTION_LIGHT, &OPTION_LIGHT_STRENGTH, \

@@ -1,0 +1,150 @@
+/* The options that several commands take, one row each. options.h includes this table to declare
+ * them, and option_table.c to define them and to store their values.
+ *
+ * A row holds the constant's name, the five fields of an Option (long name, letter, what --help
+ * calls the value, choices, help), and last where the value goes:
+ *
+ *   SETTING(field, function)     read_settings stores it in that field of Settings
+ *   PAGE_FIELD(field, function)  read_page_options stores it in that field of PageOptions
+ *   READ_BY_COMMAND              the command asks for it, with argument_text or the like
+ *
+ * The functions are in option_table.c. Values are stored in the order of the rows. */
+
+// clang-format off
+
+/* Every command takes these. */
+OPTION(OPTION_HELP, "help", 'h', NULL, NULL,
+       "Print this help.",
+       READ_BY_COMMAND)
+OPTION(OPTION_JSON, "json", 0, NULL, NULL,
+       "Print the results as one JSON object.",
+       READ_BY_COMMAND)
+OPTION(OPTION_QUIET, "quiet", 'q', NULL, NULL,
+       "Print only warnings, errors and the answers asked for.",
+       READ_BY_COMMAND)
+OPTION(OPTION_THREADS, "threads", 'j', "N", NULL,
+       "Use N threads. Default: one for each core.",
+       READ_BY_COMMAND)
+
+/* Outputs and inputs. */
+OPTION(OPTION_OUTPUT_FILE, "output", 'o', "OUT", NULL,
+       "The file to write. Its extension picks its kind.",
+       READ_BY_COMMAND)
+OPTION(OPTION_OUTPUT_FOLDER, "output", 'o', "DIR", NULL,
+       "The folder to write into. It is created if need be.",
+       READ_BY_COMMAND)
+OPTION(OPTION_NAME, "name", 0, "NAME", NULL,
+       "What the new material is called. Default: as its source.",
+       READ_BY_COMMAND)
+OPTION(OPTION_WORKFLOW, "to", 0, NULL, &WORKFLOW_NAMES,
+       "The workflow to write. Default: that of the sources.",
+       READ_BY_COMMAND)
+OPTION(OPTION_FORMAT, "format", 0, NULL, &FORMAT_NAMES,
+       "The pixel format.",
+       READ_BY_COMMAND)
+OPTION(OPTION_UNIT, "unit", 0, NULL, &WAVE_UNIT_NAMES,
+       "The tables' wavelength unit, whatever they say.",
+       READ_BY_COMMAND)
+OPTION(OPTION_NORMAL, "normal", 0, "MAP", NULL,
+       "The normal map.",
+       READ_BY_COMMAND)
+OPTION(OPTION_GLOSS, "gloss", 0, "MAP", NULL,
+       "The logarithmic gloss.",
+       READ_BY_COMMAND)
+OPTION(OPTION_ROUGHNESS, "roughness", 0, "MAP", NULL,
+       "Or the perceptual roughness.",
+       READ_BY_COMMAND)
+OPTION(OPTION_SMOOTHNESS, "smoothness", 0, "MAP", NULL,
+       "Or 1 - roughness.",
+       READ_BY_COMMAND)
+
+/* These choose the files that the settings start from, so read_settings reads them first. */
+OPTION(OPTION_PROFILE, "profile", 0, "NAME|FILE", NULL,
+       "The engine's conventions. Default: classic.",
+       READ_BY_COMMAND)
+OPTION(OPTION_PROJECT, "project", 0, "FILE|none", NULL,
+       "The defaults for a tree. Default: the nearest burnish.project.json at or above it.",
+       READ_BY_COMMAND)
+OPTION(OPTION_NAMED_PROJECT, "project", 0, "FILE|none", NULL,
+       "A project, for its profile. Default: none.",
+       READ_BY_COMMAND)
+
+/* Changes to the profile. --shading is checked against --model, so it must come after it. */
+OPTION(OPTION_POWER_RANGE, "power-range", 0, "MIN:MAX", NULL,
+       "The powers that gloss 0 and 1 stand for, in place of the profile's 2:2048.",
+       SETTING(profile.gloss.range, store_power_range))
+OPTION(OPTION_MODEL, "model", 0, NULL, &LOBE_MODEL_NAMES,
+       "The highlight's shape, in place of the profile's. Blinn-Phong stores gloss, and GGX "
+       "roughness.",
+       SETTING(profile, store_model))
+OPTION(OPTION_SHADING, "shading", 0, NULL, &SHADING_NAMES,
+       "The shading model, in place of the profile's.",
+       SETTING(profile, store_shading))
+OPTION(OPTION_HEADER, "header", 0, NULL, &DDS_HEADER_NAMES,
+       "The DDS header. Every tool opens plain; only dx10 can mark colour as sRGB.",
+       SETTING(profile.packaging.header, store_choice))
+OPTION(OPTION_CONTAINER, "container", 0, NULL, &CONTAINER_NAMES,
+       "The kind of texture file. Default: the profile's.",
+       SETTING(profile.packaging.container, store_choice))
+OPTION(OPTION_ZSTD, "zstd", 0, NULL, NULL,
+       "Compress a KTX2 file's levels with Zstandard.",
+       SETTING(profile.packaging.zstd, store_switch))
+
+/* How textures are made and checked. */
+OPTION(OPTION_METHOD, "method", 0, NULL, &MIP_METHOD_NAMES,
+       "How gloss mips allow for the normals beneath them. Default: toksvig.",
+       SETTING(method, store_choice))
+OPTION(OPTION_QUALITY, "quality", 0, NULL, &QUALITY_NAMES,
+       "How hard the block encoders search.",
+       SETTING(quality, store_choice))
+OPTION(OPTION_PERCEPTUAL, "perceptual", 0, NULL, NULL,
+       "Weigh colour errors as the eye does: green most, and blue least.",
+       SETTING(perceptual, store_switch))
+OPTION(OPTION_LEVELS, "levels", 0, "N", NULL,
+       "Write at most N mip levels. Default: all.",
+       SETTING(levels, store_int, .low = 1, .high = 1000))
+OPTION(OPTION_STRICT, "strict", 0, NULL, NULL,
+       "Exit 1 on any finding of validation, warnings too.",
+       SETTING(strict, store_switch))
+
+/* Changes to every material. */
+OPTION(OPTION_GREEN, "green", 0, NULL, &GREEN_NAMES,
+       "Which way green points in the source's normals: up for OpenGL, down for Direct3D. "
+       "Default: from their name, else up.",
+       SETTING(overrides.green, store_choice))
+OPTION(OPTION_GLOSS_UNIT, "gloss-unit", 0, NULL, &GLOSS_READING_NAMES,
+       "Read gloss and smoothness maps as logarithmic gloss, or as 1 - roughness.",
+       SETTING(overrides.gloss_unit, store_gloss_unit))
+OPTION(OPTION_EDGES, "edges", 0, NULL, &EDGES_NAMES,
+       "What filters see beyond the edges. Default: wrap.",
+       SETTING(overrides.edges, store_choice))
+OPTION(OPTION_FILTER, "filter", 0, NULL, &MIP_FILTER_NAMES,
+       "The mip filter for colour and data. Kaiser is sharper. Default: box.",
+       SETTING(overrides.filter, store_choice))
+OPTION(OPTION_ALPHA_CUTOFF, "alpha-cutoff", 0, "T", NULL,
+       "Keep the share of texels with alpha of at least T the same on every level.",
+       SETTING(overrides.alpha_cutoff, store_float, .low = 0, .high = 1))
+OPTION(OPTION_WAIVE, "waive", 0, "RULE,...", NULL,
+       "Switch these rules of validation off.",
+       SETTING(overrides.rules, store_waived_rules))
+
+/* For the commands that draw. */
+OPTION(OPTION_SCALE, "scale", 0, "FACTOR", NULL,
+       "Draw everything this many times as large. Default: 1.",
+       PAGE_FIELD(canvas.scale, store_float, .low = 0.25f, .high = 8))
+OPTION(OPTION_FONT, "font", 0, "FILE", NULL,
+       "A font that you trust, for the letters that the built-in one lacks.",
+       PAGE_FIELD(canvas.fallback_font, store_text))
+OPTION(OPTION_ENVIRONMENT, "environment", 0, "SKY", NULL,
+       "A sky's file, or studio, white or none. Default: studio.",
+       PAGE_FIELD(lighting.sky, store_text))
+OPTION(OPTION_SKY_STRENGTH, "sky-strength", 0, "FACTOR", NULL,
+       "Multiplies the sky. Default: 1.",
+       PAGE_FIELD(lighting.sky_strength, store_float, .low = 0, .high = 1e6f))
+OPTION(OPTION_LIGHT_STRENGTH, "light-strength", 0, "FACTOR", NULL,
+       "What a white surface that faces it shows. Default: 0.5.",
+       PAGE_FIELD(lighting.light_strength, store_float, .low = 0, .high = 1e6f))
+OPTION(OPTION_LIGHT, "light", 0, "RIGHT,UP", NULL,
+       "Where the punctual light is, in degrees from the camera. Default: 38,32.",
+       PAGE_FIELD(lighting, store_light_angles))
+// clang-format on
