@@ -30,6 +30,7 @@ test(
   timeout: 900,
 )
 
+executable('released_program', 'released/program.c', dependencies: libburnish_dep) # so that it is linted
 executable('example', '../examples/c/cook.c', dependencies: libburnish_dep)
 static_library('parsers', 'fuzz/parsers.c', dependencies: modules_dep) # so that it is linted
 executable('chains', 'deploy/chains.c', dependencies: modules_dep)
