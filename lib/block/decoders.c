@@ -32,15 +32,40 @@ static void decode_colors(const uint8_t *half, bool always_four, uint8_t texels[
         memcpy(texels[i], palette[indices >> 2 * i & 3], 4);
 }
 
+static void look_up_channel(const uint8_t *half, const uint8_t palette[8], int channel,
+                            uint8_t texels[BLOCK_TEXELS][4])
+{
+    uint64_t indices = load_le16(half + 2) | (uint64_t)load_le32(half + 4) << 16;
+    for (int i = 0; i < BLOCK_TEXELS; i++)
+        texels[i][channel] = palette[indices >> 3 * i & 7];
+}
+
 static void decode_channel(const uint8_t *half, int channel, uint8_t texels[BLOCK_TEXELS][4])
 {
     uint8_t palette[8] = {half[0], half[1], 0, 0, 0, 0, 0, 255};
     int steps = half[0] > half[1] ? 7 : 5;
     for (int position = 1; position < steps; position++)
         palette[position + 1] = blend(half[0], half[1], position, steps);
-    uint64_t indices = load_le16(half + 2) | (uint64_t)load_le32(half + 4) << 16;
+    look_up_channel(half, palette, channel, texels);
+}
+
+static void decode_signed_channel(const uint8_t *half, int channel, uint8_t texels[BLOCK_TEXELS][4])
+{
+    int from = half[0] ^ 128, to = half[1] ^ 128; /* 0 and 1 both mean -1, and 255 means 1 */
+    int steps = from > to ? 7 : 5, span = 254 * steps;
+    uint8_t palette[8] = {[7] = 255};
+    for (int position = 0; position <= steps; position++) {
+        int sum = max_int(from - 1, 0) * (steps - position) + max_int(to - 1, 0) * position;
+        int index = position == steps ? 1 : position + (position > 0);
+        palette[index] = (uint8_t)((255 * sum + span / 2) / span);
+    }
+    look_up_channel(half, palette, channel, texels);
+}
+
+static void fill_with_black(uint8_t texels[BLOCK_TEXELS][4])
+{
     for (int i = 0; i < BLOCK_TEXELS; i++)
-        texels[i][channel] = palette[indices >> 3 * i & 7];
+        memcpy(texels[i], (const uint8_t[4]){0, 0, 0, 255}, 4);
 }
 
 void decode_bc1(const uint8_t *block, uint8_t texels[BLOCK_TEXELS][4])
@@ -63,8 +88,7 @@ void decode_bc3(const uint8_t *block, uint8_t texels[BLOCK_TEXELS][4])
 
 void decode_bc4(const uint8_t *block, uint8_t texels[BLOCK_TEXELS][4])
 {
-    for (int i = 0; i < BLOCK_TEXELS; i++)
-        memcpy(texels[i], (const uint8_t[4]){0, 0, 0, 255}, 4);
+    fill_with_black(texels);
     decode_channel(block, 0, texels);
 }
 
@@ -72,4 +96,16 @@ void decode_bc5(const uint8_t *block, uint8_t texels[BLOCK_TEXELS][4])
 {
     decode_bc4(block, texels);
     decode_channel(block + 8, 1, texels);
+}
+
+void decode_bc4_signed(const uint8_t *block, uint8_t texels[BLOCK_TEXELS][4])
+{
+    fill_with_black(texels);
+    decode_signed_channel(block, 0, texels);
+}
+
+void decode_bc5_signed(const uint8_t *block, uint8_t texels[BLOCK_TEXELS][4])
+{
+    decode_bc4_signed(block, texels);
+    decode_signed_channel(block + 8, 1, texels);
 }

@@ -5,6 +5,8 @@ sources += files(
   'decoders.c',
   'pixel_format.c',
   'texture.c',
+  '../format/dds_formats.c',
+  '../format/texel_packing.c',
 )
 
 kernel_sources += files(

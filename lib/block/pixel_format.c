@@ -125,14 +125,20 @@ const FormatInfo FORMATS[FORMAT_COUNT] = {
         .dds = {28, 29, 27},
         .ktx = {37, 43, PLAIN_RGBA}},
     [FORMAT_RGBA16] = {"rgba16", 1, 1, 8, 4, SAMPLE_U16, encode_rgba16, NULL,
-        .dds = {11, 0, 0, 36},
+        .dds = {11, 0, 9, 36},
         .ktx = {91, 0, PLAIN_RGBA}},
     [FORMAT_RGBA16F] = {"rgba16f", 1, 1, 8, 4, SAMPLE_F32, encode_rgba16f, NULL,
         .dds = {10, 0, 0, 113},
         .ktx = {97, 0, PLAIN_RGBA}},
     [FORMAT_RGBA32F] = {"rgba32f", 1, 1, 16, 4, SAMPLE_F32, encode_rgba32f, NULL,
-        .dds = {2, 0, 0, 116},
+        .dds = {2, 0, 1, 116},
         .ktx = {109, 0, PLAIN_RGBA}},
+    [FORMAT_BC4_SIGNED] = {"bc4s", 4, 4, 8, 1, SAMPLE_U8, NULL, decode_bc4_signed,
+        .dds = {81, 0, 0, FOURCC('B', 'C', '4', 'S')},
+        .ktx = {140}},
+    [FORMAT_BC5_SIGNED] = {"bc5s", 4, 4, 16, 2, SAMPLE_U8, NULL, decode_bc5_signed,
+        .dds = {84, 0, 0, FOURCC('B', 'C', '5', 'S')},
+        .ktx = {142}},
 };
 /* clang-format on */
 

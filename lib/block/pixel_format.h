@@ -19,7 +19,9 @@ typedef enum {
     FORMAT_RGBA16,
     FORMAT_RGBA16F,
     FORMAT_RGBA32F,
-    FORMAT_BC2, /* read, but never written, so FORMAT_NAMES ends before it */
+    FORMAT_BC2, /* from here on, formats are read but never written, and not in FORMAT_NAMES */
+    FORMAT_BC4_SIGNED,
+    FORMAT_BC5_SIGNED,
     FORMAT_COUNT
 } PixelFormat;
 

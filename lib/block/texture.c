@@ -2,6 +2,7 @@
 
 #include "base/os.h"
 
+#include <math.h>
 #include <string.h>
 
 int full_level_count(int width, int height)
@@ -75,6 +76,15 @@ static void swizzle(Image *image, const char *letters)
     }
 }
 
+static void compute_z(Image *image)
+{
+    uint8_t *end = image_row(image, image->height);
+    for (uint8_t *texel = image->pixels; texel < end; texel += 4) {
+        float x = (float)texel[RED] / 127.5f - 1, y = (float)texel[GREEN] / 127.5f - 1;
+        texel[BLUE] = (uint8_t)(128.0f + 127.5f * sqrtf(saturate(1 - x * x - y * y)));
+    }
+}
+
 bool texture_decode(const Texture *texture, int face, int level, Image *image, Error *error)
 {
     const TextureReading *reading = &texture->reading;
@@ -84,6 +94,8 @@ bool texture_decode(const Texture *texture, int face, int level, Image *image, E
         return false;
     if (*reading->swizzle)
         swizzle(image, reading->swizzle);
+    if (reading->lacks_z)
+        compute_z(image);
     image_flip(image, reading->right_to_left, reading->bottom_to_top);
     return true;
 }

@@ -10,6 +10,7 @@ enum { MOST_LEVELS = 16, CUBE_FACES = 6 };
 typedef struct {
     char swizzle[5]; /* "", or for each channel one of r, g, b, a, 0 and 1 */
     bool right_to_left, bottom_to_top;
+    bool lacks_z;       /* an 8-bit normal map, whose blue is worked out after the swizzle */
     bool premultiplied; /* which texture_decode leaves to its caller */
 } TextureReading;
 

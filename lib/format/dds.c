@@ -1,81 +1,12 @@
 /* DDS files, after Microsoft's "Programming Guide for DDS". */
-#include "format/texture_codecs.h"
+#include "format/dds_header.h"
 
 #include <string.h>
 
-/* A file starts with these 32-bit words. Those from DXGI_FORMAT on follow a "DX10" code. */
-enum {
-    MAGIC,
-    HEADER_SIZE,
-    FLAGS,
-    HEIGHT,
-    WIDTH,
-    PITCH_OR_SIZE,
-    DEPTH,
-    MIP_COUNT,
-    PIXEL_FORMAT_SIZE = 19,
-    PIXEL_FLAGS,
-    CODE,
-    BITS_PER_TEXEL,
-    MASKS, /* red, green, blue, alpha */
-    CAPS = MASKS + 4,
-    CAPS2,
-    PLAIN_WORDS = 32,
-    DXGI_FORMAT = PLAIN_WORDS,
-    DIMENSION,
-    MISC_FLAGS,
-    ARRAY_SIZE,
-    ALPHA_MODE,
-    DX10_WORDS
-};
-
-enum {
-    FLAGS_REQUIRED = 0x1007, /* caps, height, width, pixel format */
-    FLAG_PITCH = 0x8,
-    FLAG_MIP_COUNT = 0x20000,
-    FLAG_LINEAR_SIZE = 0x80000,
-    FLAG_DEPTH = 0x800000,
-    PIXELS_HAVE_ALPHA = 0x1,
-    PIXELS_ALPHA_ONLY = 0x2,
-    PIXELS_CODE = 0x4,
-    PIXELS_RGB = 0x40,
-    PIXELS_LUMINANCE = 0x20000,
-    CAP_COMPLEX = 0x8,
-    CAP_TEXTURE = 0x1000,
-    CAP_MIPMAP = 0x400000,
-    CAP2_CUBE = 0x200,
-    CAP2_CUBE_WITH_ALL_FACES = 0xFE00,
-    CAP2_VOLUME = 0x200000,
-    DIMENSION_2D = 3,
-    DIMENSION_3D = 4,
-    MISC_CUBE = 0x4,
-    ALPHA_MODE_BITS = 0x7,
-    ALPHA_PREMULTIPLIED = 2,
-    ALPHA_OPAQUE = 3,
-
-};
-
-static const Packing RGBA8_PACKING = {4, {0xFF, 0xFF00, 0xFF0000, 0xFF000000}};
-
-static const struct {
-    uint32_t dxgi, dxgi_srgb;
-    Packing packing;
-} DXGI_PACKINGS[] = {
-    {87, 91, {4, {0xFF0000, 0xFF00, 0xFF, 0xFF000000}}}, /* B8G8R8A8 */
-    {88, 93, {4, {0xFF0000, 0xFF00, 0xFF, 0}}},          /* B8G8R8X8 */
-    {85, 0, {2, {0xF800, 0x7E0, 0x1F, 0}}},              /* B5G6R5 */
-    {49, 0, {2, {0xFF, 0xFF00, 0, 0}}},                  /* R8G8 */
-    {86, 0, {2, {0x7C00, 0x3E0, 0x1F, 0x8000}}},         /* B5G5R5A1 */
-    {115, 0, {2, {0xF00, 0xF0, 0xF, 0xF000}}},           /* B4G4R4A4 */
-    {61, 0, {1, {0xFF, 0, 0, 0}}},                       /* R8 */
-    {65, 0, {1, {0, 0, 0, 0xFF}}},                       /* A8 */
-};
-
-bool dds_stage(Outputs *outputs, const char *path, const Texture *texture, Packaging packaging,
-               Error *error)
+bool dds_write(const Texture *texture, Packaging packaging, TextureBytes *file, Error *error)
 {
-    DdsHeader header = packaging.header;
     PixelFormat format = texture->format;
+    const DdsCodes *codes = &FORMATS[format].dds;
     bool compressed = format_is_compressed(format), volume = texture->is_volume,
          cube = texture->faces == CUBE_FACES && !volume;
     bool mipped = texture->levels > 1;
@@ -92,82 +23,32 @@ bool dds_stage(Outputs *outputs, const char *path, const Texture *texture, Packa
         [MIP_COUNT] = (uint32_t)texture->levels,
         [PIXEL_FORMAT_SIZE] = 32,
         [PIXEL_FLAGS] = PIXELS_CODE,
-        [CODE] = FORMATS[format].dds.code,
+        [CODE] = codes->code,
         [CAPS] =
             CAP_TEXTURE | (mipped ? CAP_MIPMAP : 0) | (mipped || cube || volume ? CAP_COMPLEX : 0),
         [CAPS2] = cube     ? CAP2_CUBE_WITH_ALL_FACES
                   : volume ? CAP2_VOLUME
                            : 0,
-        [DXGI_FORMAT] = texture->srgb && FORMATS[format].dds.dxgi_srgb
-                            ? FORMATS[format].dds.dxgi_srgb
-                            : FORMATS[format].dds.dxgi,
+        [DXGI_FORMAT] = texture->srgb && codes->dxgi_srgb ? codes->dxgi_srgb : codes->dxgi,
         [DIMENSION] = volume ? DIMENSION_3D : DIMENSION_2D,
         [MISC_FLAGS] = cube ? MISC_CUBE : 0,
         [ARRAY_SIZE] = 1,
     };
     size_t word_count = PLAIN_WORDS;
-    if (header == DDS_PLAIN && format == FORMAT_RGBA8) {
+    if (packaging.header == DDS_PLAIN && format == FORMAT_RGBA8) {
         words[PIXEL_FLAGS] = PIXELS_RGB | PIXELS_HAVE_ALPHA;
         words[BITS_PER_TEXEL] = 32;
-        memcpy(&words[MASKS], RGBA8_PACKING.masks, sizeof RGBA8_PACKING.masks);
-    } else if (header == DDS_DX10 || !words[CODE]) {
-        words[CODE] = FOURCC('D', 'X', '1', '0');
+        memcpy(&words[MASKS], RGBA8_MASKS, sizeof RGBA8_MASKS);
+    } else if (packaging.header == DDS_DX10 || !words[CODE]) {
+        words[CODE] = DX10_CODE;
         word_count = DX10_WORDS;
     }
-    Bytes parts[] = {{(uint8_t *)words, 4 * word_count}, {texture->data, texture_size(texture)}};
-    return outputs_stage(outputs, path, parts, COUNT_OF(parts), error);
-}
-
-static bool format_from_dxgi(uint32_t dxgi, Texture *texture, Packing *packing, Error *error)
-{
-    for (int f = 0; dxgi && f < FORMAT_COUNT; f++) {
-        texture->format = (PixelFormat)f;
-        texture->srgb = dxgi == FORMATS[f].dds.dxgi_srgb;
-        if (texture->srgb || dxgi == FORMATS[f].dds.dxgi || dxgi == FORMATS[f].dds.dxgi_typeless)
-            return true;
-    }
-    texture->format = FORMAT_RGBA8;
-    for (int i = 0; dxgi && i < COUNT_OF(DXGI_PACKINGS); i++) {
-        *packing = DXGI_PACKINGS[i].packing;
-        texture->srgb = dxgi == DXGI_PACKINGS[i].dxgi_srgb;
-        if (texture->srgb || dxgi == DXGI_PACKINGS[i].dxgi)
-            return true;
-    }
-    return FAIL(error, "DXGI format %u is not one that burnish reads; use the source image", dxgi);
-}
-
-static bool format_from_code(uint32_t code, Texture *texture, Error *error)
-{
-    for (int f = 0; code && f < FORMAT_COUNT; f++) {
-        texture->format = (PixelFormat)f;
-        if (code == FORMATS[f].dds.code || code == FORMATS[f].dds.other_code)
-            return true;
-    }
-    if (code >> 24 >= ' ')
-        return FAIL(error, "format '%.4s' is not one that burnish reads; use the source image",
-                    (const char *)&code);
-    return FAIL(error, "Direct3D format %u is not one that burnish reads; use the source image",
-                code);
-}
-
-static bool format_from_masks(const uint32_t *words, Texture *texture, Packing *packing,
-                              Error *error)
-{
-    uint32_t flags = words[PIXEL_FLAGS], bits = words[BITS_PER_TEXEL];
-    bool ok = flags & (PIXELS_RGB | PIXELS_LUMINANCE | PIXELS_ALPHA_ONLY) && bits % 8 == 0 &&
-              bits >= 8 && bits <= 32;
-    texture->format = FORMAT_RGBA8;
-    packing->bytes = bits / 8;
-    for (int c = 0; c < 4; c++) {
-        uint32_t mask = words[MASKS + (flags & PIXELS_LUMINANCE && c != ALPHA ? RED : c)];
-        if (c == ALPHA && !(flags & (PIXELS_HAVE_ALPHA | PIXELS_ALPHA_ONLY)))
-            mask = 0;
-        packing->masks[c] = mask;
-        ok = ok && (!mask || mask >> __builtin_ctz(mask) <= 255);
-    }
-    return ok ||
-           FAIL(error, "this %u-bit layout is not one that burnish reads; use the source image",
-                bits);
+    uint8_t *header = texture_bytes_extend(file, 4 * word_count);
+    if (!header)
+        return FAIL_MEMORY(error);
+    memcpy(header, words, 4 * word_count);
+    texture_bytes_add(file, texture->data, texture_size(texture));
+    return true;
 }
 
 /* Writers are careless with the flag for the count of levels, so the count alone decides. */
@@ -176,59 +57,139 @@ static bool read_shape(const uint32_t *words, bool dx10, Texture *texture, Error
     bool is_volume = words[CAPS2] & CAP2_VOLUME || (dx10 && words[DIMENSION] == DIMENSION_3D);
     bool cube = dx10 ? words[MISC_FLAGS] & MISC_CUBE : words[CAPS2] & CAP2_CUBE;
     if (cube && !dx10 && (words[CAPS2] & CAP2_CUBE_WITH_ALL_FACES) != CAP2_CUBE_WITH_ALL_FACES)
-        return FAIL(error, "a cube map with missing faces; export all six");
-    return texture_set_shape(texture,
-                             (TextureShape){words[WIDTH], words[HEIGHT], words[MIP_COUNT],
-                                            words[ARRAY_SIZE],
-                                            is_volume ? words[DEPTH]
-                                            : cube    ? CUBE_FACES
-                                                      : 1,
-                                            is_volume},
-                             error);
+        return FAIL_AS(error, ERROR_UNSUPPORTED, "a cube map with missing faces; export all six");
+    TextureShape shape = {.width = words[WIDTH],
+                          .height = words[HEIGHT],
+                          .levels = words[MIP_COUNT],
+                          .layers = words[ARRAY_SIZE],
+                          .faces = cube ? CUBE_FACES : 1,
+                          .is_volume = is_volume};
+    if (is_volume)
+        shape.faces = words[DEPTH];
+    return texture_set_shape(texture, shape, error);
 }
 
-static bool read_header(FILE *file, Texture *texture, DdsHeader *header, Packing *packing,
-                        Error *error)
+/* Where the rows of an uncompressed texture lie in a file. */
+typedef struct {
+    size_t texel_bytes;
+    size_t alignment; /* a row's length is rounded up to a multiple of this */
+} RowLayout;
+
+static size_t row_pitch(const Texture *texture, RowLayout rows, int level)
 {
-    uint32_t words[DX10_WORDS] = {0};
-    size_t got = fread(words, 4, PLAIN_WORDS, file);
-    bool coded = words[PIXEL_FLAGS] & PIXELS_CODE;
-    bool dx10 = coded && words[CODE] == FOURCC('D', 'X', '1', '0');
-    if (dx10)
-        got += fread(words + PLAIN_WORDS, 4, DX10_WORDS - PLAIN_WORDS, file);
-    if (got < (dx10 ? DX10_WORDS : PLAIN_WORDS))
-        return FAIL_TRUNCATED(error);
-    *header = dx10 ? DDS_DX10 : DDS_PLAIN;
-    uint32_t alpha_mode = words[ALPHA_MODE] & ALPHA_MODE_BITS, code = coded ? words[CODE] : 0;
-    if (alpha_mode == ALPHA_OPAQUE)
-        texture->reading = (TextureReading){.swizzle = OPAQUE_SWIZZLE};
-    texture->reading.premultiplied = alpha_mode == ALPHA_PREMULTIPLIED ||
-                                     code == FOURCC('D', 'X', 'T', '2') ||
-                                     code == FOURCC('D', 'X', 'T', '4');
-    return read_shape(words, dx10, texture, error) &&
-           (dx10    ? format_from_dxgi(words[DXGI_FORMAT], texture, packing, error)
-            : coded ? format_from_code(words[CODE], texture, error)
-                    : format_from_masks(words, texture, packing, error));
+    size_t length = (size_t)level_size(texture->width, level) * rows.texel_bytes;
+    return (length + rows.alignment - 1) / rows.alignment * rows.alignment;
 }
 
-static bool read_texels(FILE *file, uint64_t file_size, const Packing *packing, Texture *texture,
-                        Error *error)
+static uint64_t stored_size(const Texture *texture, RowLayout rows)
 {
-    size_t size = texture_size(texture), stored = packing->bytes ? size / 4 * packing->bytes : size;
-    if (stored > file_size)
+    uint64_t size = 0;
+    for (int level = 0; level < texture->levels; level++)
+        size += row_pitch(texture, rows, level) * (uint64_t)level_size(texture->height, level);
+    return size * (uint64_t)texture->faces;
+}
+
+/* Rows should follow each other with no gap, but some writers pad them. Others put a wrong pitch
+ * in the header of a file with no gaps, so the file's length has the last word. */
+static RowLayout find_row_layout(const uint32_t *words, const Texture *texture, size_t texel_bytes,
+                                 size_t available)
+{
+    enum { USUAL_ALIGNMENT = 4, MOST_ALIGNMENT = 512 };
+    RowLayout tight = {texel_bytes, 1};
+    size_t pitch = words[FLAGS] & FLAG_PITCH ? words[PITCH_OR_SIZE] : 0;
+    bool states_padding = pitch > row_pitch(texture, tight, 0);
+    if (available <= stored_size(texture, tight))
+        return tight;
+    for (RowLayout rows = {texel_bytes, 2}; rows.alignment <= MOST_ALIGNMENT; rows.alignment *= 2) {
+        bool is_likely = states_padding ? row_pitch(texture, rows, 0) == pitch
+                                        : rows.alignment == USUAL_ALIGNMENT;
+        if (is_likely && stored_size(texture, rows) == available)
+            return rows;
+    }
+    if (!states_padding)
+        return tight;
+    RowLayout usual = {texel_bytes, USUAL_ALIGNMENT}, stated = {texel_bytes, pitch};
+    if (row_pitch(texture, usual, 0) == pitch)
+        return usual;
+    return stored_size(texture, stated) <= available ? stated : tight;
+}
+
+static void copy_rows(const uint8_t *stored, RowLayout rows, const Packing *packing,
+                      Texture *texture)
+{
+    uint8_t *out = texture->data;
+    for (int face = 0; face < texture->faces; face++) {
+        for (int level = 0; level < texture->levels; level++) {
+            int width = level_size(texture->width, level);
+            size_t row_bytes = format_size(texture->format, width, 1);
+            for (int y = 0; y < level_size(texture->height, level); y++, out += row_bytes) {
+                if (packing->bytes)
+                    unpack_texels(packing, stored, (size_t)width, out);
+                else
+                    memcpy(out, stored, row_bytes);
+                stored += row_pitch(texture, rows, level);
+            }
+        }
+    }
+}
+
+/* `stored` is all of the file that follows its header and palette. */
+static bool read_texels(const uint32_t *words, Bytes stored, TexturePart part, Texture *texture,
+                        TextureFacts *facts, Error *error)
+{
+    const Packing *packing = &facts->packing;
+    RowLayout rows = {.alignment = 1};
+    uint64_t size = texture_size(texture);
+    if (!format_is_compressed(texture->format)) {
+        int texel_bytes = packing->bytes ? packing->bytes : FORMATS[texture->format].block_bytes;
+        rows = find_row_layout(words, texture, (size_t)texel_bytes, stored.size);
+        size = stored_size(texture, rows);
+    }
+    if (size > stored.size)
         return FAIL_TRUNCATED(error);
+    if (part == READ_TOP_LEVEL)
+        texture->levels = 1;
+    if (!packing->bytes && rows.alignment == 1) {
+        texture->data = stored.data;
+        facts->points_into_file = true;
+        return true;
+    }
     if (!texture_allocate(texture, error))
         return false;
-    if (fread(texture->data, 1, stored, file) != stored)
-        return FAIL_TRUNCATED(error);
-    if (memcmp(packing, &RGBA8_PACKING, sizeof *packing) != 0)
-        unpack_to_rgba8(texture->data, size / 4, packing);
+    copy_rows(stored.data, rows, packing, texture);
     return true;
 }
 
-bool dds_read(TextureInput input, Texture *texture, TextureFacts *facts, Error *error)
+/* Moves `file` past its first `size` bytes, and returns them, or NULL if it has too few. */
+static const uint8_t *take_bytes(Bytes *file, size_t size)
 {
-    return read_header(input.file, texture, &facts->packaging.header, &facts->packing, error) &&
-           (input.shape_only ||
-            read_texels(input.file, input.size, &facts->packing, texture, error));
+    if (file->size < size)
+        return NULL;
+    *file = (Bytes){file->data + size, file->size - size};
+    return file->data - size;
+}
+
+bool dds_read(Bytes file, TexturePart part, Texture *texture, TextureFacts *facts, Error *error)
+{
+    uint32_t words[DX10_WORDS] = {0};
+    memcpy(words, file.data, file.size < sizeof words ? file.size : sizeof words);
+    bool coded = words[PIXEL_FLAGS] & PIXELS_CODE && words[CODE];
+    bool dx10 = coded && words[CODE] == DX10_CODE;
+    if (!dx10)
+        memset(&words[PLAIN_WORDS], 0, sizeof *words * (DX10_WORDS - PLAIN_WORDS));
+    if (!take_bytes(&file, sizeof *words * (dx10 ? DX10_WORDS : PLAIN_WORDS)))
+        return FAIL_TRUNCATED(error);
+    facts->packaging.header = dx10 ? DDS_DX10 : DDS_PLAIN;
+    if (!read_shape(words, dx10, texture, error))
+        return false;
+    if (!dds_read_format(words, texture, &facts->packing, error))
+        return false;
+    if (part == READ_HEADER)
+        return true;
+    if (!coded && words[PIXEL_FLAGS] & PIXELS_PALETTE) {
+        facts->packing.palette = take_bytes(&file, PALETTE_BYTES);
+        if (!facts->packing.palette)
+            return FAIL_TRUNCATED(error);
+    }
+    return read_texels(words, file, part, texture, facts, error);
 }

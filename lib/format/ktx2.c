@@ -6,6 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <zstd.h>
+#include <zstd_errors.h>
 
 typedef struct {
     uint8_t identifier[12];
@@ -24,15 +25,7 @@ enum { IS_LINEAR = 0x10, IS_SIGNED = 0x40, IS_FLOAT = 0x80, BC1_WITHOUT_ALPHA = 
 
 _Static_assert(FIXED_BYTES == 80, "the header has no padding");
 
-static const struct {
-    uint32_t vulkan, vulkan_srgb;
-    Packing packing;
-} PACKINGS[] = {
-    {9, 15, {1, {0xFF, 0, 0, 0}}},
-    {16, 22, {2, {0xFF, 0xFF00, 0, 0}}},
-    {23, 29, {3, {0xFF, 0xFF00, 0xFF0000, 0}}},
-    {44, 50, {4, {0xFF0000, 0xFF00, 0xFF, 0xFF000000}}},
-};
+#define FAIL_DAMAGED(error, ...) FAIL_AS(error, ERROR_DAMAGED_FILE, "damaged KTX2: " __VA_ARGS__)
 
 static void put_words(Buffer *out, const uint32_t *words, size_t count)
 {
@@ -73,61 +66,111 @@ static void pad(Buffer *out, size_t alignment)
         buffer_append(out, "", 1);
 }
 
-static void compress_tail(Buffer *out, size_t start)
-{
-    size_t room = ZSTD_compressBound(out->size - start);
-    void *packed = out->failed ? NULL : malloc(room);
-    size_t size =
-        packed ? ZSTD_compress(packed, room, out->data + start, out->size - start, ZSTANDARD_LEVEL)
-               : 0;
-    out->failed |= !packed || ZSTD_isError(size);
-    out->size = start;
-    if (!out->failed)
-        buffer_append(out, packed, size);
-    free(packed);
-}
-
-bool ktx2_stage(Outputs *outputs, const char *path, const Texture *texture, Packaging packaging,
-                Error *error)
+/* Appends everything that comes before the levels, and says in `header` where its parts lie. */
+static void put_metadata(Buffer *out, Header *header, const Texture *texture)
 {
     static const char writer[] = "KTXwriter\0burnish";
+    header->descriptor_offset = FIXED_BYTES + header->levels * (uint32_t)sizeof *header->index;
+    buffer_append(out, header, header->descriptor_offset);
+    put_descriptor(out, texture);
+    header->keys_offset = (uint32_t)out->size;
+    header->descriptor_size = header->keys_offset - header->descriptor_offset;
+    put_words(out, &(uint32_t){sizeof writer}, 1);
+    buffer_append(out, writer, sizeof writer);
+    pad(out, 4);
+    header->keys_size = (uint32_t)out->size - header->keys_offset;
+    /* Every level is whole blocks, so aligning the first aligns them all. */
+    if (header->scheme != ZSTANDARD)
+        pad(out, (size_t)FORMATS[texture->format].block_bytes);
+}
+
+static size_t size_of_all_faces(const Texture *texture, int level)
+{
+    return texture_level_size(texture, level) * (size_t)texture->faces;
+}
+
+/* KTX2 keeps each level's faces together, and a Texture keeps each face's levels together. */
+static bool faces_are_adjacent(const Texture *texture)
+{
+    return texture->faces == 1 || texture->levels == 1;
+}
+
+static void add_level(TextureBytes *file, const Texture *texture, int level)
+{
+    if (faces_are_adjacent(texture)) {
+        texture_bytes_add(file, texture_level(texture, 0, level),
+                          size_of_all_faces(texture, level));
+        return;
+    }
+    for (int face = 0; face < texture->faces; face++)
+        texture_bytes_add(file, texture_level(texture, face, level),
+                          texture_level_size(texture, level));
+}
+
+/* Returns the compressed size, or 0 when memory runs out. */
+static size_t add_compressed_level(TextureBytes *file, const Texture *texture, int level)
+{
+    size_t size = size_of_all_faces(texture, level), room = ZSTD_compressBound(size);
+    uint8_t *packed = texture_bytes_extend(file, room), *gathered = NULL;
+    if (!packed)
+        return 0;
+    if (!faces_are_adjacent(texture)) {
+        size_t face_size = texture_level_size(texture, level);
+        gathered = malloc(size);
+        if (!gathered)
+            return 0;
+        for (int face = 0; face < texture->faces; face++)
+            memcpy(gathered + (size_t)face * face_size, texture_level(texture, face, level),
+                   face_size);
+    }
+    size = ZSTD_compress(packed, room, gathered ? gathered : texture_level(texture, 0, level), size,
+                         ZSTANDARD_LEVEL);
+    free(gathered);
+    if (ZSTD_isError(size))
+        return 0;
+    file->parts[file->part_count - 1].size = size;
+    return size;
+}
+
+bool ktx2_write(const Texture *texture, Packaging packaging, TextureBytes *file, Error *error)
+{
     const FormatInfo *format = &FORMATS[texture->format];
     uint32_t srgb_format = texture->srgb ? format->ktx.vulkan_srgb : 0;
-    Header header = {.identifier = KTX2_SIGNATURE,
-                     .format = srgb_format ? srgb_format : format->ktx.vulkan,
-                     .type_size = format->block_width > 1 ? 1 : (uint32_t)format->block_bytes / 4,
-                     .width = (uint32_t)texture->width,
-                     .height = (uint32_t)texture->height,
-                     .depth = texture->is_volume ? (uint32_t)texture->faces : 0,
-                     .faces = texture->is_volume ? 1 : (uint32_t)texture->faces,
-                     .levels = (uint32_t)texture->levels,
-                     .scheme = packaging.zstd ? ZSTANDARD : 0};
-    Buffer out = {0};
-    header.descriptor_offset = FIXED_BYTES + header.levels * (uint32_t)sizeof *header.index;
-    buffer_append(&out, &header, header.descriptor_offset);
-    put_descriptor(&out, texture);
-    header.keys_offset = (uint32_t)out.size;
-    header.descriptor_size = header.keys_offset - header.descriptor_offset;
-    put_words(&out, &(uint32_t){sizeof writer}, 1);
-    buffer_append(&out, writer, sizeof writer);
-    pad(&out, 4);
-    header.keys_size = (uint32_t)out.size - header.keys_offset;
+    Header header = {
+        .identifier = KTX2_SIGNATURE,
+        .format = srgb_format ? srgb_format : format->ktx.vulkan,
+        .type_size = format_is_compressed(texture->format) ? 1 : (uint32_t)format->block_bytes / 4,
+        .width = (uint32_t)texture->width,
+        .height = (uint32_t)texture->height,
+        .depth = texture->is_volume ? (uint32_t)texture->faces : 0,
+        .faces = texture->is_volume ? 1 : (uint32_t)texture->faces,
+        .levels = (uint32_t)texture->levels,
+        .scheme = packaging.zstd ? ZSTANDARD : 0};
+    Buffer metadata = {0};
+    put_metadata(&metadata, &header, texture);
+    uint64_t offset = metadata.size;
+    uint8_t *start = metadata.failed ? NULL : texture_bytes_extend(file, metadata.size);
+    if (start)
+        memcpy(start, metadata.data, metadata.size);
+    buffer_free(&metadata);
+    if (!start)
+        return FAIL_MEMORY(error);
+
     for (int level = texture->levels - 1; level >= 0; level--) {
-        pad(&out, packaging.zstd ? 1 : (size_t)format->block_bytes);
-        size_t start = out.size;
-        for (int face = 0; face < texture->faces; face++)
-            buffer_append(&out, texture_level(texture, face, level),
-                          texture_level_size(texture, level));
-        header.index[level].inflated_size = out.size - start;
+        size_t size = size_of_all_faces(texture, level);
+        header.index[level].inflated_size = size;
         if (packaging.zstd)
-            compress_tail(&out, start);
-        header.index[level].offset = start;
-        header.index[level].size = out.size - start;
+            size = add_compressed_level(file, texture, level);
+        else
+            add_level(file, texture, level);
+        if (size == 0)
+            return FAIL_MEMORY(error);
+        header.index[level].offset = offset;
+        header.index[level].size = size;
+        offset += size;
     }
-    buffer_write_at(&out, 0, &header, header.descriptor_offset);
-    bool ok = outputs_stage_buffer(outputs, path, &out, error);
-    buffer_free(&out);
-    return ok;
+    memcpy(start, &header, header.descriptor_offset);
+    return true;
 }
 
 static bool read_format(uint32_t vulkan, Texture *texture, Packing *packing, Error *error)
@@ -136,21 +179,22 @@ static bool read_format(uint32_t vulkan, Texture *texture, Packing *packing, Err
         texture->reading = (TextureReading){.swizzle = OPAQUE_SWIZZLE};
         vulkan += 2;
     }
-    for (int f = 0; vulkan && f < FORMAT_COUNT; f++) {
+    if (!vulkan)
+        return FAIL_AS(error, ERROR_UNSUPPORTED,
+                       "Basis Universal data; transcode it, or use the source image");
+    for (int f = 0; f < FORMAT_COUNT; f++) {
         texture->format = (PixelFormat)f;
         if (vulkan == FORMATS[f].ktx.vulkan || vulkan == FORMATS[f].ktx.vulkan_srgb)
             return true;
     }
-    texture->format = FORMAT_RGBA8;
-    for (int i = 0; i < COUNT_OF(PACKINGS); i++) {
-        *packing = PACKINGS[i].packing;
-        if (vulkan == PACKINGS[i].vulkan || vulkan == PACKINGS[i].vulkan_srgb)
-            return true;
-    }
-    return vulkan
-               ? FAIL(error, "Vulkan format %u is not one that burnish reads; use the source image",
-                      vulkan)
-               : FAIL(error, "Basis Universal data; transcode it, or use the source image");
+    const Packing *found = packing_of_vulkan(vulkan);
+    if (!found)
+        return FAIL_AS(error, ERROR_UNSUPPORTED,
+                       "Vulkan format %u is not one that burnish reads; use the source image",
+                       vulkan);
+    *packing = *found;
+    texture->format = unpacked_format(packing);
+    return true;
 }
 
 /* A lone channel is read as grey, whichever channels a swizzle sends it to. */
@@ -167,105 +211,166 @@ static void apply_key(const char *key, const char *value, bool is_grey, TextureR
         reading->swizzle[c] = (char)(is_opaque && value[c] == 'a' ? '1' : value[c]);
 }
 
-/* Each pair is its length, a key and a value, padded to a whole word. Only short ones matter here.
- */
-static bool read_keys(FILE *file, const Header *header, bool is_grey, TextureReading *reading,
+static bool lies_within(Bytes file, uint64_t offset, uint64_t size)
+{
+    return size <= file.size && offset <= file.size - size;
+}
+
+static bool copy_from(Bytes file, uint64_t offset, void *out, size_t size, Error *error)
+{
+    if (!lies_within(file, offset, size))
+        return FAIL_TRUNCATED(error);
+    memcpy(out, file.data + offset, size);
+    return true;
+}
+
+/* Each pair is its length, a key and a value, padded to a whole word. Only short ones matter. */
+static bool read_keys(Bytes file, const Header *header, bool is_grey, TextureReading *reading,
                       Error *error)
 {
     uint64_t end = (uint64_t)header->keys_offset + header->keys_size;
     uint32_t length;
     for (uint64_t at = header->keys_offset; at < end; at += 4 + ((uint64_t)length + 3) / 4 * 4) {
         char pair[32] = "";
-        if (!(os_seek(file, at) || FAIL_TRUNCATED(error)) ||
-            !read_exactly(file, (uint8_t *)&length, 4, error))
+        if (!copy_from(file, at, &length, sizeof length, error))
             return false;
         if (length < 2 || at + 4 + length > end)
-            return FAIL(error, "damaged KTX2: a key has the wrong length; export it again");
-        if (length < sizeof pair - 1 && !read_exactly(file, (uint8_t *)pair, length, error))
+            return FAIL_DAMAGED(error, "a key has the wrong length; export it again");
+        if (length < sizeof pair - 1 && !copy_from(file, at + 4, pair, length, error))
             return false;
         apply_key(pair, pair + strlen(pair) + 1, is_grey, reading);
     }
     return true;
 }
 
-static bool read_header(FILE *file, Header *header, Texture *texture, TextureFacts *facts,
+static bool read_shape(const Header *header, Texture *texture, Error *error)
+{
+    if ((header->faces != 1 && header->faces != CUBE_FACES) || (header->faces > 1 && header->depth))
+        return FAIL_DAMAGED(error, "%u faces; export it again", header->faces);
+    TextureShape shape = {.width = header->width,
+                          .height = header->height ? header->height : 1,
+                          .levels = header->levels,
+                          .layers = header->layers,
+                          .faces = header->depth ? header->depth : header->faces,
+                          .is_volume = header->depth > 0};
+    return texture_set_shape(texture, shape, error);
+}
+
+static bool read_header(Bytes file, Header *header, Texture *texture, TextureFacts *facts,
                         Error *error)
 {
     uint8_t descriptor[FLAGS_BYTE + 1];
-    if (!read_exactly(file, (uint8_t *)header, FIXED_BYTES, error) ||
-        !read_format(header->format, texture, &facts->packing, error))
+    if (!copy_from(file, 0, header, FIXED_BYTES, error))
+        return false;
+    if (!copy_from(file, header->descriptor_offset, descriptor, sizeof descriptor, error))
+        return false;
+    if (!read_format(header->format, texture, &facts->packing, error))
         return false;
     if (header->scheme != 0 && header->scheme != ZSTANDARD)
-        return FAIL(error, "supercompression scheme %u is not read; use Zstandard or none",
-                    header->scheme);
-    if ((header->faces != 1 && header->faces != CUBE_FACES) || (header->faces > 1 && header->depth))
-        return FAIL(error, "damaged KTX2: %u faces; export it again", header->faces);
-    TextureShape shape = {
-        header->width,  header->height ? header->height : 1,           header->levels,
-        header->layers, header->depth ? header->depth : header->faces, header->depth > 0};
-    if (!texture_set_shape(texture, shape, error) ||
-        !read_exactly(file, (uint8_t *)header->index,
-                      (size_t)texture->levels * sizeof *header->index, error) ||
-        !(os_seek(file, header->descriptor_offset) || FAIL_TRUNCATED(error)) ||
-        !read_exactly(file, descriptor, sizeof descriptor, error))
+        return FAIL_AS(error, ERROR_UNSUPPORTED,
+                       "supercompression scheme %u is not read; use Zstandard or none",
+                       header->scheme);
+    if (!read_shape(header, texture, error))
+        return false;
+    size_t index_size = (size_t)texture->levels * sizeof *header->index;
+    if (!copy_from(file, FIXED_BYTES, header->index, index_size, error))
         return false;
     texture->srgb = descriptor[TRANSFER_BYTE] == SRGB;
     texture->reading.premultiplied = descriptor[FLAGS_BYTE] & PREMULTIPLIED;
     facts->has_other_primaries = descriptor[PRIMARIES_BYTE] > PRIMARIES_BT709;
+    facts->packaging = (Packaging){.container = CONTAINER_KTX2, .zstd = header->scheme};
     return read_keys(file, header, holds_red_alone(texture, &facts->packing), &texture->reading,
                      error);
 }
 
+static size_t texels_in_level(const Texture *texture, int level)
+{
+    return (size_t)level_size(texture->width, level) * (size_t)level_size(texture->height, level);
+}
+
 static size_t stored_face_size(const Texture *texture, const Packing *packing, int level)
 {
-    return packing->bytes ? texture_level_size(texture, level) / 4 * packing->bytes
+    return packing->bytes ? texels_in_level(texture, level) * (size_t)packing->bytes
                           : texture_level_size(texture, level);
 }
 
-static bool read_level(FILE *file, const Header *header, int level, const Packing *packing,
+static bool check_levels(Bytes file, const Header *header, const Texture *texture,
+                         const Packing *packing, Error *error)
+{
+    for (int level = 0; level < texture->levels; level++) {
+        uint64_t wanted = stored_face_size(texture, packing, level) * (uint64_t)texture->faces;
+        uint64_t size = header->index[level].size;
+        if (!lies_within(file, header->index[level].offset, size))
+            return FAIL_TRUNCATED(error);
+        if (size == 0 || (header->scheme ? header->index[level].inflated_size : size) != wanted)
+            return FAIL_DAMAGED(error, "level %d has the wrong length; export it again", level);
+    }
+    return true;
+}
+
+static void copy_faces(const uint8_t *stored, int level, const Packing *packing, Texture *texture)
+{
+    size_t face_size = stored_face_size(texture, packing, level);
+    for (int face = 0; face < texture->faces; face++, stored += face_size) {
+        uint8_t *out = texture_level(texture, face, level);
+        if (packing->bytes)
+            unpack_texels(packing, stored, texels_in_level(texture, level), out);
+        else
+            memcpy(out, stored, face_size);
+    }
+}
+
+static bool inflate(Bytes stored, int level, uint8_t *out, size_t size, Error *error)
+{
+    size_t result = ZSTD_decompress(out, size, stored.data, stored.size);
+    if (ZSTD_getErrorCode(result) == ZSTD_error_memory_allocation)
+        return FAIL_MEMORY(error);
+    if (result != size)
+        return FAIL_DAMAGED(error, "level %d does not decompress; export it again", level);
+    return true;
+}
+
+static bool read_level(Bytes file, const Header *header, int level, const Packing *packing,
                        Texture *texture, Error *error)
 {
-    size_t face_size = stored_face_size(texture, packing, level),
-           size = face_size * (size_t)texture->faces;
-    uint8_t *stored = malloc((size_t)header->index[level].size),
-            *inflated = header->scheme ? malloc(size) : NULL;
-    bool ok = ((stored && (inflated || !header->scheme)) || FAIL_MEMORY(error)) &&
-              (os_seek(file, header->index[level].offset) || FAIL_TRUNCATED(error)) &&
-              read_exactly(file, stored, (size_t)header->index[level].size, error) &&
-              (!inflated ||
-               ZSTD_decompress(inflated, size, stored, (size_t)header->index[level].size) == size ||
-               FAIL(error, "damaged KTX2: level %d does not decompress; export it again", level));
-    for (int face = 0; ok && face < texture->faces; face++) {
-        memcpy(texture_level(texture, face, level),
-               (inflated ? inflated : stored) + (size_t)face * face_size, face_size);
-        unpack_to_rgba8(texture_level(texture, face, level), texture_level_size(texture, level) / 4,
-                        packing);
+    Bytes stored = {file.data + header->index[level].offset, (size_t)header->index[level].size};
+    if (header->scheme != ZSTANDARD) {
+        copy_faces(stored.data, level, packing, texture);
+        return true;
     }
-    free(stored);
+    size_t size = (size_t)header->index[level].inflated_size;
+    if (!packing->bytes && faces_are_adjacent(texture))
+        return inflate(stored, level, texture_level(texture, 0, level), size, error);
+    uint8_t *inflated = malloc(size);
+    if (!inflated)
+        return FAIL_MEMORY(error);
+    bool ok = inflate(stored, level, inflated, size, error);
+    if (ok)
+        copy_faces(inflated, level, packing, texture);
     free(inflated);
     return ok;
 }
 
-bool ktx2_read(TextureInput input, Texture *texture, TextureFacts *facts, Error *error)
+bool ktx2_read(Bytes file, TexturePart part, Texture *texture, TextureFacts *facts, Error *error)
 {
     Header header = {0};
-    if (!read_header(input.file, &header, texture, facts, error))
+    if (!read_header(file, &header, texture, facts, error))
         return false;
-    facts->packaging = (Packaging){.container = CONTAINER_KTX2, .zstd = header.scheme};
-    if (input.shape_only)
+    if (part == READ_HEADER)
         return true;
-    for (int level = 0; level < texture->levels; level++) {
-        uint64_t wanted =
-                     stored_face_size(texture, &facts->packing, level) * (uint64_t)texture->faces,
-                 size = header.index[level].size;
-        if (size > input.size || header.index[level].offset > input.size - size)
-            return FAIL_TRUNCATED(error);
-        if (size == 0 || (header.scheme ? header.index[level].inflated_size : size) != wanted)
-            return FAIL(error, "damaged KTX2: level %d has the wrong length; export it again",
-                        level);
+    if (!check_levels(file, &header, texture, &facts->packing, error))
+        return false;
+    if (part == READ_TOP_LEVEL)
+        texture->levels = 1;
+    if (texture->levels == 1 && !header.scheme && !facts->packing.bytes) {
+        texture->data = file.data + header.index[0].offset;
+        facts->points_into_file = true;
+        return true;
     }
-    bool ok = texture_allocate(texture, error);
-    for (int level = 0; ok && level < texture->levels; level++)
-        ok = read_level(input.file, &header, level, &facts->packing, texture, error);
-    return ok;
+    if (!texture_allocate(texture, error))
+        return false;
+    for (int level = 0; level < texture->levels; level++)
+        if (!read_level(file, &header, level, &facts->packing, texture, error))
+            return false;
+    return true;
 }

@@ -4,6 +4,7 @@
 
 #include "base/outputs.h"
 #include "block/texture.h"
+#include "format/image_file.h"
 
 typedef enum { CONTAINER_DDS, CONTAINER_KTX2 } Container;
 
@@ -21,13 +22,35 @@ typedef struct {
     bool zstd; /* for KTX2 */
 } Packaging;
 
+/* Containers in memory. Messages leave the path to the caller. */
+
+/* A file's contents, as parts that go end to end. Most parts are the texture's own memory, so the
+ * texture must outlive this. */
+typedef struct {
+    Bytes parts[1 + MOST_LEVELS * CUBE_FACES];
+    int part_count;
+    void *owned[1 + MOST_LEVELS]; /* the header, and each compressed level */
+    int owned_count;
+} TextureBytes;
+
+/* Call texture_bytes_free afterwards, even if this fails. */
+bool texture_to_bytes(const Texture *texture, Packaging packaging, TextureBytes *file,
+                      Error *error);
+void texture_bytes_free(TextureBytes *file);
+
+/* The top level of a DDS or KTX2 file, as an image to be used as a map. With `size_only`, the image
+ * is only described. */
+bool texture_top_level(Bytes file, bool size_only, Image *image, ImageFacts *facts, Error *error);
+
+/* Containers in files. */
+
 bool is_texture_name(const char *path);
 
 /* Whether the file starts as a container does. One that cannot be opened goes by its name. */
 bool is_texture_file(const char *path);
 
-/* Uncompressed layouts of up to 8 bits a channel, such as BGRA, are converted to rgba8. `packaging`
- * may be NULL. */
+/* An uncompressed layout that is not in FORMATS, such as BGRA, is converted to one that is.
+ * `packaging` may be NULL. */
 bool texture_read(const char *path, Texture *texture, Packaging *packaging, Error *error);
 
 /* The extension picks the container, whatever `packaging` says. */
