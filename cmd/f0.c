@@ -6,6 +6,7 @@
 #include "color/srgb.h"
 #include "optics/fresnel.h"
 #include "optics/substance.h"
+#include "shading/brdf.h"
 
 #include <math.h>
 #include <string.h>

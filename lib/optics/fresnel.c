@@ -1,30 +1,33 @@
+/* The Fresnel terms of shading/formulas.inl, in the double precision that spectra need. */
 #include "optics/fresnel.h"
+
+#include "base/common.h"
 
 #include <math.h>
 
-/* With a + bi = sqrt((n + ki)^2 - sin^2), as in Born and Wolf's "Principles of Optics". It holds
- * for dielectrics and total internal reflection too. */
+typedef double FLOAT;
+typedef struct BurnishAngles BurnishAngles;
+typedef struct BurnishReflector BurnishReflector;
+
+#define FORMULA static inline
+#define BURNISH_PI PI
+#define min(a, b) fmin(a, b)
+#define max(a, b) fmax(a, b)
+/* A shading language cannot cast a parameter to void. */
+#pragma GCC diagnostic push
+#pragma GCC diagnostic ignored "-Wunused-parameter"
+#include "shading/formulas.inl"
+#pragma GCC diagnostic pop
+
 double fresnel_exact(double n, double k, double cosine)
 {
-    double cosine2 = cosine * cosine, sine2 = 1 - cosine2;
-    double real = n * n - k * k - sine2, size = sqrt(real * real + 4 * n * n * k * k);
-    double two_a_cosine = 2 * sqrt(fmax(0, (size + real) / 2)) * cosine;
-    double s_sum = size + cosine2, p_sum = size * cosine2 + sine2 * sine2;
-    if (s_sum == 0) /* no boundary at all, seen edge on */
+    /* An index of 1 is no boundary and reflects nothing, but edge on the formula is 0 / 0. */
+    if (n == 1 && k == 0 && cosine == 0)
         return 0;
-    double s = (s_sum - two_a_cosine) / (s_sum + two_a_cosine);
-    double p_per_s =
-        p_sum == 0 ? 1 : (p_sum - two_a_cosine * sine2) / (p_sum + two_a_cosine * sine2);
-    return fmax(0, s * (1 + p_per_s) / 2);
+    return fmax(0, burnish_fresnel_exact(cosine, (BurnishReflector){.n = n, .k = k}));
 }
 
 double fresnel_schlick(double f0, double cosine)
 {
-    return f0 + (1 - f0) * pow(1 - cosine, 5);
-}
-
-double ior_from_f0(double f0)
-{
-    double amplitude = sqrt(fmin(fmax(f0, 0), 1));
-    return (1 + amplitude) / (1 - amplitude);
+    return burnish_fresnel_schlick(cosine, (BurnishReflector){.f0 = f0});
 }

@@ -13,7 +13,4 @@ double fresnel_exact(double n, double k, double cosine);
 
 double fresnel_schlick(double f0, double cosine);
 
-/* The real index, at least 1, that reflects `f0` from air. Infinite for 1. */
-double ior_from_f0(double f0);
-
 #endif

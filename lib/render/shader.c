@@ -1,4 +1,4 @@
-/* Fills in data/shader.glsl, and for HLSL renames its vector types. */
+/* Fills in the @fields@ of the template data/shader.glsl, and for HLSL renames its vector types. */
 #include "render/shader.h"
 
 #include "base/embedded.h"
@@ -17,13 +17,16 @@ static bool is_word_character(char c)
     return is_digit(c) || is_lower(to_lower(c)) || c == '_';
 }
 
-/* Whatever the text holds, the result is part of one identifier, and safe in a comment. */
+/* Keeps letters and digits, with one underscore for each run of anything else. The result is safe
+ * inside an identifier or a comment, whatever the text holds. */
 static void append_identifier(Buffer *out, const char *text)
 {
     for (bool in_gap = true; *text; text++) {
         bool is_gap = !is_word_character(*text) || *text == '_';
-        if (!is_gap || !in_gap)
-            buffer_append(out, is_gap ? "_" : text, 1);
+        if (!is_gap)
+            buffer_append(out, text, 1);
+        else if (!in_gap)
+            buffer_add(out, "_");
         in_gap = is_gap;
     }
 }
@@ -34,56 +37,91 @@ static void append_float(Buffer *out, double value)
     buffer_format(out, "%s%sf", number.text, strpbrk(number.text, ".e") ? "" : ".0");
 }
 
-static void append_part(Buffer *out, const Shading *shading, int part)
+static void append_formula_name(Buffer *out, const Shading *shading, int part)
 {
     buffer_format(out, "burnish_%s_", names_at(&PART_NAMES, part));
     append_identifier(out, names_at(&PART_CHOICES[part], shading->parts[part]));
 }
 
+typedef struct {
+    const char *start, *end;
+} Paragraph;
+
+enum { MOST_PARAGRAPHS = 64 };
+
+/* Splits formulas.inl at its blank lines, leaving out the opening comment. Returns the count. */
+static int split_formulas(Paragraph paragraphs[MOST_PARAGRAPHS])
+{
+    const char *gap = strstr(embedded_file(&EMBEDDED_FORMULAS, 0)->contents, "\n\n");
+    int count = 0;
+    while (gap && count < MOST_PARAGRAPHS) {
+        const char *start = gap + 2;
+        gap = strstr(start, "\n\n");
+        paragraphs[count++] = (Paragraph){start, gap ? gap + 1 : start + strlen(start)};
+    }
+    return count;
+}
+
+/* A struct is always needed, and a function if its name is in `calls`. */
+static bool is_needed(Paragraph paragraph, const char *calls)
+{
+    const char *function = strstr(paragraph.start, "FORMULA ");
+    if (!function || function >= paragraph.end)
+        return true;
+    char call[80];
+    const char *name = strstr(function, "burnish_");
+    snprintf(call, sizeof call, "%.*s", (int)strcspn(name, "(") + 1, name);
+    return strstr(calls, call) != NULL;
+}
+
+/* Drops the word FORMULA and spells FLOAT as float: both are there only for the C compiler. */
+static void append_paragraph(Buffer *out, Paragraph paragraph)
+{
+    for (const char *at = paragraph.start; at < paragraph.end;) {
+        if (strncmp(at, "FORMULA ", strlen("FORMULA ")) == 0) {
+            at += strlen("FORMULA ");
+        } else if (strncmp(at, "FLOAT", strlen("FLOAT")) == 0) {
+            buffer_add(out, "float");
+            at += strlen("FLOAT");
+        } else {
+            buffer_append(out, at++, 1);
+        }
+    }
+}
+
 /* The paragraphs of formulas.inl that the shading model calls, and those that they call. */
 static void append_formulas(Buffer *out, const Shading *shading)
 {
-    enum { MOST_PARAGRAPHS = 64 };
-    static const char MARK[] = "FORMULA ";
-    const char *starts[MOST_PARAGRAPHS + 1] = {0},
-                                         *text = embedded_file(&EMBEDDED_FORMULAS, 0)->contents;
-    int count = 0;
-    for (const char *gap = text; count < MOST_PARAGRAPHS && (gap = strstr(gap, "\n\n")); gap += 2)
-        starts[count++] = gap + 2;
-    starts[count] = text + strlen(text) + 1;
+    Paragraph paragraphs[MOST_PARAGRAPHS];
+    bool needed[MOST_PARAGRAPHS] = {0};
+    int count = split_formulas(paragraphs);
 
-    Buffer wanted = {0}, paragraphs[MOST_PARAGRAPHS] = {{0}};
+    Buffer calls = {0};
     for (int part = 0; part < PART_COUNT; part++) {
-        append_part(&wanted, shading, part);
-        buffer_add(&wanted, "(");
+        append_formula_name(&calls, shading, part);
+        buffer_add(&calls, "(");
     }
+    /* A paragraph calls only earlier ones, so one pass backwards finds them all. */
     for (int i = count - 1; i >= 0; i--) {
-        const char *end = starts[i + 1] - 1, *mark = strstr(starts[i], MARK), *rest = starts[i];
-        if (mark && mark < end) {
-            char call[80];
-            const char *name = strstr(mark, "burnish_");
-            snprintf(call, sizeof call, "%.*s", (int)strcspn(name, "(") + 1, name);
-            if (!strstr(buffer_text(&wanted), call))
-                continue;
-            buffer_append(&paragraphs[i], starts[i], (size_t)(mark - starts[i]));
-            rest = mark + strlen(MARK);
-        }
-        buffer_append(&paragraphs[i], rest, (size_t)(end - rest));
-        buffer_add(&wanted, buffer_text(&paragraphs[i]));
+        needed[i] = is_needed(paragraphs[i], buffer_text(&calls));
+        if (needed[i])
+            append_paragraph(&calls, paragraphs[i]);
     }
+    out->failed |= calls.failed;
+    buffer_free(&calls);
+
     for (int i = 0; i < count; i++) {
-        buffer_format(out, "%s%s", i && paragraphs[i].size ? "\n" : "",
-                      buffer_text(&paragraphs[i]));
-        out->failed |= paragraphs[i].failed || wanted.failed;
-        buffer_free(&paragraphs[i]);
+        if (!needed[i])
+            continue;
+        if (i > 0)
+            buffer_add(out, "\n");
+        append_paragraph(out, paragraphs[i]);
     }
-    buffer_free(&wanted);
 }
 
-static void append_parameter(Buffer *out, const Profile *profile, int texture)
+static void append_texture_parameter(Buffer *out, const Profile *profile, int texture)
 {
-    buffer_format(out, "t%d", texture);
-    buffer_add(out, "_");
+    buffer_format(out, "t%d_", texture);
     append_identifier(out, profile->textures[texture].suffix);
 }
 
@@ -96,10 +134,11 @@ static void append_plane(Buffer *out, const Profile *profile, Quantity quantity,
         append_float(out, absent);
         return;
     }
-    append_parameter(out, profile, place.texture);
+    append_texture_parameter(out, profile, place.texture);
     buffer_format(out, ".%c", "rgba"[place.channel]);
 }
 
+/* A statement that assigns all of a quantity's planes to `target`. */
 static void append_quantity(Buffer *out, const Profile *profile, const char *target,
                             Quantity quantity)
 {
@@ -112,6 +151,7 @@ static void append_quantity(Buffer *out, const Profile *profile, const char *tar
     buffer_add(out, role->planes > 1 ? ");\n" : ";\n");
 }
 
+/* The statements that fill the surface `s` from the textures' samples. */
 static void append_decoding(Buffer *out, const Profile *profile)
 {
     if (profile_find(profile, QUANTITY_BASECOLOR, 0).texture >= 0) {
@@ -139,6 +179,7 @@ static void append_decoding(Buffer *out, const Profile *profile)
     buffer_add(out, ";");
 }
 
+/* An expression for alpha squared, from the variable that is named after the stored unit. */
 static void append_alpha2(Buffer *out, GlossEncoding stored)
 {
     static const char *const forms[UNIT_COUNT] = {
@@ -156,8 +197,8 @@ static void append_alpha2(Buffer *out, GlossEncoding stored)
     buffer_add(out, " * gloss) + 2.0f)");
 }
 
-/* The model's own stored value, from s.alpha2. */
-static void append_stored(Buffer *out, const Profile *profile)
+/* An expression for s.alpha2 in the model's own unit: roughness for GGX, gloss for Blinn-Phong. */
+static void append_lobe_width(Buffer *out, const Profile *profile)
 {
     PowerRange range = profile->gloss.range;
     if (profile->model == MODEL_GGX) {
@@ -170,58 +211,85 @@ static void append_stored(Buffer *out, const Profile *profile)
     append_float(out, log2((double)range.max / range.min));
 }
 
+/* The expression for environment_position, which rises as gloss falls. */
+static void append_position(Buffer *out, const Profile *profile)
+{
+    if (profile->model == MODEL_BLINN_PHONG)
+        buffer_add(out, "1.0f - ");
+    append_lobe_width(out, profile);
+}
+
+static void append_texture_parameters(Buffer *out, const Profile *profile)
+{
+    for (int texture = 0; texture < profile->texture_count; texture++) {
+        buffer_add(out, texture ? ", vec4 " : "vec4 ");
+        append_texture_parameter(out, profile, texture);
+    }
+}
+
 static void append_field(Buffer *out, const Profile *profile, const char *field)
 {
     int part = names_find(&PART_NAMES, field);
     if (part >= 0)
-        append_part(out, &profile->shading, part);
-    if (text_equal(field, "profile"))
+        append_formula_name(out, &profile->shading, part);
+    else if (text_equal(field, "profile"))
         append_identifier(out, path_name(profile->name));
-    if (text_equal(field, "green"))
+    else if (text_equal(field, "green"))
         buffer_add(out, names_at(&GREEN_NAMES, (int)profile->green));
-    if (text_equal(field, "formulas"))
+    else if (text_equal(field, "formulas"))
         append_formulas(out, &profile->shading);
-    for (int t = 0; text_equal(field, "parameters") && t < profile->texture_count; t++) {
-        buffer_add(out, t ? ", vec4 " : "vec4 ");
-        append_parameter(out, profile, t);
-    }
-    if (text_equal(field, "decoding"))
+    else if (text_equal(field, "parameters"))
+        append_texture_parameters(out, profile);
+    else if (text_equal(field, "decoding"))
         append_decoding(out, profile);
-    if (text_equal(field, "alpha2"))
+    else if (text_equal(field, "alpha2"))
         append_alpha2(out, profile->gloss);
-    if (text_equal(field, "least_alpha2"))
+    else if (text_equal(field, "least_alpha2"))
         append_float(out, LEAST_ALPHA2);
-    if (text_equal(field, "rgbm_range"))
+    else if (text_equal(field, "rgbm_range"))
         append_float(out, RGBM_RANGE);
-    if (text_equal(field, "position") && profile->model == MODEL_BLINN_PHONG)
-        buffer_add(out, "1.0f - ");
-    if (text_equal(field, "position") || text_equal(field, "stored"))
-        append_stored(out, profile);
+    else if (text_equal(field, "position"))
+        append_position(out, profile);
+    else if (text_equal(field, "stored"))
+        append_lobe_width(out, profile);
+}
+
+static void append_glsl(Buffer *out, const Profile *profile)
+{
+    const char *at = embedded_file(&EMBEDDED_SHADER, 0)->contents;
+    for (const char *opening; (opening = strchr(at, '@'));) {
+        char field[32];
+        size_t length = strcspn(opening + 1, "@");
+        snprintf(field, sizeof field, "%.*s", (int)length, opening + 1);
+        buffer_append(out, at, (size_t)(opening - at));
+        append_field(out, profile, field);
+        at = opening + length + 2;
+    }
+    buffer_add(out, at);
+}
+
+/* Turns vec2, vec3 and vec4 into float2, float3 and float4. */
+static void append_as_hlsl(Buffer *out, const char *glsl)
+{
+    for (const char *at = glsl; *at; at++) {
+        bool starts_word = at == glsl || !is_word_character(at[-1]);
+        if (starts_word && strncmp(at, "vec", 3) == 0 && is_digit(at[3])) {
+            buffer_add(out, "float");
+            at += 3;
+        }
+        buffer_append(out, at, 1);
+    }
 }
 
 void shader_write(const Profile *profile, ShaderLanguage language, Buffer *source)
 {
+    if (language == LANGUAGE_GLSL) {
+        append_glsl(source, profile);
+        return;
+    }
     Buffer glsl = {0};
-    for (const char *at = embedded_file(&EMBEDDED_SHADER, 0)->contents; *at;) {
-        size_t length = strcspn(at, "@");
-        buffer_append(&glsl, at, length);
-        if (!*(at += length))
-            break;
-        char field[32];
-        length = strcspn(at + 1, "@");
-        snprintf(field, sizeof field, "%.*s", (int)length, at + 1);
-        append_field(&glsl, profile, field);
-        at += length + 2;
-    }
-    const char *text = buffer_text(&glsl);
-    for (const char *at = text; *at; at++) {
-        if (language == LANGUAGE_HLSL && strncmp(at, "vec", 3) == 0 && is_digit(at[3]) &&
-            (at == text || !is_word_character(at[-1]))) {
-            buffer_add(source, "float");
-            at += 3;
-        }
-        buffer_append(source, at, 1);
-    }
+    append_glsl(&glsl, profile);
+    append_as_hlsl(source, buffer_text(&glsl));
     source->failed |= glsl.failed;
     buffer_free(&glsl);
 }

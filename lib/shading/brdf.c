@@ -1,10 +1,16 @@
 #include "shading/brdf.h"
 
 #include "base/vector_math.h"
-#include "optics/fresnel.h"
 
+typedef float FLOAT;
 typedef struct BurnishAngles BurnishAngles;
 typedef struct BurnishReflector BurnishReflector;
+
+double ior_from_f0(double f0)
+{
+    double amplitude = sqrt(fmin(fmax(f0, 0), 1));
+    return (1 + amplitude) / (1 - amplitude);
+}
 
 /* The shading languages' built-in functions. */
 #define FORMULA static

@@ -33,6 +33,9 @@ bool shading_change(Shading *shading, const int choices[PART_COUNT], Error *erro
 /* The lobe that mips and environments are filtered with. */
 LobeModel shading_lobe(const Shading *shading);
 
+/* The real index, at least 1, that reflects `f0` from air. Infinite for 1. */
+double ior_from_f0(double f0);
+
 /* A point of a surface, with unit vectors in any one space. */
 typedef struct {
     Vec3 diffuse, specular, normal;

@@ -5,6 +5,17 @@
 #include "optics/fresnel.h"
 #include "shading/brdf.h"
 
+#include <complex.h>
+
+/* Fresnel's equations for the two amplitudes, in complex numbers. */
+static double reflectance_from_amplitudes(double n, double k, double cosine)
+{
+    double complex index2 = (n + k * I) * (n + k * I), root = csqrt(index2 - 1 + cosine * cosine);
+    double s = cabs((cosine - root) / (cosine + root));
+    double p = cabs((index2 * cosine - root) / (index2 * cosine + root));
+    return (s * s + p * p) / 2;
+}
+
 static const Vec3 UP = {{0, 0, 1}};
 static const float POWERS[] = {2, 9, 64, 500, 2048};
 
@@ -200,12 +211,28 @@ TEST(fresnel_terms_pass_through_their_defining_points)
     metal.ior = vec3_all(0.27f);
     metal.extinction = vec3_all(2.78f);
     for (int i = 0; i <= 10; i++)
-        assert_near(fresnel("exact", metal, i / 10.0), fresnel_exact(0.27, 2.78, i / 10.0), 1e-5);
+        assert_near(fresnel("exact", metal, i / 10.0),
+                    reflectance_from_amplitudes(0.27, 2.78, i / 10.0), 1e-5);
+}
+
+TEST(exact_fresnel_keeps_double_precision_for_spectra)
+{
+    static const double indices[][2] = {{1.5, 0},    {1.0003, 0}, {0.27, 2.78},
+                                        {0.05, 4.5}, {3.9, 0.02}, {0.75, 0}};
+    for (int i = 0; i < COUNT_OF(indices); i++) {
+        for (int step = 0; step <= 20; step++) {
+            double n = indices[i][0], k = indices[i][1], cosine = step / 20.0;
+            assert_near(fresnel_exact(n, k, cosine), reflectance_from_amplitudes(n, k, cosine),
+                        1e-12);
+        }
+    }
+    assert_near(fresnel_exact(1, 0, 0), 0, 0);
 }
 
 int main(void)
 {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(exact_fresnel_keeps_double_precision_for_spectra),
         cmocka_unit_test(every_normalization_makes_its_integral_one),
         cmocka_unit_test(tri_aces_straight_line_is_near_its_exact_factor),
         cmocka_unit_test(smith_terms_hide_exactly_the_facets_that_cannot_be_seen),
