@@ -3,6 +3,7 @@
 #include "author/authoring_kernels.h"
 #include "base/text.h"
 #include "image/tiling.h"
+#include "material/gloss_clamp.h"
 #include "material/surface_kernels.h"
 #include "shading/gloss_kernels.h"
 
@@ -11,26 +12,50 @@
 static const char *const WORKFLOWS[] = {"specular-gloss", "metal-roughness"};
 const Names WORKFLOW_NAMES = NAMES_OF(WORKFLOWS);
 
+/* Every authored material has a diffuse colour, a specular colour and a roughness, even if only as
+ * constants. It has the other roles only if its source does. */
+static bool keeps_role(Surface *surface, Role role)
+{
+    if (role == ROLE_ALBEDO || role == ROLE_SPECULAR || role == ROLE_GLOSS)
+        return true;
+    if (role == ROLE_OPACITY)
+        return !surface_is_opaque(surface);
+    return material_has(surface->material, role);
+}
+
+static const Rows *authored_rows(Surface *surface, Role role, Green green)
+{
+    switch (role) {
+    case ROLE_ALBEDO:
+        return surface_diffuse(surface);
+    case ROLE_SPECULAR:
+        return surface_specular(surface);
+    case ROLE_OPACITY:
+        return surface_opacity(surface);
+    case ROLE_NORMAL:
+        return surface_normals(surface, green);
+    case ROLE_GLOSS:
+        return surface_gloss(surface, AS_ROUGHNESS, true);
+    default:
+        return surface_role(surface, role);
+    }
+}
+
 bool authored_from_surface(Surface *surface, Green green, Authored *authored, Error *error)
 {
-    const Material *material = surface->material;
-    bool ok = true;
     *authored = (Authored){.green = green};
-    for (int role = 0; ok && role < ROLE_COUNT; role++) {
-        bool is_main = role == ROLE_ALBEDO || role == ROLE_SPECULAR || role == ROLE_GLOSS;
-        if (!is_main && !(role == ROLE_OPACITY ? !surface_is_opaque(surface)
-                                               : material_has(material, (Role)role)))
+    for (int role = 0; role < ROLE_COUNT; role++) {
+        if (!keeps_role(surface, (Role)role))
             continue;
-        authored->maps[role] = role == ROLE_ALBEDO     ? surface_diffuse(surface)
-                               : role == ROLE_SPECULAR ? surface_specular(surface)
-                               : role == ROLE_OPACITY  ? surface_opacity(surface)
-                               : role == ROLE_NORMAL   ? surface_normals(surface, green)
-                               : role == ROLE_GLOSS    ? surface_gloss(surface, AS_ROUGHNESS, true)
-                                                       : surface_role(surface, (Role)role);
-        ok = surface_check(surface, authored->maps[role], error);
+        authored->maps[role] = authored_rows(surface, (Role)role, green);
+        if (!surface_check(surface, authored->maps[role], error))
+            return false;
     }
-    authored->base = authored->maps[ROLE_METALLIC] ? surface_role(surface, ROLE_ALBEDO) : NULL;
-    return ok && (!surface->arena.failed || FAIL_MEMORY(error));
+    if (authored->maps[ROLE_METALLIC])
+        authored->source_basecolor = surface_role(surface, ROLE_ALBEDO);
+    if (surface->arena.failed)
+        return FAIL_MEMORY(error);
+    return true;
 }
 
 const Rows *rows_combined(Surface *surface, const Rows *const *parts, int count, int planes,
@@ -43,45 +68,58 @@ const Rows *rows_combined(Surface *surface, const Rows *const *parts, int count,
     return rows_apply(&surface->arena, all, planes, kernel, parameters, parameters_size);
 }
 
-static const Rows *of_two(Surface *surface, const Rows *first, const Rows *second, int planes,
-                          RowKernel *kernel)
+static const Rows *combine_pair(Surface *surface, const Rows *first, const Rows *second, int planes,
+                                RowKernel *kernel)
 {
     return rows_combined(surface, (const Rows *[]){first, second}, 2, planes, kernel, NULL, 0);
 }
 
-/* Converts back, and counts the texels that no longer match. */
+/* Warns if a colour, converted to metal-roughness and back, is visibly not the original. */
+static bool warn_of_color_loss(Surface *surface, const char *color_name, const Rows *original,
+                               const Rows *round_trip, Error *error)
+{
+    enum { VISIBLE_CODES = 3 };
+    const Rows *difference = combine_pair(surface, original, round_trip, 1,
+                                          SELECT_KERNEL(surface->runtime->simd, srgb_difference));
+    double share;
+    if (!surface_check(surface, difference, error))
+        return false;
+    if (!rows_share_at_least(surface->runtime, difference, 0, VISIBLE_CODES, &share, error))
+        return false;
+    if (share > 0)
+        notes_add(surface->notes, NOTE_WARNING, "workflow-loss",
+                  "%s: %s of the %s colour changes by %d sRGB codes or more, since "
+                  "metal-roughness has one colour, and one F0 for all that is not metal",
+                  surface->material->name, percent_text(share).text, color_name, VISIBLE_CODES);
+    return true;
+}
+
 bool authored_to_metallic(Surface *surface, const Authored *authored, const Rows *maps[ROLE_COUNT],
                           Error *error)
 {
-    enum { VISIBLE_CODES = 3 };
-    Simd simd = surface->runtime->simd;
-    const Rows *wanted[] = {authored->maps[ROLE_ALBEDO], authored->maps[ROLE_SPECULAR]};
-    RowKernel *back[] = {SELECT_KERNEL(simd, diffuse_from_metallic),
-                         SELECT_KERNEL(simd, specular_from_metallic)};
     memcpy(maps, authored->maps, sizeof authored->maps);
     maps[ROLE_SPECULAR] = NULL;
-    maps[ROLE_ALBEDO] = authored->base ? authored->base
-                                       : of_two(surface, wanted[0], wanted[1], 3,
-                                                SELECT_KERNEL(simd, basecolor_from_specular));
-    if (!authored->base)
-        maps[ROLE_METALLIC] =
-            of_two(surface, wanted[0], wanted[1], 1, SELECT_KERNEL(simd, metallic_from_specular));
-    for (int i = 0; !authored->base && i < 2; i++) {
-        const Rows *got = of_two(surface, maps[ROLE_ALBEDO], maps[ROLE_METALLIC], 3, back[i]);
-        const Rows *misses = of_two(surface, wanted[i], got, 1, SELECT_KERNEL(simd, codes_apart));
-        double share;
-        if (!surface_check(surface, misses, error) ||
-            !rows_share_at_least(surface->runtime, misses, 0, VISIBLE_CODES, &share, error))
-            return false;
-        if (share > 0)
-            notes_add(surface->notes, NOTE_WARNING, "workflow-loss",
-                      "%s: %s of the %s colour changes by %d sRGB codes or more, since "
-                      "metal-roughness has one colour, and one F0 for "
-                      "all that is not metal",
-                      surface->material->name, percent_text(share).text, i ? "specular" : "diffuse",
-                      VISIBLE_CODES);
+    if (authored->source_basecolor) {
+        maps[ROLE_ALBEDO] = authored->source_basecolor;
+        return true;
     }
-    return true;
+
+    Simd simd = surface->runtime->simd;
+    const Rows *diffuse = authored->maps[ROLE_ALBEDO], *specular = authored->maps[ROLE_SPECULAR];
+    const Rows *basecolor =
+        combine_pair(surface, diffuse, specular, 3, SELECT_KERNEL(simd, basecolor_from_specular));
+    const Rows *metallic =
+        combine_pair(surface, diffuse, specular, 1, SELECT_KERNEL(simd, metallic_from_specular));
+    maps[ROLE_ALBEDO] = basecolor;
+    maps[ROLE_METALLIC] = metallic;
+
+    const Rows *diffuse_again =
+        combine_pair(surface, basecolor, metallic, 3, SELECT_KERNEL(simd, diffuse_from_metallic));
+    const Rows *specular_again =
+        combine_pair(surface, basecolor, metallic, 3, SELECT_KERNEL(simd, specular_from_metallic));
+    if (!warn_of_color_loss(surface, "diffuse", diffuse, diffuse_again, error))
+        return false;
+    return warn_of_color_loss(surface, "specular", specular, specular_again, error);
 }
 
 bool authored_to_gloss(Surface *surface, const Authored *authored, GlossEncoding encoding,
@@ -97,25 +135,15 @@ bool authored_to_gloss(Surface *surface, const Authored *authored, GlossEncoding
     maps[ROLE_METALLIC] = NULL;
     maps[ROLE_GLOSS] =
         rows_apply(&surface->arena, roughness, 1, kernel, &conversion, sizeof conversion);
-    conversion.mark_clamped = true;
-    const Rows *marks =
-        rows_apply(&surface->arena, roughness, 1, kernel, &conversion, sizeof conversion);
-    double share;
-    if (!surface_check(surface, maps[ROLE_GLOSS] ? marks : NULL, error) ||
-        !rows_share_at_least(surface->runtime, marks, 0, 0.5f, &share, error))
+    if (!surface_check(surface, maps[ROLE_GLOSS], error))
         return false;
-    if (share > 0)
-        notes_add(surface->notes, NOTE_WARNING, "gloss-clamped",
-                  "%s: %s of the gloss lies outside the powers %s-%s, and is clamped; "
-                  "--power-range widens them",
-                  surface->material->name, percent_text(share).text,
-                  number_text(encoding.range.min, 6).text, number_text(encoding.range.max, 6).text);
-    return true;
+    double clamped_share;
+    return gloss_note_clamping(surface, roughness, conversion, NOTE_WARNING, &clamped_share, error);
 }
 
 bool authored_normals_from_height(Surface *surface, Authored *authored, float depth, Error *error)
 {
-    Scaling turn = {3, {1, authored->green == GREEN_UP ? 1.0f : -1.0f, 1}, 0};
+    Scaling green_flip = {3, {1, authored->green == GREEN_UP ? 1.0f : -1.0f, 1}, 0};
     const Rows *normals = rows_normals_of_height(&surface->arena, authored->maps[ROLE_HEIGHT],
                                                  depth, surface->material->edges);
     if (authored->maps[ROLE_NORMAL])
@@ -123,6 +151,6 @@ bool authored_normals_from_height(Surface *surface, Authored *authored, float de
                   "the normal map: one from the height map takes its place");
     authored->maps[ROLE_NORMAL] =
         rows_apply(&surface->arena, normals, 3, SELECT_KERNEL(surface->runtime->simd, scale_planes),
-                   &turn, sizeof turn);
+                   &green_flip, sizeof green_flip);
     return surface_check(surface, authored->maps[ROLE_NORMAL], error);
 }

@@ -8,22 +8,25 @@ typedef enum { WORKFLOW_SPECULAR_GLOSS, WORKFLOW_METAL_ROUGHNESS } Workflow;
 
 extern const Names WORKFLOW_NAMES;
 
-/* The albedo is diffuse, the normal a unit vector and the gloss a roughness. A role is NULL if the
- * material has no map for it. The metallic map is set only while `base` and it are the source's. */
+/* One form for materials of either workflow: the albedo is the diffuse colour, the normal a unit
+ * vector and the gloss a roughness. A role is NULL if the material has no map for it. */
 typedef struct {
     const Rows *maps[ROLE_COUNT];
-    const Rows *base;
+    /* A metal-roughness source's own base colour. It and the metallic map are kept so that they can
+     * be written back without loss, and both become NULL once a colour is changed. */
+    const Rows *source_basecolor;
     Green green;
 } Authored;
 
-/* With the normals' green the given way. */
+/* `green` says which way the result's normals have their Y, whichever way the source's do. */
 bool authored_from_surface(Surface *surface, Green green, Authored *authored, Error *error);
 
-/* The planes of each part in turn, enlarged to the largest, through a kernel. */
+/* Enlarges the parts to the size of the largest, stacks their planes in order, and runs a kernel
+ * over them that writes `planes` planes. NULL if a part is NULL or memory runs out. */
 const Rows *rows_combined(Surface *surface, const Rows *const *parts, int count, int planes,
                           RowKernel *kernel, const void *parameters, size_t parameters_size);
 
-/* Each gives the maps that its workflow stores, and warns of what they cannot hold. */
+/* Each fills `maps` with those that its workflow stores, and warns of what they cannot hold. */
 bool authored_to_metallic(Surface *surface, const Authored *authored, const Rows *maps[ROLE_COUNT],
                           Error *error);
 bool authored_to_gloss(Surface *surface, const Authored *authored, GlossEncoding encoding,

@@ -21,7 +21,7 @@ void KERNEL(multiply_planes)(Row in, Row out, const void *parameters)
             row_store(out, p, x, row_load(in, 0, x) * row_load(in, 1 + p, x));
 }
 
-/* The roughness of a lobe whose normals have a mean of this length. */
+/* Widens a lobe for the spread of its normals: the shorter their mean, the wider it gets. */
 VECTOR_FUNCTION vf widened_roughness(vf roughness, vf length, LobeModel model)
 {
     vf alpha = roughness * roughness, variance = (1.0f - length) / v_at_least(length, 1e-6f);
@@ -29,45 +29,49 @@ VECTOR_FUNCTION vf widened_roughness(vf roughness, vf length, LobeModel model)
                     v_sqrt(v_sqrt(v_widened_alpha2(alpha * alpha, variance, model))), roughness);
 }
 
-/* A border texel shows both layers' highlights, each as strong as its cover times its reflectance,
- * and the stronger should set the width. Mixing stored values would give a metal's brightness to a
- * width that neither layer has. Widths mix as their logarithms, as highlights' sizes are seen. */
+/* A texel on a border shows both layers' highlights, and the brighter one should set the width. So
+ * each layer's roughness is weighted by its cover times its reflectance: weighting by cover alone
+ * would give a metal's brightness a width that neither layer has. Roughnesses are mixed as
+ * logarithms, because the eye compares highlights' sizes by their ratio. */
 void KERNEL(blend_lobes)(Row in, Row out, const void *parameters)
 {
-    enum { BENEATH = 1, ABOVE = 8, NORMAL = 3, ROUGHNESS = 6 };
+    enum { BENEATH = 1, ABOVE = 8 };    /* the first plane of each layer */
+    enum { NORMAL = 3, ROUGHNESS = 6 }; /* from there, after the specular colour */
     FOR_EACH_VECTOR (x, in.width) {
         vf cover = v_saturate(row_load(in, 0, x));
         vf beneath = (1.0f - cover) * (v_luminance(row_load3(in, BENEATH, x)) + 1e-4f);
         vf above = cover * (v_luminance(row_load3(in, ABOVE, x)) + 1e-4f),
            share = above / (beneath + above);
         vf3 first = row_load3(in, BENEATH + NORMAL, x), second = row_load3(in, ABOVE + NORMAL, x);
-        vf width = v_mix(v_log2(v_saturate(row_load(in, BENEATH + ROUGHNESS, x)) + 0.01f),
-                         v_log2(v_saturate(row_load(in, ABOVE + ROUGHNESS, x)) + 0.01f), share);
+        vf log_roughness =
+            v_mix(v_log2(v_saturate(row_load(in, BENEATH + ROUGHNESS, x)) + 0.01f),
+                  v_log2(v_saturate(row_load(in, ABOVE + ROUGHNESS, x)) + 0.01f), share);
         row_store3(out, 0, x, v3_normalize(v3_mix(first, second, cover)));
         row_store(out, 3, x,
-                  widened_roughness(v_saturate(v_exp2(width) - 0.01f),
+                  widened_roughness(v_saturate(v_exp2(log_roughness) - 0.01f),
                                     v3_length(v3_mix(first, second, share)),
                                     *(const LobeModel *)parameters));
     }
 }
 
-/* Barré-Brisebois and Hill 2012, "Blending in Detail": the detail turns as +Z does into the base.
- */
+/* Barré-Brisebois and Hill 2012, "Blending in Detail": the rotation that takes +Z to the base
+ * normal is applied to the detail normal. */
 void KERNEL(add_detail)(Row in, Row out, const void *parameters)
 {
+    enum { NORMAL = 0, ROUGHNESS = 3, DETAIL_NORMAL = 4, ROUGHNESS_CHANGE = 7 };
     FOR_EACH_VECTOR (x, in.width) {
-        vf3 half = v3_normalize(row_load3(in, 0, x)), mean = row_load3(in, 4, x);
-        vf3 mirrored = {-mean.x, -mean.y, mean.z};
+        vf3 half = v3_normalize(row_load3(in, NORMAL, x)), detail = row_load3(in, DETAIL_NORMAL, x);
+        vf3 mirrored = {-detail.x, -detail.y, detail.z};
         half.z = v_at_least(half.z + 1.0f, 1e-4f);
-        row_store3(out, 0, x,
-                   v3_normalize(v3_sub(v3_scale(half, v3_dot(half, mirrored) / half.z), mirrored)));
-        row_store(out, 3, x,
-                  widened_roughness(v_saturate(row_load(in, 3, x) + row_load(in, 7, x)),
-                                    v3_length(mean), *(const LobeModel *)parameters));
+        vf3 rotated = v3_sub(v3_scale(half, v3_dot(half, mirrored) / half.z), mirrored);
+        vf roughness = v_saturate(row_load(in, ROUGHNESS, x) + row_load(in, ROUGHNESS_CHANGE, x));
+        row_store3(out, NORMAL, x, v3_normalize(rotated));
+        row_store(out, ROUGHNESS, x,
+                  widened_roughness(roughness, v3_length(detail), *(const LobeModel *)parameters));
     }
 }
 
-void KERNEL(codes_apart)(Row in, Row out, const void *parameters)
+void KERNEL(srgb_difference)(Row in, Row out, const void *parameters)
 {
     (void)parameters;
     FOR_EACH_VECTOR (x, in.width) {

@@ -5,19 +5,21 @@
 #include "image/row.h"
 #include "shading/gloss.h"
 
-/* From a mask, the planes beneath and the planes above. Its parameter is their count, an int. */
+/* In: a mask, N planes beneath and N above. Out: their N blends. The parameter is N, an int. */
 DECLARE_KERNEL(RowKernel, mix_planes);
 
-/* Some planes, each times the first. Its parameter is their count, an int. */
+/* In: a factor and N planes. Out: the N products. The parameter is N, an int. */
 DECLARE_KERNEL(RowKernel, multiply_planes);
 
-/* From a mask, then the specular colour and lobe beneath, then those above. Takes a LobeModel. */
+/* In: a mask, the specular colour and lobe beneath, and those above. Out: a lobe. The parameter is
+ * a LobeModel. */
 DECLARE_KERNEL(RowKernel, blend_lobes);
 
-/* From a lobe, the detail's mean normal and its change of roughness. Takes a LobeModel. */
+/* In: a lobe, the detail's mean normal and its change of roughness. Out: a lobe. The parameter is a
+ * LobeModel. */
 DECLARE_KERNEL(RowKernel, add_detail);
 
-/* The largest difference between two colours, in sRGB codes. */
-DECLARE_KERNEL(RowKernel, codes_apart);
+/* In: two linear colours. Out: the largest difference of a channel, in sRGB codes. */
+DECLARE_KERNEL(RowKernel, srgb_difference);
 
 #endif

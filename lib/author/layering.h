@@ -5,7 +5,8 @@
 
 #include "author/authored.h"
 
-/* A layer's own opacity thins its mask, and where it covers, the result is opaque. */
+/* Lays the surface over the stack where the mask is white. The mask is first multiplied by the
+ * surface's opacity, and the result is opaque wherever the surface covers it. */
 bool authored_cover(Authored *stack, Surface *surface, const Map *mask_map, LobeModel model,
                     Error *error);
 
@@ -14,7 +15,8 @@ typedef struct {
     int width, height; /* of the result */
 } DetailOptions;
 
-/* The surface's normal map, and a gloss whose distance from 0.5 is added. */
+/* Tiles the surface's normal and gloss maps across the stack. A detail gloss of 0.5 changes
+ * nothing, and other values add their distance from 0.5. */
 bool authored_add_detail(Authored *stack, Surface *surface, DetailOptions options, LobeModel model,
                          Error *error);
 
@@ -24,6 +26,7 @@ typedef struct {
     bool into_specular;
 } Cavity;
 
+/* Darkens the diffuse or the specular colour by the cavity map. */
 bool authored_bake_cavity(Authored *stack, Surface *surface, const Cavity *cavity, Error *error);
 
 #endif

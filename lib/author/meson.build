@@ -1,4 +1,5 @@
 sources += files(
+  '../material/gloss_clamp.c',
   'authored.c',
   'layering.c',
 )
