@@ -58,7 +58,6 @@ uint64_t os_memory_size(void)
     getrlimit(RLIMIT_AS, &addresses);
     getrlimit(RLIMIT_DATA, &data);
     uint64_t size = (uint64_t)sysconf(_SC_PHYS_PAGES) * (uint64_t)sysconf(_SC_PAGESIZE);
-    return within_control_groups(
-        "/proc/self/cgroup", "/sys/fs/cgroup",
-        within_limit(within_limit(size, addresses.rlim_cur), data.rlim_cur));
+    size = within_limit(within_limit(size, addresses.rlim_cur), data.rlim_cur);
+    return control_groups_limit_memory(CONTROL_GROUPS_MEMBERSHIP, CONTROL_GROUPS_ROOT, size);
 }

@@ -15,7 +15,8 @@
 #define PREFIX ".burnish-"
 #define ENDING ".tmp"
 
-enum { HOST_DIGITS = 8 };
+/* A temporary file is called PREFIX, SCOPE-PROCESS-NUMBER and ENDING. */
+enum { SCOPE_DIGITS = 8 };
 
 typedef struct Temporary {
     struct Temporary *next;
@@ -32,7 +33,7 @@ static struct {
 } unfinished = {.mutex = PTHREAD_MUTEX_INITIALIZER};
 
 /* Keeps the lock, so that no thread can start another file. */
-static void *await_signal(void *unused)
+static void *remove_files_on_signal(void *unused)
 {
     int number;
     if (sigwait(&unfinished.signals, &number) != 0)
@@ -57,14 +58,14 @@ void os_clean_up_when_stopped(void)
     sigset_t before;
     pthread_t thread;
     pthread_sigmask(SIG_BLOCK, &unfinished.signals, &before);
-    unfinished.in_use = pthread_create(&thread, NULL, await_signal, NULL) == 0;
+    unfinished.in_use = pthread_create(&thread, NULL, remove_files_on_signal, NULL) == 0;
     if (unfinished.in_use)
         pthread_detach(thread);
     else
         pthread_sigmask(SIG_SETMASK, &before, NULL);
 }
 
-static int create(Temporary *file)
+static int create_and_track(Temporary *file)
 {
     enum { FLAGS = O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC };
     if (!unfinished.in_use)
@@ -80,7 +81,7 @@ static int create(Temporary *file)
     return descriptor;
 }
 
-static void forget(const char *path)
+static void stop_tracking(const char *path)
 {
     if (!unfinished.in_use)
         return;
@@ -104,27 +105,46 @@ static bool write_all(int file, Bytes bytes)
     return true;
 }
 
-static HashText host_digits(void)
+/* Where a process number means one process. A host name alone does not say: containers and cloned
+ * machines share host names, and each numbers its processes for itself. */
+typedef struct {
+    HashText digits;
+    bool is_known;
+} ProcessScope;
+
+static ProcessScope process_scope(void)
 {
-    char name[256] = "";
-    gethostname(name, sizeof name - 1);
-    return hash_text(hash_bytes(name, strlen(name)));
+    struct {
+        char host[256], boot[64], pid_namespace[64];
+    } identity = {0};
+    bool is_known = gethostname(identity.host, sizeof identity.host - 1) == 0;
+#ifdef __linux__
+    int boot = open("/proc/sys/kernel/random/boot_id", O_RDONLY | O_CLOEXEC);
+    is_known &= boot >= 0 && read(boot, identity.boot, sizeof identity.boot) > 0;
+    if (boot >= 0)
+        close(boot);
+    is_known &=
+        readlink("/proc/self/ns/pid", identity.pid_namespace, sizeof identity.pid_namespace) > 0;
+#endif
+    return (ProcessScope){hash_text(hash_bytes(&identity, sizeof identity)), is_known};
 }
 
 const char *os_write_beside(Arena *arena, const char *path, const Bytes *parts, int count,
                             Error *error)
 {
     Temporary *temporary = ARENA_NEW(arena, Temporary);
+    ProcessScope scope = process_scope();
     int file = -1, folder_length = (int)(path_name(path) - path);
     for (uint64_t number = hash_bytes(path, strlen(path)).low; file < 0; number++) {
-        if (!temporary ||
-            !(temporary->path = arena_format(arena, "%.*s" PREFIX "%.*s-%ld-%x" ENDING,
-                                             folder_length, path, HOST_DIGITS, host_digits().text,
-                                             (long)getpid(), (unsigned)number))) {
+        if (temporary)
+            temporary->path =
+                arena_format(arena, "%.*s" PREFIX "%.*s-%ld-%x" ENDING, folder_length, path,
+                             SCOPE_DIGITS, scope.digits.text, (long)getpid(), (unsigned)number);
+        if (!temporary || !temporary->path) {
             (void)FAIL_MEMORY(error);
             return NULL;
         }
-        file = create(temporary);
+        file = create_and_track(temporary);
         if (file < 0 && errno != EEXIST) {
             fail_with_errno(error, path, "write");
             return NULL;
@@ -144,29 +164,36 @@ bool os_rename(const char *from, const char *to, Error *error)
 {
     bool ok = rename(from, to) == 0 || fail_with_errno(error, to, "write");
     if (ok)
-        forget(from);
-    else /* if a signal removed the file, this waits for the end */
-        forget(NULL);
+        stop_tracking(from);
+    else /* if a signal removed the file, block until the program ends, and report nothing */
+        stop_tracking(NULL);
     return ok;
 }
 
 bool os_remove(const char *path)
 {
     bool removed = unlink(path) == 0;
-    forget(path);
+    stop_tracking(path);
     return removed;
+}
+
+/* `owner` is the SCOPE-PROCESS part of a temporary file's name. */
+static bool is_known_to_have_ended(const char *owner)
+{
+    ProcessScope scope = process_scope();
+    if (!scope.is_known || strncmp(owner, scope.digits.text, SCOPE_DIGITS) != 0)
+        return false;
+    long process = strtol(owner + SCOPE_DIGITS + 1, NULL, 10);
+    return process > 0 && kill((pid_t)process, 0) != 0 && errno == ESRCH;
 }
 
 bool os_is_abandoned(const char *path)
 {
     const int64_t day = 24LL * 3600 * NANOSECONDS;
-    const char *name = path_name(path), *host = name + strlen(PREFIX);
+    const char *name = path_name(path);
     if (!text_starts_with(name, PREFIX) || !text_ends_with(name, ENDING))
         return false;
-    if (strncmp(host, host_digits().text, HOST_DIGITS) == 0) {
-        long process = strtol(host + HOST_DIGITS + 1, NULL, 10);
-        if (process > 0 && kill((pid_t)process, 0) != 0 && errno == ESRCH)
-            return true;
-    }
+    if (is_known_to_have_ended(name + strlen(PREFIX)))
+        return true;
     return os_file_info(path).modified < os_now() - day;
 }

@@ -1,5 +1,7 @@
 #include "base/os.h"
 
+#include "base/control_groups.h"
+
 #include <pthread.h>
 #include <sched.h>
 #include <stdlib.h>
@@ -41,7 +43,7 @@ void os_thread_join(Thread *thread)
     free(thread);
 }
 
-int os_core_count(void)
+static int allowed_core_count(void)
 {
 #ifdef CPU_COUNT
     cpu_set_t allowed; /* a build farm or a container may grant fewer cores than the machine has */
@@ -49,6 +51,12 @@ int os_core_count(void)
         return CPU_COUNT(&allowed);
 #endif
     return max_int(1, (int)sysconf(_SC_NPROCESSORS_ONLN));
+}
+
+int os_core_count(void)
+{
+    return control_groups_limit_cores(CONTROL_GROUPS_MEMBERSHIP, CONTROL_GROUPS_ROOT,
+                                      allowed_core_count());
 }
 
 struct Monitor {

@@ -18,7 +18,7 @@ static void put(const char *folder, const char *name, const char *text)
 static uint64_t granted(const char *root, const char *membership)
 {
     put(".", "membership", membership);
-    return within_control_groups("membership", root, MACHINE);
+    return control_groups_limit_memory("membership", root, MACHINE);
 }
 
 TEST(version_2_gives_the_least_limit_on_the_way_up)
@@ -42,9 +42,48 @@ TEST(version_1_follows_the_memory_controller_alone)
     assert_int_equal(granted("v1", "4:memory:/docker/1f2e\n"), 700);
 }
 
+static int cores(const char *root, const char *membership)
+{
+    put(".", "membership", membership);
+    return control_groups_limit_cores("membership", root, 64);
+}
+
+TEST(version_2_gives_the_least_quota_in_whole_cores)
+{
+    put("cpu2", "cpu.max", "max 100000\n");
+    put("cpu2/job", "cpu.max", "125000 50000\n");
+    put("cpu2/job/wide", "cpu.max", "800000 100000\n");
+    put("cpu2/job/slow", "cpu.max", "1000 100000\n");
+    put("cpu2/vast", "cpu.max", "9000000 100000\n");
+    assert_int_equal(cores("cpu2", "0::/\n"), 64);
+    assert_int_equal(cores("cpu2", "0::/job/wide\n"), 3);
+    assert_int_equal(cores("cpu2", "0::/job/slow\n"), 1);
+    assert_int_equal(cores("cpu2", "0::/vast\n"), 64);
+}
+
+static void put_quota(const char *folder, const char *quota)
+{
+    put(folder, "cpu.cfs_quota_us", quota);
+    put(folder, "cpu.cfs_period_us", "100000\n");
+}
+
+TEST(version_1_finds_the_quota_under_either_name_of_a_shared_hierarchy)
+{
+    put("cpu1", "other", "");
+    put_quota("cpu1/cpu,cpuacct", "-1\n");
+    put_quota("cpu1/cpu,cpuacct/job", "400000\n");
+    put_quota("cpu1/cpu", "-1\n");
+    put_quota("cpu1/cpu/linked", "200000\n");
+    assert_int_equal(cores("cpu1", "3:cpu,cpuacct:/\n"), 64);
+    assert_int_equal(cores("cpu1", "3:cpu,cpuacct:/job/step\n"), 4);
+    assert_int_equal(cores("cpu1", "3:cpuacct,cpu:/linked\n"), 2);
+    assert_int_equal(cores("cpu1", "3:cpu:/linked\n"), 2);
+    assert_int_equal(cores("cpu1", "3:cpuset:/linked\n2:cpuacct,memory:/linked\n"), 64);
+}
+
 TEST(without_groups_there_is_no_limit)
 {
-    assert_int_equal(within_control_groups("absent", "absent", MACHINE), MACHINE);
+    assert_int_equal(control_groups_limit_memory("absent", "absent", MACHINE), MACHINE);
     assert_int_equal(granted("absent", "\nwords\n1:\n0::/job"), MACHINE);
 }
 
@@ -53,6 +92,8 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(version_2_gives_the_least_limit_on_the_way_up),
         cmocka_unit_test(version_1_follows_the_memory_controller_alone),
+        cmocka_unit_test(version_2_gives_the_least_quota_in_whole_cores),
+        cmocka_unit_test(version_1_finds_the_quota_under_either_name_of_a_shared_hierarchy),
         cmocka_unit_test(without_groups_there_is_no_limit),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
