@@ -3,7 +3,8 @@
 #include "options.h"
 
 #include "base/text.h"
-#include "pipeline/depfile.h"
+#include "pipeline/build_files.h"
+#include "pipeline/watch.h"
 
 #include <math.h>
 #include <string.h>
@@ -38,56 +39,73 @@ typedef struct {
     Settings settings;
     MaterialList list;
     CookOptions options;
+    Shard shard;
+    BuildFiles build_files;
+    SourcesState before_cook; /* only for --stamp and --watch */
 } Request;
 
-static bool read_shard(const Arguments *arguments, Shard *shard, Error *error)
+static bool parse_shard(const char *text, Shard *shard)
 {
-    const char *text = argument_text(arguments, &SHARD);
-    double number = 1, count = 1;
-    const char *slash = text ? number_scan(text, &number) : NULL;
-    if (text &&
-        !(slash && *slash == '/' && number_parse(slash + 1, &count) && number == floor(number) &&
-          count == floor(count) && number >= 1 && number <= count && count <= 1e9))
-        return FAIL(error, "--shard takes I/N, with I from 1 to N, such as 2/8, not '%s'", text);
+    double number, count;
+    const char *slash = number_scan(text, &number);
+    if (!slash || *slash != '/' || !number_parse(slash + 1, &count))
+        return false;
+    if (number != floor(number) || count != floor(count))
+        return false;
+    if (number < 1 || number > count || count > 1e9)
+        return false;
     *shard = (Shard){(int)number, (int)count};
     return true;
 }
 
-/* Free the list even after a failure. */
-static bool read_request(const Arguments *arguments, Request *request, Error *error)
+/* The flags that need no file to be read. */
+static bool read_flags(const Arguments *arguments, Request *request, Error *error)
 {
-    Settings *settings = &request->settings;
-    MaterialList *list = &request->list;
-    int format = argument_choice(arguments, &OPTION_FORMAT, -1);
-    const char *folder = argument_text(arguments, &OPTION_OUTPUT_FOLDER);
-    Shard shard;
-    const char *for_build[] = {argument_text(arguments, &STAMP),
-                               argument_text(arguments, &DEPFILE)};
-    *list = (MaterialList){.passed_over = folder};
-    request->options = (CookOptions){.folder = folder,
+    request->options = (CookOptions){.folder = argument_text(arguments, &OPTION_OUTPUT_FOLDER),
                                      .cache = argument_text(arguments, &CACHE),
                                      .force = argument_text(arguments, &FORCE),
                                      .dry_run = argument_text(arguments, &DRY_RUN),
-                                     .batch = list};
-    for (int i = 0; i < COUNT_OF(for_build); i++)
-        if (for_build[i] && is_texture_name(for_build[i]))
-            return FAIL(
-                error,
-                "%s: a stamp or a depfile would replace this texture; give it a name of its own",
-                for_build[i]);
-    return arguments_expect_inputs(arguments, 1, -1, "a MATERIAL", error) &&
-           argument_require(arguments, &OPTION_OUTPUT_FOLDER, error) &&
-           argument_size(arguments, &MEMORY, &request->options.memory, error) &&
-           read_shard(arguments, &shard, error) &&
-           read_settings(&list->arena, arguments, settings, error) &&
-           (format < 0 || profile_set_format(&settings->profile, (PixelFormat)format, error)) &&
-           find_materials(arguments, list, error) &&
-           refuse_collisions(list, &settings->profile, folder, error) &&
-           (shard.count == 1 || keep_shard(list, shard, error));
+                                     .batch = &request->list};
+    request->build_files = (BuildFiles){.stamp = argument_text(arguments, &STAMP),
+                                        .depfile = argument_text(arguments, &DEPFILE)};
+    if (!build_files_check(&request->build_files, error))
+        return false;
+    if (!arguments_expect_inputs(arguments, 1, -1, "a MATERIAL", error))
+        return false;
+    if (!argument_require(arguments, &OPTION_OUTPUT_FOLDER, error))
+        return false;
+    if (!argument_size(arguments, &MEMORY, &request->options.memory, error))
+        return false;
+    const char *shard = argument_text(arguments, &SHARD);
+    request->shard = (Shard){1, 1};
+    if (shard && !parse_shard(shard, &request->shard))
+        return FAIL(error, "--shard takes I/N, with I from 1 to N, such as 2/8, not '%s'", shard);
+    return true;
+}
+
+/* Reads the settings and finds the materials, in place of any that were found before. */
+static bool find_sources(const Arguments *arguments, Request *request, Error *error)
+{
+    Settings *settings = &request->settings;
+    MaterialList *list = &request->list;
+    material_list_free(list);
+    *list = (MaterialList){.passed_over = request->options.folder};
+    if (!read_settings(&list->arena, arguments, settings, error))
+        return false;
+    int format = argument_choice(arguments, &OPTION_FORMAT, -1);
+    if (format >= 0 && !profile_set_format(&settings->profile, (PixelFormat)format, error))
+        return false;
+    if (!find_materials(arguments, list, error))
+        return false;
+    if (!refuse_collisions(list, &settings->profile, request->options.folder, error))
+        return false;
+    return request->shard.count == 1 || keep_shard(list, request->shard, error);
 }
 
 static bool list_outputs(Session *session, Request *request, Error *error)
 {
+    if (!find_sources(&session->arguments, request, error))
+        return false;
     const Profile *profile = &request->settings.profile;
     for (int i = 0; i < request->list.count; i++) {
         const Material *material = &request->list.items[i];
@@ -111,70 +129,55 @@ static bool list_outputs(Session *session, Request *request, Error *error)
     return true;
 }
 
-static bool write_for_build_system(const Arguments *arguments, const Request *request, Error *error)
-{
-    const char *depfile = argument_text(arguments, &DEPFILE),
-               *stamp = argument_text(arguments, &STAMP);
-    Outputs outputs = {.other_sources = &request->list.files};
-    Buffer text = {0};
-    bool ok = outputs_protect(&outputs, request->settings.project, error) &&
-              outputs_protect(&outputs, request->settings.profile.file, error) &&
-              (!depfile ||
-               (depfile_text(&request->settings, &request->options, depfile, stamp, &text, error) &&
-                outputs_stage_buffer(&outputs, depfile, &text, error))) &&
-              (!stamp || outputs_stage(&outputs, stamp, NULL, 0, error)) &&
-              outputs_commit(&outputs, error);
-    buffer_free(&text);
-    outputs_free(&outputs);
-    return ok;
-}
-
+/* Finds the sources and cooks them. `again` is for the later cooks of --watch. */
 static bool cook(Session *session, Request *request, bool again, Error *error)
 {
+    if (!request->options.dry_run)
+        build_files_begin(&request->build_files);
+    if (!find_sources(&session->arguments, request, error))
+        return false;
+    if (request->build_files.stamp || argument_text(&session->arguments, &WATCH))
+        request->before_cook = sources_state(&request->settings, &request->list);
+
     CookReport report = cook_report_begin(session, request->list.count);
     report.only_news = again;
-    report.measured = argument_text(&session->arguments, &MEASURE) && !request->options.dry_run
-                          ? &request->settings
-                          : NULL;
     report.folder = request->options.folder;
-    request->options.force &= !again;
+    if (argument_text(&session->arguments, &MEASURE) && !request->options.dry_run)
+        report.measured = &request->settings;
     if (!again)
         report_inputs(session, &request->settings, &request->list);
     if (!cook_batch(&session->runtime, &request->settings, &request->options, cook_report_material,
                     &report, error))
         return false;
     cook_report_end(&report);
-    return report.failed + report.stopped > 0 || request->options.dry_run ||
-           write_for_build_system(&session->arguments, request, error);
+    if (report.failed > 0 || report.stopped > 0 || request->options.dry_run)
+        return true;
+    return build_files_write(&request->build_files, &request->settings, &request->options,
+                             request->before_cook, error);
 }
 
-/* It polls, which works on network drives too. A change must hold still for one look before it is
- * cooked, unless changes never stop. A file that is still half-written then fails, and is tried
- * again when it changes. */
-static bool watch(Session *session, Request *request, Error *error)
+/* If the sources cannot be found, the error stands for them, so that it is printed only once. */
+static Hash poll_sources(const Arguments *arguments, Request *request)
 {
-    enum { MOST_RESTLESS_LOOKS = 20 };
-    Hash cooked = batch_stamp(&request->settings, &request->list), seen = cooked;
+    Error error;
+    if (!find_sources(arguments, request, &error))
+        return hash_bytes(error.message, strlen(error.message));
+    return sources_state(&request->settings, &request->list).fingerprint;
+}
+
+static bool cook_and_watch(Session *session, Request *request, Error *error)
+{
     if (!cook(session, request, false, error))
         return false;
+    request->options.force = false;
     remark(session, "watching; Ctrl-C stops\n");
-    double looking = 0;
-    for (int restless = 0; fflush(stdout) == 0;) {
-        material_list_free(&request->list);
-        os_sleep(fmax(0.15, 4 * looking));
-        double start = os_seconds();
-        bool ok = read_request(&session->arguments, request, error);
-        Hash now = ok ? batch_stamp(&request->settings, &request->list)
-                      : hash_bytes(error->message, strlen(error->message));
-        looking = os_seconds() - start;
-        if (!hash_equal(now, cooked) &&
-            (hash_equal(now, seen) || ++restless > MOST_RESTLESS_LOOKS)) {
-            if (!ok || !cook(session, request, true, error))
-                print_error(error->message);
-            cooked = now;
-            restless = 0;
-        }
-        seen = now;
+    Watch watch = watch_begin(request->before_cook.fingerprint);
+    while (fflush(stdout) == 0) {
+        watch_wait(&watch);
+        if (!watch_should_cook(&watch, poll_sources(&session->arguments, request)))
+            continue;
+        if (!cook(session, request, true, error))
+            print_error(error->message);
     }
     return true; /* main reports the closed pipe */
 }
@@ -182,17 +185,22 @@ static bool watch(Session *session, Request *request, Error *error)
 static bool run(Session *session, Error *error)
 {
     const Arguments *arguments = &session->arguments;
-    bool watches = argument_text(arguments, &WATCH),
-         lists = argument_text(arguments, &LIST_OUTPUTS);
+    bool watches = argument_text(arguments, &WATCH);
+    bool lists = argument_text(arguments, &LIST_OUTPUTS);
     if (watches && (lists || session->document))
         return FAIL(error,
                     "--watch never ends, so it cannot go with --json or --list-outputs; drop one");
     session->explains = argument_text(arguments, &EXPLAIN);
-    Request request;
-    bool ok = read_request(arguments, &request, error) &&
-              (lists     ? list_outputs(session, &request, error)
-               : watches ? watch(session, &request, error)
-                         : cook(session, &request, false, error));
+    Request request = {0};
+    if (!read_flags(arguments, &request, error))
+        return false;
+    bool ok;
+    if (lists)
+        ok = list_outputs(session, &request, error);
+    else if (watches)
+        ok = cook_and_watch(session, &request, error);
+    else
+        ok = cook(session, &request, false, error);
     material_list_free(&request.list);
     return ok;
 }

@@ -18,8 +18,8 @@ typedef struct {
     FileKind kind;
     uint64_t size;
     uint64_t device, node; /* together they identify the file, under any of its names */
-    int64_t modified,
-        changed; /* as os_now; the second is for anything about it, and cannot be set */
+    int64_t modified;      /* when its contents last changed, in the unit of os_now */
+    int64_t changed;       /* when anything about it last changed. No program can set this. */
 } FileInfo;
 
 /* Follows links. */
@@ -48,11 +48,15 @@ const char *os_write_beside(Arena *arena, const char *path, const Bytes *parts, 
 bool os_rename(const char *from, const char *to, Error *error);
 bool os_remove(const char *path);
 
-/* Whether this is a file from os_write_beside whose program was killed. */
+/* Whether this is a file from os_write_beside whose program was killed. Where that cannot be
+ * known, as for another machine's or container's file, whether it is over a day old. */
 bool os_is_abandoned(const char *path);
 
 /* Sets the time of modification to now, if it may. */
 void os_touch(const char *path);
+
+/* Sets the time of modification, in the unit of os_now. False if it may not. */
+bool os_set_modified(const char *path, int64_t time);
 
 /* The path with links, "." and ".." resolved, or NULL. */
 const char *os_real_path(Arena *arena, const char *path);
@@ -71,6 +75,8 @@ uint64_t os_memory_size(void);
 typedef struct Thread Thread;
 Thread *os_thread_start(void (*run)(void *context), void *context);
 void os_thread_join(Thread *thread);
+
+/* Of the machine, or what its container or its job grants if that is fewer. */
 int os_core_count(void);
 
 /* A mutex with one condition variable. */

@@ -125,6 +125,14 @@ void os_touch(const char *path)
     utimensat(AT_FDCWD, path, NULL, 0);
 }
 
+bool os_set_modified(const char *path, int64_t time)
+{
+    int64_t fraction = (time % NANOSECONDS + NANOSECONDS) % NANOSECONDS; /* also before 1970 */
+    struct timespec times[] = {{.tv_nsec = UTIME_OMIT},
+                               {(time - fraction) / NANOSECONDS, fraction}};
+    return utimensat(AT_FDCWD, path, times, 0) == 0;
+}
+
 const char *os_real_path(Arena *arena, const char *path)
 {
     char *real = realpath(path, NULL);

@@ -76,6 +76,16 @@ bool outputs_stage_buffer(Outputs *outputs, const char *path, const Buffer *buff
     return buffer->failed ? FAIL_MEMORY(error) : outputs_stage(outputs, path, &contents, 1, error);
 }
 
+bool outputs_stage_dated(Outputs *outputs, const char *path, int64_t modified, Error *error)
+{
+    if (!outputs_stage(outputs, path, NULL, 0, error))
+        return false;
+    if (!os_set_modified(outputs->files[outputs->count - 1].temporary, modified))
+        return FAIL_AS(error, ERROR_SYSTEM,
+                       "%s: cannot set its date; choose a place on another file system", path);
+    return true;
+}
+
 bool outputs_commit(Outputs *outputs, Error *error)
 {
     for (int i = 0; i < outputs->count; i++) {

@@ -32,15 +32,19 @@ bool outputs_stage(Outputs *outputs, const char *path, const Bytes *parts, int p
 
 bool outputs_stage_buffer(Outputs *outputs, const char *path, const Buffer *buffer, Error *error);
 
+/* An empty file whose time of modification is `modified`, in the unit of os_now. */
+bool outputs_stage_dated(Outputs *outputs, const char *path, int64_t modified, Error *error);
+
+/* Gives every staged file its name, in the order of staging. */
 bool outputs_commit(Outputs *outputs, Error *error);
 
 /* Also removes whatever was staged and not committed. */
 void outputs_free(Outputs *outputs);
 
-/* All of the above for one of burnish's own files. Frees the contents. */
+/* Stages and commits one file, such as a record, that cannot be a source. Frees `contents`. */
 bool write_whole_file(const char *path, Buffer *contents, Error *error);
 
-/* The temporary files that killed programs left in a folder. */
+/* Removes the temporary files that killed programs left in a folder. */
 void remove_abandoned_files(const char *folder);
 
 #endif

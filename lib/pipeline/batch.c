@@ -1,10 +1,8 @@
 #include "pipeline/batch.h"
 
-#include "base/archive.h"
 #include "base/path.h"
 #include "base/text.h"
 #include "pipeline/output_paths.h"
-#include "pipeline/survey.h"
 
 #include <stdatomic.h>
 #include <stdlib.h>
@@ -23,44 +21,71 @@ static int compare_planned(const void *a, const void *b)
                    : (first->material > second->material) - (first->material < second->material);
 }
 
+/* Appends the paths that a material would write. Without a profile, one pattern stands for all. */
+static bool list_planned_files(Arena *arena, Material *material, const Profile *profile,
+                               const char *folder, PlannedFile *files, size_t *count)
+{
+    for (int t = 0; t < (profile ? profile->texture_count : 1); t++) {
+        if (profile && !cook_writes(material, &profile->textures[t]))
+            continue;
+        Arena scratch = {0}; /* so that a large batch keeps only the finished paths */
+        const char *path =
+            profile ? cook_output_path(&scratch, folder, material, profile, &profile->textures[t])
+                    : material_output_path(&scratch, folder, material, "_*");
+        path = path ? arena_string(arena, path) : NULL;
+        arena_free(&scratch);
+        if (!path)
+            return false;
+        files[(*count)++] = (PlannedFile){path, material};
+    }
+    return true;
+}
+
+/* A material keeps its first problem. False when memory runs out. */
+static bool mark_collision(Arena *arena, Material *material, const Material *other,
+                           const char *path)
+{
+    if (!material->problem)
+        material->problem = arena_format(arena,
+                                         "%s: %s would also be written by the material in %s; "
+                                         "rename one, or give the folder that holds both",
+                                         material->origin, path, other->origin);
+    return material->problem != NULL;
+}
+
+static bool mark_collisions(Arena *scratch, MaterialList *list, const Profile *profile,
+                            const char *folder)
+{
+    size_t files_each = profile ? (size_t)profile->texture_count : 1, count = 0;
+    PlannedFile *files = arena_alloc(scratch, (size_t)list->count * files_each, sizeof *files);
+    if (!files)
+        return false;
+    for (int i = 0; i < list->count; i++) {
+        if (list->items[i].problem)
+            continue;
+        if (!list_planned_files(scratch, &list->items[i], profile, folder, files, &count))
+            return false;
+    }
+    qsort(files, count, sizeof *files, compare_planned);
+    for (size_t i = 1; i < count; i++) {
+        Material *first = files[i - 1].material, *second = files[i].material;
+        if (!text_equal(files[i - 1].path, files[i].path))
+            continue;
+        if (!mark_collision(&list->arena, first, second, files[i].path) ||
+            !mark_collision(&list->arena, second, first, files[i].path))
+            return false;
+    }
+    return true;
+}
+
 bool refuse_collisions(MaterialList *list, const Profile *profile, const char *folder, Error *error)
 {
-    Arena arena = {0};
-    PlannedFile *files =
-        arena_alloc(&arena, (size_t)list->count * (size_t)(profile ? profile->texture_count : 1),
-                    sizeof *files);
-    size_t count = 0;
-    bool ok = files;
-    for (Material *material = list->items; ok && material < list->items + list->count; material++) {
-        for (int t = 0; ok && !material->problem && t < (profile ? profile->texture_count : 1);
-             t++) {
-            if (profile && !cook_writes(material, &profile->textures[t]))
-                continue;
-            Arena scratch = {0};
-            const char *path = profile ? cook_output_path(&scratch, folder, material, profile,
-                                                          &profile->textures[t])
-                                       : material_output_path(&scratch, folder, material, "_*");
-            path = path ? arena_string(&arena, path) : NULL;
-            arena_free(&scratch);
-            files[count++] = (PlannedFile){path, material};
-            ok = path;
-        }
-    }
-    if (ok)
-        qsort(files, count, sizeof *files, compare_planned);
-    for (size_t i = 1; ok && i < count; i++) {
-        Material *pair[] = {files[i - 1].material, files[i].material};
-        for (int side = 0; side < 2 && text_equal(files[i - 1].path, files[i].path); side++)
-            if (!pair[side]->problem)
-                ok = (pair[side]->problem = arena_format(
-                          &list->arena,
-                          "%s: %s would also be written by the material in %s; rename one, or "
-                          "give the folder that holds both",
-                          pair[side]->origin, files[i].path, pair[!side]->origin)) &&
-                     ok;
-    }
-    arena_free(&arena);
-    return ok || FAIL_MEMORY(error);
+    Arena scratch = {0};
+    bool ok = mark_collisions(&scratch, list, profile, folder);
+    arena_free(&scratch);
+    if (!ok)
+        return FAIL_MEMORY(error);
+    return true;
 }
 
 bool keep_shard(MaterialList *list, Shard shard, Error *error)
@@ -79,6 +104,7 @@ bool keep_shard(MaterialList *list, Shard shard, Error *error)
     return ok || FAIL_MEMORY(error);
 }
 
+/* One material's cook, and its results until they are reported. */
 typedef struct {
     Material material;
     Job job;
@@ -86,7 +112,7 @@ typedef struct {
     Error error;
     bool ok;
     atomic_bool done;
-} Cooking;
+} MaterialTask;
 
 /* Materials are cooked a window at a time, so that few results wait to be reported. */
 typedef struct {
@@ -95,15 +121,16 @@ typedef struct {
     CookOptions options;
     CookReporter *report;
     void *context;
-    Cooking *window;
+    MaterialTask *window;
     int first, count, reported;
     const char *swept; /* the subfolder that was last cleared of a killed cook's files */
 } Batch;
 
-static void sweep(Batch *batch, const Cooking *cooking)
+/* Clears a killed cook's temporary files out of the folders that this task wrote to. */
+static void remove_leftovers(Batch *batch, const MaterialTask *task)
 {
-    const char *subfolder = cooking->material.subfolder, *folder = batch->options.folder;
-    if (cooking->job.outputs.count == 0 || (batch->swept && strcmp(batch->swept, subfolder) == 0))
+    const char *subfolder = task->material.subfolder, *folder = batch->options.folder;
+    if (task->job.outputs.count == 0 || (batch->swept && strcmp(batch->swept, subfolder) == 0))
         return;
     Arena arena = {0};
     if (!batch->swept)
@@ -113,51 +140,50 @@ static void sweep(Batch *batch, const Cooking *cooking)
     arena_free(&arena);
 }
 
-static void release(Cooking *cooking)
+static void reset_task(MaterialTask *task)
 {
-    arena_free(&cooking->findings.arena);
-    job_free(&cooking->job);
-    atomic_store(&cooking->done, false);
+    arena_free(&task->findings.arena);
+    job_free(&task->job);
+    atomic_store(&task->done, false);
 }
 
 static void report_finished(Batch *batch)
 {
     for (; batch->reported < batch->count && atomic_load(&batch->window[batch->reported].done);
          batch->reported++) {
-        Cooking *cooking = &batch->window[batch->reported];
-        sweep(batch, cooking);
+        MaterialTask *task = &batch->window[batch->reported];
+        remove_leftovers(batch, task);
         batch->report(batch->context,
-                      &(CookResult){&cooking->material, &cooking->job, &cooking->findings,
-                                    cooking->ok ? NULL : &cooking->error,
-                                    batch->settings->strict && cooking->findings.count > 0});
-        release(cooking);
+                      &(CookResult){&task->material, &task->job, &task->findings,
+                                    task->ok ? NULL : &task->error,
+                                    batch->settings->strict && task->findings.count > 0});
+        reset_task(task);
     }
 }
 
-static void cook(Batch *batch, int index)
+static void run_task(Batch *batch, int index)
 {
-    Cooking *cooking = &batch->window[index];
-    cooking->material =
+    MaterialTask *task = &batch->window[index];
+    task->material =
         settled_material(batch->settings, &batch->options.batch->items[batch->first + index]);
-    cooking->findings.count = 0;
-    cooking->ok =
-        cook_material(batch->runtime, batch->settings, &batch->options, &cooking->material,
-                      &cooking->job, &cooking->findings, &cooking->error);
-    if (!cooking->ok)
-        error_locate_memory(&cooking->error, cooking->material.name);
+    task->findings.count = 0;
+    task->ok = cook_material(batch->runtime, batch->settings, &batch->options, &task->material,
+                             &task->job, &task->findings, &task->error);
+    if (!task->ok)
+        error_locate_memory(&task->error, task->material.name);
 }
 
-static void cook_beside_others(void *context, int index, int slot)
+static void run_task_in_parallel(void *context, int index, int slot)
 {
     Batch *batch = context;
-    Cooking *cooking = &batch->window[index];
-    cook(batch, index);
-    if (!cooking->ok && cooking->error.code == ERROR_MEMORY &&
+    MaterialTask *task = &batch->window[index];
+    run_task(batch, index);
+    if (!task->ok && task->error.code == ERROR_MEMORY &&
         pool_slots(batch->runtime->pool, batch->count) > 1)
-        release(cooking);
+        reset_task(task); /* cook_window tries it again */
     else
-        atomic_store(&cooking->done, true);
-    if (slot == 0)
+        atomic_store(&task->done, true);
+    if (slot == 0) /* the calling thread */
         report_finished(batch);
 }
 
@@ -165,9 +191,9 @@ static void cook_beside_others(void *context, int index, int slot)
 static void cook_window(Batch *batch)
 {
     batch->reported = 0;
-    pool_run(batch->runtime->pool, batch->count, cook_beside_others, batch);
+    pool_run(batch->runtime->pool, batch->count, run_task_in_parallel, batch);
     for (report_finished(batch); batch->reported < batch->count; report_finished(batch)) {
-        cook(batch, batch->reported);
+        run_task(batch, batch->reported);
         atomic_store(&batch->window[batch->reported].done, true);
     }
 }
@@ -182,7 +208,7 @@ bool cook_batch(const Runtime *runtime, const Settings *settings, const CookOpti
                    .options = *options,
                    .report = report,
                    .context = context,
-                   .window = calloc((size_t)window + 1, sizeof(Cooking))};
+                   .window = calloc((size_t)window + 1, sizeof(MaterialTask))};
     if (!batch.window)
         return FAIL_MEMORY(error);
     if (options->memory == 0)
@@ -193,23 +219,4 @@ bool cook_batch(const Runtime *runtime, const Settings *settings, const CookOpti
     }
     free(batch.window);
     return true;
-}
-
-Hash batch_stamp(const Settings *settings, const MaterialList *list)
-{
-    Buffer stamps = {0};
-    const char *files[MOST_MATERIAL_FILES] = {settings->project, settings->profile.file};
-    for (int m = -1; m < list->count; m++) {
-        for (int i = m < 0 ? 2 : material_files(&list->items[m], files); i-- > 0;) {
-            archive_put_text(&stamps, files[i] ? files[i] : "");
-            archive_put_hash(&stamps, files[i] ? file_stamp(os_file_info(files[i])) : (Hash){0});
-        }
-        const char *texts[] = {m < 0 ? NULL : list->items[m].problem,
-                               m < 0 ? NULL : list->items[m].stray};
-        for (int i = 0; i < COUNT_OF(texts); i++)
-            archive_put_text(&stamps, texts[i] ? texts[i] : "");
-    }
-    Hash stamp = archive_digest(&stamps);
-    buffer_free(&stamps);
-    return stamp;
 }

@@ -33,7 +33,4 @@ bool keep_shard(MaterialList *list, Shard shard, Error *error);
 bool cook_batch(const Runtime *runtime, const Settings *settings, const CookOptions *options,
                 CookReporter *report, void *context, Error *error);
 
-/* Changes when any file that the batch reads does. */
-Hash batch_stamp(const Settings *settings, const MaterialList *list);
-
 #endif

@@ -1,58 +1,90 @@
 #include "pipeline/depfile.h"
 
 #include "base/path.h"
+#include "pipeline/wildcards.h"
 
 #include <string.h>
 
 typedef struct {
     Arena arena;
     Buffer *text;
-    Buffer sources; /* a rule without a recipe for each, so that Make goes on when one is deleted */
-    FileSet listed;
+    Buffer empty_rules; /* one for each source, so that Make goes on when a source is deleted */
+    FileSet has_empty_rule;
+    FileSet busy_folders; /* every cook changes these, so nothing may depend on them */
+    FolderListings listings;
     const char *unwritable; /* a name that Make's syntax cannot hold */
 } Depfile;
 
-static void append_name(Depfile *depfile, Buffer *text, const char *name, bool is_target)
+static bool make_can_read(const char *name)
 {
-    text->failed |= !name;
-    if (name &&
-        (strpbrk(name, "\n\r\t;|") || strchr("\\)", name[strlen(name) - 1]) || *name == '~'))
-        depfile->unwritable = name;
-    for (const char *at = name; name && *at; at++) {
-        const char *next = at + strspn(at, "\\");
-        bool is_special = *next && (strchr(" #:", *next) || (is_target && *next == '%'));
-        if (is_special || *at == '$') /* backslashes are doubled only before an escape */
-            buffer_add(text, is_special ? "\\" : "$");
-        if (*at == '=') /* no escape keeps Make from reading an assignment */
+    if (strpbrk(name, "\n\r\t;|") || *name == '~')
+        return false;
+    char last = name[strlen(name) - 1];
+    return last != '\\' && last != ')';
+}
+
+static void append_escaped(Buffer *text, const char *name, bool is_target)
+{
+    for (const char *at = name; *at; at++) {
+        /* Backslashes are doubled only where they come before a character that is escaped. */
+        char next = at[strspn(at, "\\")];
+        if (next && strchr(is_target ? " #:%" : " #:", next))
+            buffer_add(text, "\\");
+        if (*at == '$')
+            buffer_add(text, "$$");
+        else if (*at == '=') /* no escape keeps Make from reading an assignment */
             buffer_add(text, "$(if ,,=)");
         else
             buffer_append(text, at, 1);
     }
 }
 
+/* A NULL `path` means that memory ran out. */
+static void append_name(Depfile *depfile, Buffer *text, const char *path, bool is_target)
+{
+    const char *name = path ? escape_wildcards(&depfile->arena, &depfile->listings, path) : NULL;
+    if (!name) {
+        text->failed = true;
+        return;
+    }
+    if (!make_can_read(path))
+        depfile->unwritable = path;
+    append_escaped(text, name, is_target);
+}
+
+/* Ignores NULL. */
 static void add_source(Depfile *depfile, const char *path)
 {
     if (!path)
         return;
     buffer_add(depfile->text, " \\\n  ");
     append_name(depfile, depfile->text, path, false);
-    size_t before = depfile->listed.count;
-    depfile->text->failed |= !file_set_add(&depfile->arena, &depfile->listed, path);
-    if (depfile->listed.count > before &&
-        !strpbrk(path, "%=")) { /* Ninja cannot read their escapes */
-        append_name(depfile, &depfile->sources, path, true);
-        buffer_add(&depfile->sources, ":\n");
-    }
+    if (strpbrk(path, "%=")) /* Ninja cannot read their escapes in a target */
+        return;
+    size_t count_before = depfile->has_empty_rule.count;
+    depfile->text->failed |= !file_set_add(&depfile->arena, &depfile->has_empty_rule, path);
+    if (depfile->has_empty_rule.count == count_before)
+        return;
+    append_name(depfile, &depfile->empty_rules, path, true);
+    buffer_add(&depfile->empty_rules, ":\n");
 }
 
-/* A folder's time changes when a map is added or removed. The depfile's own folder changes with
- * every build, and is left out. Make takes a name that ends in ")" for a member of an archive. */
-static void add_folder(Depfile *depfile, const char *folder, const FileSet *busy)
+/* A folder's time changes when a map is added to it or removed. */
+static void add_folder(Depfile *depfile, const char *folder)
 {
-    if (!file_set_has(busy, folder))
-        add_source(depfile, folder[strlen(folder) - 1] == ')'
-                                ? arena_format(&depfile->arena, "%s/", folder)
-                                : folder);
+    if (file_set_has(&depfile->busy_folders, folder))
+        return;
+    if (folder[strlen(folder) - 1] == ')') /* Make would take it for a member of an archive */
+        folder = arena_format(&depfile->arena, "%s/", folder);
+    depfile->text->failed |= !folder;
+    add_source(depfile, folder);
+}
+
+static void mark_folder_of_file_busy(Depfile *depfile, const char *file)
+{
+    const char *folder = path_folder(&depfile->arena, file);
+    if (!folder || !file_set_add(&depfile->arena, &depfile->busy_folders, *folder ? folder : "."))
+        depfile->text->failed = true;
 }
 
 static void add_material(Depfile *depfile, const Material *material)
@@ -60,10 +92,11 @@ static void add_material(Depfile *depfile, const Material *material)
     const char *files[MOST_MATERIAL_FILES];
     int count = material_files(material, files);
     for (int i = 0; i < count; i++) {
-        int first = 0;
-        while (strcmp(files[first], files[i]) != 0)
-            first++;
-        add_source(depfile, first == i ? files[i] : NULL);
+        int first_use = 0; /* a packed file serves several roles */
+        while (strcmp(files[first_use], files[i]) != 0)
+            first_use++;
+        if (first_use == i)
+            add_source(depfile, files[i]);
     }
 }
 
@@ -74,8 +107,8 @@ static void begin_rule(Depfile *depfile, const Settings *settings)
     add_source(depfile, settings->profile.file);
 }
 
-static void add_rule(Depfile *depfile, const Settings *settings, const char *folder,
-                     const Material *material, const FileSet *busy)
+static void add_textures_rule(Depfile *depfile, const Settings *settings, const char *folder,
+                              const Material *material)
 {
     const Profile *profile = &settings->profile;
     int count = 0;
@@ -93,7 +126,19 @@ static void add_rule(Depfile *depfile, const Settings *settings, const char *fol
     begin_rule(depfile, settings);
     add_material(depfile, material);
     if (!material->file)
-        add_folder(depfile, material->origin, busy);
+        add_folder(depfile, material->origin);
+    buffer_add(depfile->text, "\n");
+}
+
+static void add_stamp_rule(Depfile *depfile, const Settings *settings, const MaterialList *list,
+                           const char *stamp)
+{
+    append_name(depfile, depfile->text, stamp, true);
+    begin_rule(depfile, settings);
+    for (int i = 0; i < list->folder_count; i++)
+        add_folder(depfile, list->folders[i]);
+    for (int i = 0; i < list->count; i++)
+        add_material(depfile, &list->items[i]);
     buffer_add(depfile->text, "\n");
 }
 
@@ -102,28 +147,24 @@ bool depfile_text(const Settings *settings, const CookOptions *options, const ch
 {
     const MaterialList *list = options->batch;
     Depfile depfile = {.text = text};
-    FileSet busy = {0};
-    const char *own = path_folder(&depfile.arena, path);
-    text->failed |= !own || !file_set_add(&depfile.arena, &busy, *own ? own : ".") ||
-                    !file_set_add(&depfile.arena, &busy, options->folder);
+    text->failed |= !file_set_add(&depfile.arena, &depfile.busy_folders, options->folder);
+    mark_folder_of_file_busy(&depfile, path);
     if (stamp) {
-        append_name(&depfile, text, stamp, true);
-        begin_rule(&depfile, settings);
-        for (int i = 0; i < list->folder_count; i++)
-            add_folder(&depfile, list->folders[i], &busy);
+        mark_folder_of_file_busy(&depfile, stamp);
+        add_stamp_rule(&depfile, settings, list, stamp);
+    } else {
         for (int i = 0; i < list->count; i++)
-            add_material(&depfile, &list->items[i]);
-        buffer_add(text, "\n");
+            add_textures_rule(&depfile, settings, options->folder, &list->items[i]);
     }
-    for (int i = 0; !stamp && i < list->count; i++)
-        add_rule(&depfile, settings, options->folder, &list->items[i], &busy);
-    buffer_format(text, "\n%s", buffer_text(&depfile.sources));
-    text->failed |= depfile.sources.failed;
-    bool ok = !depfile.unwritable || FAIL(error,
-                                          "%s: a depfile cannot name '%s'; avoid ; | tabs and line "
-                                          "ends, a first ~, and a last ) or \\",
-                                          path, depfile.unwritable);
-    buffer_free(&depfile.sources);
+    buffer_format(text, "\n%s", buffer_text(&depfile.empty_rules));
+    text->failed |= depfile.empty_rules.failed;
+    bool ok = true;
+    if (depfile.unwritable)
+        ok = FAIL(error,
+                  "%s: a depfile cannot name '%s'; avoid ; | tabs and line ends, a first ~, and a "
+                  "last ) or \\",
+                  path, depfile.unwritable);
+    buffer_free(&depfile.empty_rules);
     arena_free(&depfile.arena);
     return ok;
 }

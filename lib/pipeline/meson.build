@@ -1,5 +1,6 @@
 sources += files(
   'batch.c',
+  'build_files.c',
   'cache.c',
   'depfile.c',
   'job.c',
@@ -9,7 +10,10 @@ sources += files(
   'plan.c',
   'project.c',
   'record.c',
+  'sources_state.c',
   'survey.c',
   'texture_output.c',
   'update.c',
+  'watch.c',
+  'wildcards.c',
 )
