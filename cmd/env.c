@@ -22,9 +22,12 @@ static const Option TABLE = {"table", 0, NULL, &BRDF_TABLE_NAMES,
 
 static bool read_size(const Arguments *arguments, int largest, int *size, Error *error)
 {
-    return argument_int(arguments, &SIZE, 1, largest, size, error) &&
-           (!(*size & (*size - 1)) || FAIL(error, "--size must be a power of two, such as %d",
-                                           1 << full_level_count(*size, 1) >> 1));
+    if (!argument_int(arguments, &SIZE, 1, largest, size, error))
+        return false;
+    int power_of_two = 1 << (full_level_count(*size, 1) - 1);
+    if (*size != power_of_two)
+        return FAIL(error, "--size must be a power of two, such as %d", power_of_two);
+    return true;
 }
 
 static bool read_request(Session *session, int size, Settings *settings, SkyRequest *request,
@@ -39,9 +42,11 @@ static bool read_request(Session *session, int size, Settings *settings, SkyRequ
                             .rgbm = argument_text(arguments, &RGBM),
                             .normalize = argument_text(arguments, &NORMALIZE),
                             .level_in_alpha = argument_text(arguments, &LEVEL_IN_ALPHA)};
-    return arguments_expect_inputs(arguments, 1, -1, "a SKY", error) &&
-           read_size(arguments, LARGEST_CUBE, &request->size, error) &&
-           read_settings(&session->arena, arguments, settings, error);
+    if (!arguments_expect_inputs(arguments, 1, -1, "a SKY", error))
+        return false;
+    if (!read_size(arguments, LARGEST_CUBE, &request->size, error))
+        return false;
+    return read_settings(&session->arena, arguments, settings, error);
 }
 
 static void report_mean(Session *session, cJSON *result, Vec3 mean)
@@ -88,9 +93,10 @@ static bool run_irradiance(Session *session, Error *error)
     Settings settings;
     SkyRequest request;
     const char *harmonics_path = argument_text(&session->arguments, &HARMONICS_FILE);
-    if (!read_request(session, 32, &settings, &request, error) ||
-        (!harmonics_path && !session->document &&
-         !argument_require(&session->arguments, &OPTION_OUTPUT_FILE, error)))
+    if (!read_request(session, 32, &settings, &request, error))
+        return false;
+    bool has_other_output = harmonics_path || session->document;
+    if (!has_other_output && !argument_require(&session->arguments, &OPTION_OUTPUT_FILE, error))
         return false;
     if (request.output && !harmonics_path && text_equal(path_extension(request.output), ".json")) {
         harmonics_path = request.output;
@@ -133,10 +139,12 @@ static bool run_lut(Session *session, Error *error)
     return true;
 }
 
-#define ABOUT_SKIES                                                                                \
-    "A SKY is a 2:1 panorama, a cross, a strip, a cube map, or six faces. OUT.dds or OUT.ktx2 is " \
-    "a\n"                                                                                          \
-    "cube map, rgba16f by default. OUT.exr or another image is a file for each face and level."
+#define ABOUT_SKIES                                                                             \
+    "A SKY is a 2:1 panorama, a cross, a strip, a DDS or KTX2 cube map, or six faces. OUT.dds " \
+    "or\n"                                                                                      \
+    "OUT.ktx2 is a cube map, rgba16f by default. OUT.exr or another image is a file for each "  \
+    "face\n"                                                                                    \
+    "and level."
 
 const Command ENV_PREFILTER_COMMAND = {
     .name = "env prefilter",
@@ -173,7 +181,8 @@ const Command ENV_LUT_COMMAND = {
     .about =
         "  split-sum  reflectance = F0 * red + green, by n.v and gloss or roughness; 128 a side\n"
         "  ambient    tri-Ace's volume of reflectance by n.v, gloss or roughness, and F0; 32 a "
-        "side",
+        "side\n\n"
+        "OUT.dds or OUT.ktx2 is a texture, rgba16f by default. OUT may also be an image.",
     .examples = "burnish env lut --model ggx --size 32 -o dfg.dds\n"
                 "burnish env lut --table ambient --shading tri-ace --size 16 -o ambient.dds",
     .options = (const Option *const[]){&OPTION_OUTPUT_FILE, &TABLE, &SIZE, &OPTION_NAMED_PROJECT,

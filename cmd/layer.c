@@ -36,6 +36,7 @@ static const MapOption DETAIL_MAPS[] = {{&DETAIL_NORMAL, ROLE_NORMAL, 0},
                                         {&DETAIL_ROUGHNESS, ROLE_GLOSS, UNIT_ROUGHNESS},
                                         {&DETAIL_GLOSS, ROLE_GLOSS, UNIT_SMOOTHNESS}};
 
+/* `text` is a material's path, or its maps as in albedo=#553311,roughness=0.9. */
 static bool add_layer(MaterialList *list, const char *text, Error *error)
 {
     int before = list->count;
@@ -44,36 +45,49 @@ static bool add_layer(MaterialList *list, const char *text, Error *error)
                     MOST_LAYERS);
     if (strchr(text, '=') && os_file_info(text).kind == FILE_MISSING) {
         Material *material = material_list_add(list);
-        return material ? material_from_pairs(&list->arena, text, material, error)
-                        : FAIL_MEMORY(error);
+        if (!material)
+            return FAIL_MEMORY(error);
+        return material_from_pairs(&list->arena, text, material, error);
     }
-    return materials_discover(list, text, error) &&
-           (list->count == before + 1 ||
-            FAIL(error,
-                 "%s: it holds %d materials, and a layer is one; give its own folder or file", text,
-                 list->count - before));
+    if (!materials_discover(list, text, error))
+        return false;
+    if (list->count != before + 1)
+        return FAIL(error,
+                    "%s: it holds %d materials, and a layer is one; give its own folder or file",
+                    text, list->count - before);
+    return true;
 }
 
 static bool read_layers(Session *session, MaterialList *list, Layering *layering, Error *error)
 {
+    static const char UNPAIRED[] = "each --over LAYER needs one --mask MAP after it";
     const Arguments *arguments = &session->arguments;
-    bool ok = add_layer(list, arguments->inputs[0], error), lacks_mask = false, in_order = true;
-    for (const GivenOption *given = arguments->given;
-         ok && given < arguments->given + arguments->given_count; given++) {
+    if (!add_layer(list, arguments->inputs[0], error))
+        return false;
+    const Option *expected = &OVER;
+    for (int i = 0; i < arguments->given_count; i++) {
+        const GivenOption *given = &arguments->given[i];
         if (given->option != &OVER && given->option != &MASK)
             continue;
-        in_order = lacks_mask == (given->option == &MASK);
-        if (!in_order)
-            break;
-        lacks_mask = !lacks_mask;
-        ok = lacks_mask ? add_layer(list, given->value, error)
-                        : map_parse(&list->arena, given->value, "",
-                                    &layering->layers[list->count - 1].mask, error);
+        if (given->option != expected)
+            return FAIL(error, "%s", UNPAIRED);
+        if (given->option == &OVER) {
+            if (!add_layer(list, given->value, error))
+                return false;
+            expected = &MASK;
+        } else {
+            Map *mask = &layering->layers[list->count - 1].mask;
+            if (!map_parse(&list->arena, given->value, "", mask, error))
+                return false;
+            expected = &OVER;
+        }
     }
-    return ok && ((in_order && !lacks_mask) ||
-                  FAIL(error, "each --over LAYER needs one --mask MAP after it"));
+    if (expected == &MASK)
+        return FAIL(error, "%s", UNPAIRED);
+    return true;
 }
 
+/* Fails if any of the options that depend on the missing `map` was given. The list ends in NULL. */
 static bool refuse_without(const Arguments *arguments, const Option *map,
                            const Option *const *dependents, Error *error)
 {
@@ -84,28 +98,63 @@ static bool refuse_without(const Arguments *arguments, const Option *map,
     return true;
 }
 
-static bool read_extras(Session *session, Layering *layering, Error *error)
+static bool read_detail(Session *session, Layering *layering, Error *error)
 {
     const Arguments *arguments = &session->arguments;
-    bool ok =
-        read_material(&session->arena, arguments, DETAIL_MAPS, COUNT_OF(DETAIL_MAPS),
-                      &layering->detail, error) &&
-        argument_float(arguments, &DETAIL_TILES, 0.01f, 4096, &layering->detail_tiles, error) &&
-        argument_float(arguments, &DETAIL_STRENGTH, 0, 100, &layering->detail_strength, error) &&
-        argument_map(&session->arena, arguments, &CAVITY, &layering->cavity.map, error) &&
-        argument_float(arguments, &CAVITY_WEIGHT, 0, 1, &layering->cavity.weight, error);
-    layering->detail.green =
-        (Green)argument_choice(arguments, &DETAIL_GREEN, (int)layering->detail.green);
-    layering->detail.normal_scale = layering->detail_strength;
-    layering->cavity.into_specular = argument_choice(arguments, &CAVITY_INTO, 0) == 1;
-    return ok &&
-           (layering_has_detail(layering) ||
-            refuse_without(arguments, &DETAIL_NORMAL,
-                           (const Option *[]){&DETAIL_GREEN, &DETAIL_TILES, &DETAIL_STRENGTH, NULL},
-                           error)) &&
-           (map_is_given(&layering->cavity.map) ||
-            refuse_without(arguments, &CAVITY,
-                           (const Option *[]){&CAVITY_WEIGHT, &CAVITY_INTO, NULL}, error));
+    Material *detail = &layering->detail;
+    if (!read_material(&session->arena, arguments, DETAIL_MAPS, COUNT_OF(DETAIL_MAPS), detail,
+                       error))
+        return false;
+    if (!argument_float(arguments, &DETAIL_TILES, 0.01f, 4096, &layering->detail_tiles, error))
+        return false;
+    if (!argument_float(arguments, &DETAIL_STRENGTH, 0, 100, &layering->detail_strength, error))
+        return false;
+    detail->green = (Green)argument_choice(arguments, &DETAIL_GREEN, (int)detail->green);
+    detail->normal_scale = layering->detail_strength;
+    if (layering_has_detail(layering))
+        return true;
+    return refuse_without(arguments, &DETAIL_NORMAL,
+                          (const Option *[]){&DETAIL_GREEN, &DETAIL_TILES, &DETAIL_STRENGTH, NULL},
+                          error);
+}
+
+static bool read_cavity(Session *session, Cavity *cavity, Error *error)
+{
+    const Arguments *arguments = &session->arguments;
+    if (!argument_map(&session->arena, arguments, &CAVITY, &cavity->map, error))
+        return false;
+    if (!argument_float(arguments, &CAVITY_WEIGHT, 0, 1, &cavity->weight, error))
+        return false;
+    cavity->into_specular = argument_choice(arguments, &CAVITY_INTO, 0) == 1;
+    if (map_is_given(&cavity->map))
+        return true;
+    return refuse_without(arguments, &CAVITY,
+                          (const Option *[]){&CAVITY_WEIGHT, &CAVITY_INTO, NULL}, error);
+}
+
+static bool read_request(Session *session, Settings *settings, MaterialList *list,
+                         Layering *layering, Error *error)
+{
+    const Arguments *arguments = &session->arguments;
+    if (!arguments_expect_inputs(arguments, 1, 1, "a BASE", error))
+        return false;
+    if (!argument_require(arguments, &OPTION_OUTPUT_FOLDER, error))
+        return false;
+    if (!read_settings(&session->arena, arguments, settings, error))
+        return false;
+    if (!read_layers(session, list, layering, error))
+        return false;
+    if (!read_detail(session, layering, error))
+        return false;
+    if (!read_cavity(session, &layering->cavity, error))
+        return false;
+    Material *base = &list->items[0];
+    if (!base->problem && !read_name(arguments, &base->name, error))
+        return false;
+    layering->count = list->count;
+    for (int i = 0; i < list->count; i++)
+        layering->layers[i].material = settled_material(settings, &list->items[i]);
+    return true;
 }
 
 static bool run(Session *session, Error *error)
@@ -118,15 +167,7 @@ static bool run(Session *session, Error *error)
                                 .workflow = argument_choice(arguments, &OPTION_WORKFLOW, -1)}};
     Settings settings;
     MaterialList list = {.passed_over = layering.to.folder};
-    bool ok = arguments_expect_inputs(arguments, 1, 1, "a BASE", error) &&
-              argument_require(arguments, &OPTION_OUTPUT_FOLDER, error) &&
-              read_settings(&session->arena, arguments, &settings, error) &&
-              read_layers(session, &list, &layering, error) &&
-              read_extras(session, &layering, error) &&
-              (list.items[0].problem || read_name(arguments, &list.items[0].name, error));
-    for (; ok && layering.count < list.count; layering.count++)
-        layering.layers[layering.count].material =
-            settled_material(&settings, &list.items[layering.count]);
+    bool ok = read_request(session, &settings, &list, &layering, error);
     if (ok) {
         Job job = {.outputs.other_sources = &list.files};
         layering.layers[0].material.subfolder = "";

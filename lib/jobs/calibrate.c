@@ -6,18 +6,45 @@
 
 #include <string.h>
 
+/* An image stays empty if the request does not name it. */
+typedef struct {
+    Image surface, parallel, chart;
+    bool chart_is_bounded; /* of the photograph that shows the chart: see CheckerView */
+} Photographs;
+
 static bool read_photograph(const Runtime *runtime, const char *path, Image *image,
                             bool *is_bounded, Job *job, Error *error)
 {
-    return outputs_protect(&job->outputs, path, error) &&
-           photograph_read(runtime, path, image, is_bounded, &job->notes, error);
+    if (!outputs_protect(&job->outputs, path, error))
+        return false;
+    return photograph_read(runtime, path, image, is_bounded, &job->notes, error);
 }
 
-static bool fit_chart(const CalibrationRequest *request, CheckerView view, const Material *material,
-                      Patch patches[PATCHES], Calibration *calibration, Job *job, Error *error)
+static bool read_photographs(const Runtime *runtime, const CalibrationRequest *request,
+                             Photographs *photos, Job *job, Error *error)
 {
-    enum { POOR_FIT = 4 };
+    bool *is_bounded = &photos->chart_is_bounded;
+    if (!read_photograph(runtime, request->photograph, &photos->surface, is_bounded, job, error))
+        return false;
+    if (request->chart &&
+        !read_photograph(runtime, request->chart, &photos->chart, is_bounded, job, error))
+        return false;
+    if (!request->parallel)
+        return true;
+    if (!read_photograph(runtime, request->parallel, &photos->parallel, NULL, job, error))
+        return false;
+    return check_same_size(request->parallel, &photos->parallel, request->photograph,
+                           &photos->surface, error);
+}
+
+static bool fit_chart(const CalibrationRequest *request, const Photographs *photos,
+                      const Material *material, Patch patches[PATCHES], Calibration *calibration,
+                      Job *job, Error *error)
+{
+    enum { POOR_FIT = 4 }; /* a mean CIEDE2000 difference */
     const char *path = request->chart ? request->chart : request->photograph;
+    CheckerView view = {.photograph = request->chart ? &photos->chart : &photos->surface,
+                        .is_bounded = photos->chart_is_bounded};
     memcpy(view.corners, request->corners, sizeof view.corners);
     if (!checker_calibrate(&view, patches, calibration, error))
         return FAIL_AT(error, "%s", path);
@@ -31,17 +58,16 @@ static bool fit_chart(const CalibrationRequest *request, CheckerView view, const
                   "%s: the fit is poor; light the chart evenly, and develop the photograph without "
                   "a tone curve",
                   path);
+    const char *picture_path =
+        material_output_path(&job->outputs.arena, request->folder, material, "_patches.png");
     Image picture = {0};
     bool ok = checker_picture(&view, patches, calibration, &picture, error) &&
-              job_stage_image(job,
-                              material_output_path(&job->outputs.arena, request->folder, material,
-                                                   "_patches.png"),
-                              &picture, error);
+              job_stage_image(job, picture_path, &picture, error);
     image_free(&picture);
     return ok;
 }
 
-static void correct(const Calibration *calibration, Image *image)
+static void apply_calibration(const Calibration *calibration, Image *image)
 {
     for (size_t i = 0; i < (size_t)image->width * (size_t)image->height; i++) {
         Vec3 *texel = (Vec3 *)image->pixels + i;
@@ -58,6 +84,7 @@ static void subtract_diffuse(const Image *cross, Image *parallel)
         ((float *)parallel->pixels)[i] -= ((const float *)cross->pixels)[i];
 }
 
+/* Noise takes a few samples just outside 0-1, so the warning has some tolerance. */
 static void clamp_to_reflectance(Image *image, const char *what, Notes *notes)
 {
     size_t count = 3 * (size_t)image->width * (size_t)image->height, above = 0, below = 0;
@@ -73,44 +100,57 @@ static void clamp_to_reflectance(Image *image, const char *what, Notes *notes)
                   percent_text((double)(above + below) / (double)count).text, what);
 }
 
+static const Rows *reflectance_rows(Surface *surface, Image *image, Role role)
+{
+    clamp_to_reflectance(image, ROLES[role].name, surface->notes);
+    return rows_of_image(&surface->arena, surface->runtime->simd, image, (int[]){RED, GREEN, BLUE},
+                         3, TRANSFER_NONE);
+}
+
+static bool stage_maps(Surface *surface, const CalibrationRequest *request, Photographs *photos,
+                       Job *job, Error *error)
+{
+    const Rows *maps[ROLE_COUNT] = {0};
+    if (request->parallel)
+        subtract_diffuse(&photos->surface, &photos->parallel);
+    maps[ROLE_ALBEDO] = reflectance_rows(surface, &photos->surface, ROLE_ALBEDO);
+    if (request->parallel)
+        maps[ROLE_SPECULAR] = reflectance_rows(surface, &photos->parallel, ROLE_SPECULAR);
+    if (surface->arena.failed)
+        return FAIL_MEMORY(error);
+    return job_stage_new_material(job, surface, *surface->material, maps, request->folder, 1, 1,
+                                  error);
+}
+
+static bool calibrate_into_job(Surface *surface, const CalibrationRequest *request,
+                               Photographs *photos, Patch patches[PATCHES],
+                               Calibration *calibration, Job *job, Error *error)
+{
+    if (!read_photographs(surface->runtime, request, photos, job, error))
+        return false;
+    if (request->has_corners) {
+        if (!fit_chart(request, photos, surface->material, patches, calibration, job, error))
+            return false;
+        apply_calibration(calibration, &photos->surface);
+        apply_calibration(calibration, &photos->parallel);
+    }
+    if (!stage_maps(surface, request, photos, job, error))
+        return false;
+    return outputs_commit(&job->outputs, error);
+}
+
 bool calibrate_photograph(const Runtime *runtime, const CalibrationRequest *request,
                           Patch patches[PATCHES], Calibration *calibration, Job *job, Error *error)
 {
     Material material = material_empty();
     material.name = request->name;
     material.edges = EDGES_CLAMP;
-    Image images[2] = {{0}}, chart = {0};
-    CheckerView view = {.photograph = request->chart ? &chart : images};
-    bool ok =
-        read_photograph(runtime, request->photograph, &images[0], &view.is_bounded, job, error) &&
-        (!request->chart ||
-         read_photograph(runtime, request->chart, &chart, &view.is_bounded, job, error)) &&
-        (!request->parallel ||
-         (read_photograph(runtime, request->parallel, &images[1], NULL, job, error) &&
-          check_same_size(request->parallel, &images[1], request->photograph, &images[0],
-                          error))) &&
-        (!request->has_corners ||
-         fit_chart(request, view, &material, patches, calibration, job, error));
-    int count = request->parallel ? 2 : 1;
-    for (int i = 0; ok && request->has_corners && i < count; i++)
-        correct(calibration, &images[i]);
-    if (ok && request->parallel)
-        subtract_diffuse(&images[0], &images[1]);
     Surface surface = {.runtime = runtime, .material = &material, .notes = &job->notes};
-    const Rows *maps[ROLE_COUNT] = {0};
-    for (int i = 0; ok && i < count; i++) {
-        Role role = i ? ROLE_SPECULAR : ROLE_ALBEDO;
-        clamp_to_reflectance(&images[i], ROLES[role].name, &job->notes);
-        maps[role] = rows_of_image(&surface.arena, runtime->simd, &images[i],
-                                   (int[]){RED, GREEN, BLUE}, 3, TRANSFER_NONE);
-        ok = maps[role] || FAIL_MEMORY(error);
-    }
-    ok = ok &&
-         job_stage_new_material(job, &surface, material, maps, request->folder, 1, 1, error) &&
-         outputs_commit(&job->outputs, error);
+    Photographs photos = {0};
+    bool ok = calibrate_into_job(&surface, request, &photos, patches, calibration, job, error);
     arena_free(&surface.arena);
-    image_free(&chart);
-    image_free(&images[0]);
-    image_free(&images[1]);
+    image_free(&photos.surface);
+    image_free(&photos.parallel);
+    image_free(&photos.chart);
     return ok;
 }

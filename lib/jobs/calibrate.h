@@ -1,4 +1,4 @@
-/* Photographs of a surface to its maps. */
+/* The job of `calibrate`: makes a surface's albedo and specular maps from photographs of it. */
 #ifndef BURNISH_JOBS_CALIBRATE_H
 #define BURNISH_JOBS_CALIBRATE_H
 

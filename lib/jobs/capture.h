@@ -6,6 +6,7 @@
 #include "light/lights.h"
 #include "pipeline/job.h"
 
+/* Merges photographs of one scene at several exposures, as merge_brackets does. */
 bool write_merged(const Runtime *runtime, const char *const *paths, const float *stops, int count,
                   const char *output, Job *job, Error *error);
 
@@ -16,6 +17,7 @@ typedef struct {
     int width; /* 0 for twice the ball's diameter */
 } UnwrapRequest;
 
+/* Turns a photograph of a mirror ball into a panorama. */
 bool write_unwrapped(const Runtime *runtime, const UnwrapRequest *request, Job *job, Error *error);
 
 typedef struct {
@@ -24,7 +26,8 @@ typedef struct {
     float contrast;
 } LightsRequest;
 
-/* `*count` is the most to find, and then how many were found. */
+/* Finds a sky's lights, and writes the sky without them. On entry `*count` is the most to find, and
+ * on return how many were found. */
 bool write_lights(const Runtime *runtime, const LightsRequest *request, Light *lights, int *count,
                   Job *job, Error *error);
 cJSON *lights_json(const Light *lights, int count);

@@ -1,4 +1,4 @@
-/* The jobs of `env`: a sky to lighting textures, and a shading model to its tables. */
+/* The jobs of `env` that write lighting textures from a sky, or tables from a shading model. */
 #ifndef BURNISH_JOBS_ENVIRONMENT_H
 #define BURNISH_JOBS_ENVIRONMENT_H
 
@@ -24,16 +24,19 @@ typedef struct {
     Harmonics harmonics; /* of write_irradiance alone */
 } SkyFacts;
 
+/* A cube map whose levels are the sky blurred for ever rougher surfaces. */
 bool write_prefiltered(const Runtime *runtime, const Settings *settings, const SkyRequest *request,
                        SkyFacts *facts, Job *job, Error *error);
 
-/* Either of the request's output and `harmonics_path` may be NULL. */
+/* The sky's diffuse light, as a cube map and as spherical harmonics. Pass NULL as the request's
+ * output or as `harmonics_path` to leave that file out. */
 bool write_irradiance(const Runtime *runtime, const Settings *settings, const SkyRequest *request,
                       const char *harmonics_path, SkyFacts *facts, Job *job, Error *error);
 
 /* Adds "radiance" and "irradiance", each nine colours. */
 void harmonics_to_json(const Harmonics *harmonics, cJSON *object);
 
+/* A negative `format` is the output's default. */
 bool write_brdf_table(const Runtime *runtime, const Settings *settings, BrdfTable kind, int size,
                       int format, const char *output, Job *job, Error *error);
 

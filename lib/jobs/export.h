@@ -6,7 +6,7 @@
 #include "pipeline/job.h"
 #include "pipeline/output_paths.h"
 
-/* A material file, for a material whose maps lie beside `path`. */
+/* Stages a material file alone. The material's maps must lie beside `path`. */
 bool job_stage_description(Job *job, const char *path, const Material *material, Error *error);
 
 /* `maps` has rows for the roles that change, as fix.h gives them; the others are copied from the
@@ -14,8 +14,9 @@ bool job_stage_description(Job *job, const char *path, const Material *material,
 bool job_stage_material(Job *job, Surface *surface, const Rows *const maps[ROLE_COUNT],
                         const char *folder, Error *error);
 
-/* A 16-bit map for each role that has rows, constants at the given size, and `material` with those
- * for its maps. Colours are linear, and normals 0-1. */
+/* Stages a 16-bit map for each role that has rows, and a material file that names them and has the
+ * other settings of `material`. A constant becomes a map of `width` by `height`. In `maps`, colours
+ * are linear and normals run from 0 to 1. */
 bool job_stage_new_material(Job *job, Surface *surface, Material material,
                             const Rows *const maps[ROLE_COUNT], const char *folder, int width,
                             int height, Error *error);

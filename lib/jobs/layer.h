@@ -1,4 +1,5 @@
-/* Materials over one another, with detail and cavities, to one new material. */
+/* The job of `layer`: lays materials over one another, adds detail and cavities, and writes the
+ * result as one new material. */
 #ifndef BURNISH_JOBS_LAYER_H
 #define BURNISH_JOBS_LAYER_H
 
