@@ -22,9 +22,9 @@ typedef struct {
     Job job;
     Catalogue catalogue;
     ColorWeights weights;
-} Charting;
+} ChartRun;
 
-static bool begin(Charting *chart, Error *error)
+static bool read_options_and_catalogue(ChartRun *chart, Error *error)
 {
     color_weights_standard(&chart->weights);
     return read_page_options(chart->session, &chart->settings, &chart->job, &chart->page, error) &&
@@ -32,7 +32,7 @@ static bool begin(Charting *chart, Error *error)
 }
 
 /* The file goes at the top level of the JSON, since the results are the chart's entries. */
-static bool finish(Charting *chart, bool drawn, Error *error)
+static bool commit_and_report(ChartRun *chart, bool drawn, Error *error)
 {
     bool ok = drawn && job_record(&chart->job, (Written){0}, error) &&
               outputs_commit(&chart->job.outputs, error);
@@ -67,8 +67,8 @@ static const char *table_label(Arena *arena, const char *path)
     return label && table_companion(arena, file) ? path_stem(arena, label) : label;
 }
 
-/* One that cannot be read is reported, and the chart goes on without it. */
-static bool read_substance(Charting *chart, const char *text, Substance *substance,
+/* A substance that cannot be read is reported here, and the chart goes on without it. */
+static bool read_substance(ChartRun *chart, const char *text, Substance *substance,
                            const char **name)
 {
     Error error;
@@ -81,31 +81,33 @@ static bool read_substance(Charting *chart, const char *text, Substance *substan
         report_failure(chart->session, text, &error);
         return false;
     }
-    *name = substance->entry  ? substance->entry->name
-            : substance->path ? table_label(&chart->session->arena, text)
-                              : text;
+    if (substance->entry)
+        *name = substance->entry->name;
+    else if (substance->path)
+        *name = table_label(&chart->session->arena, text);
+    else
+        *name = text;
     if (!*name)
         report_out_of_memory(chart->session);
     return *name;
 }
 
-static bool draw_swatches(Charting *chart, SwatchKind kind, Swatch *swatches, int count,
+static bool draw_swatches(ChartRun *chart, SwatchKind kind, Swatch *swatches, int count,
                           Error *error)
 {
     const char *path = chart->page.canvas.path;
-    bool ok =
-        (count > 0 || FAIL(error, "%s: there is nothing to chart", path)) &&
-        (is_palette_name(path)
-             ? palette_stage(&chart->job.outputs, path,
-                             kind == SWATCHES_SPECULAR ? "Specular colours" : "Albedos", swatches,
-                             count, error)
-             : chart_swatches(&chart->page, kind, swatches, count, &chart->job.outputs, error));
+    const char *title = kind == SWATCHES_SPECULAR ? "Specular colours" : "Albedos";
+    if (count == 0)
+        return FAIL(error, "%s: there is nothing to chart", path);
+    bool ok = is_palette_name(path)
+                  ? palette_stage(&chart->job.outputs, path, title, swatches, count, error)
+                  : chart_swatches(&chart->page, kind, swatches, count, &chart->job.outputs, error);
     if (ok)
         report_swatches(chart->session, swatches, count);
     return ok;
 }
 
-static bool draw_specular(Charting *chart, Error *error)
+static bool draw_specular(ChartRun *chart, Error *error)
 {
     static const char *const groups[][2] = {{"metal", "Metals"},
                                             {"semiconductor", "Semiconductors"},
@@ -147,11 +149,15 @@ static bool draw_specular(Charting *chart, Error *error)
     return draw_swatches(chart, SWATCHES_SPECULAR, sorted, count, error);
 }
 
-static bool draw_albedo(Charting *chart, Error *error)
+static bool draw_albedo(ChartRun *chart, Error *error)
 {
+    if (!arguments_expect_inputs(&chart->session->arguments, 0, 0, "", error))
+        return false;
     int count = chart->catalogue.albedo_count;
     Swatch *swatches = arena_alloc(&chart->session->arena, (size_t)count, sizeof *swatches);
-    for (int i = 0; swatches && i < count; i++) {
+    if (!swatches)
+        return FAIL_MEMORY(error);
+    for (int i = 0; i < count; i++) {
         const AlbedoEntry *entry = &chart->catalogue.albedos[i];
         float middle = albedo_middle(entry);
         swatches[i] = (Swatch){entry->name,
@@ -160,12 +166,10 @@ static bool draw_albedo(Charting *chart, Error *error)
                                {entry->range[0], entry->range[1]},
                                {0, 0}};
     }
-    return arguments_expect_inputs(&chart->session->arguments, 0, 0, "", error) &&
-           (swatches || FAIL_MEMORY(error)) &&
-           draw_swatches(chart, SWATCHES_ALBEDO, swatches, count, error);
+    return draw_swatches(chart, SWATCHES_ALBEDO, swatches, count, error);
 }
 
-static bool draw_gloss(Charting *chart, Error *error)
+static bool draw_gloss(ChartRun *chart, Error *error)
 {
     const Arguments *arguments = &chart->session->arguments;
     Swatch swatches[MOST_GLOSS_STEPS];
@@ -183,7 +187,7 @@ static bool draw_gloss(Charting *chart, Error *error)
     return true;
 }
 
-static bool draw_fresnel(Charting *chart, Error *error)
+static bool draw_fresnel(ChartRun *chart, Error *error)
 {
     static const char *const usual[] = {"gold", "copper", "aluminium", "iron", "diamond", "water"};
     const Arguments *arguments = &chart->session->arguments;
@@ -200,22 +204,24 @@ static bool draw_fresnel(Charting *chart, Error *error)
         report_begin(chart->session, materials[count].name, true);
         materials[count++].spectrum = substance.spectrum;
     }
-    return (count > 0 || FAIL(error, "%s: there is nothing to chart", chart->page.canvas.path)) &&
-           chart_fresnel(&chart->page, materials, count, &chart->job.outputs, error);
+    if (count == 0)
+        return FAIL(error, "%s: there is nothing to chart", chart->page.canvas.path);
+    return chart_fresnel(&chart->page, materials, count, &chart->job.outputs, error);
 }
 
 static bool run(Session *session, Error *error)
 {
     static const struct {
         const char *name;
-        bool (*draw)(Charting *chart, Error *error);
+        bool (*draw)(ChartRun *chart, Error *error);
     } kinds[] = {{"chart specular", draw_specular},
                  {"chart gloss", draw_gloss},
                  {"chart albedo", draw_albedo},
                  {"chart fresnel", draw_fresnel}};
-    Charting chart = {.session = session};
+    ChartRun chart = {.session = session};
     int kind = names_find(&(Names)NAMES_OF(kinds), session->arguments.command->name);
-    return finish(&chart, begin(&chart, error) && kinds[kind].draw(&chart, error), error);
+    bool drawn = read_options_and_catalogue(&chart, error) && kinds[kind].draw(&chart, error);
+    return commit_and_report(&chart, drawn, error);
 }
 
 #define ABOUT_PALETTES \

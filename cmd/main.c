@@ -55,9 +55,11 @@ static bool run_command(Session *session, const Command *command, char *const *w
 {
     const Arguments *arguments = &session->arguments;
     int threads = 0;
-    if (!arguments_parse(&session->arena, command, words, count, &session->arguments, error) ||
-        !argument_int(arguments, &OPTION_THREADS, 0, MOST_THREADS, &threads, error) ||
-        !runtime_start(&session->runtime, threads, error))
+    if (!arguments_parse(&session->arena, command, words, count, &session->arguments, error))
+        return false;
+    if (!argument_int(arguments, &OPTION_THREADS, 0, MOST_THREADS, &threads, error))
+        return false;
+    if (!runtime_start(&session->runtime, threads, error))
         return false;
     session->quiet = argument_text(arguments, &OPTION_QUIET);
     if (argument_text(arguments, &OPTION_JSON)) {
@@ -86,24 +88,37 @@ static bool run(Session *session, char *const *words, int count, Error *error)
     }
     words += help_first;
     count -= help_first;
-    int named = is_group(words[0]) ? 2 : 1;
-    if (named == 2 && (count == 1 || words[1][0] == '-')) {
-        bool asked = help_first || asks_for_help(words, count);
-        if (asked)
-            print_commands(stdout, words[0]);
-        return asked || FAIL(error, "%s needs a second word; 'burnish %s --help' lists them",
-                             words[0], words[0]);
+    int name_words = is_group(words[0]) ? 2 : 1;
+    if (name_words == 2 && (count == 1 || words[1][0] == '-')) {
+        if (!help_first && !asks_for_help(words, count))
+            return FAIL(error, "%s needs a second word; 'burnish %s --help' lists them", words[0],
+                        words[0]);
+        print_commands(stdout, words[0]);
+        return true;
     }
     const char *name =
-        named == 2 ? arena_format(&session->arena, "%s %s", words[0], words[1]) : words[0];
-    const Command *command = name || FAIL_MEMORY(error) ? find_command(name, error) : NULL;
+        name_words == 2 ? arena_format(&session->arena, "%s %s", words[0], words[1]) : words[0];
+    if (!name)
+        return FAIL_MEMORY(error);
+    const Command *command = find_command(name, error);
     if (!command)
         return false;
     if (help_first || asks_for_help(words, count)) {
         print_help(command);
         return true;
     }
-    return run_command(session, command, words + named, count - named, error);
+    return run_command(session, command, words + name_words, count - name_words, error);
+}
+
+static bool run_and_flush(Session *session, char **words, int count, Error *error)
+{
+    if (!expand_response_files(&session->arena, &words, &count, error))
+        return false;
+    if (!run(session, words, count, error))
+        return false;
+    if (fflush(stdout) != 0 || ferror(stdout))
+        return FAIL(error, "cannot write to standard output; it is closed, or its disk is full");
+    return true;
 }
 
 int main(int argc, char **argv)
@@ -116,12 +131,7 @@ int main(int argc, char **argv)
     }
     Session session = {0};
     Error error;
-    char **words = argv + 1;
-    int count = argc - 1;
-    bool ok = expand_response_files(&session.arena, &words, &count, &error) &&
-              run(&session, words, count, &error) &&
-              ((fflush(stdout) == 0 && !ferror(stdout)) ||
-               FAIL(&error, "cannot write to standard output; it is closed, or its disk is full"));
+    bool ok = run_and_flush(&session, argv + 1, argc - 1, &error);
     if (!ok)
         print_error(error.message);
     cJSON_Delete(session.document);

@@ -15,6 +15,20 @@ Ink ink_of_linear(const float linear[3])
                  linear_to_srgb8(linear[2]));
 }
 
+static bool create_pixels(Canvas *canvas, Error *error)
+{
+    const char *path = canvas->options.path;
+    float scale = canvas->options.scale;
+    SampleType type;
+    if (!image_output_type(path, SAMPLE_U8, &type, error) || type != SAMPLE_U8)
+        return FAIL(error, "%s: the extension picks the kind of file; end the name in .png or .svg",
+                    path);
+    if (!image_create(&canvas->pixels, lrintf(canvas->width * scale),
+                      lrintf(canvas->height * scale), 3, SAMPLE_U8, error))
+        return FAIL_AT(error, "%s", path);
+    return true;
+}
+
 bool canvas_begin(Canvas *canvas, const CanvasOptions *options, float width, float height,
                   Ink ground, Error *error)
 {
@@ -23,20 +37,21 @@ bool canvas_begin(Canvas *canvas, const CanvasOptions *options, float width, flo
                        .backend = is_svg ? &SVG_BACKEND : &PIXEL_BACKEND,
                        .width = width,
                        .height = height};
-    SampleType type;
-    if (!is_svg &&
-        (!image_output_type(options->path, SAMPLE_U8, &type, error) || type != SAMPLE_U8))
-        return FAIL(error, "%s: the extension picks the kind of file; end the name in .png or .svg",
-                    options->path);
-    if (!is_svg && !image_create(&canvas->pixels, lrintf(width * options->scale),
-                                 lrintf(height * options->scale), 3, SAMPLE_U8, error))
-        return FAIL_AT(error, "%s", options->path);
-    if (!(canvas->fonts = fonts_open(options->fallback_font, error)))
+    if (!is_svg && !create_pixels(canvas, error))
+        return false;
+    canvas->fonts = fonts_open(options->fallback_font, error);
+    if (!canvas->fonts)
         return false;
     if (is_svg)
         svg_begin(canvas);
     canvas_fill(canvas, (Box){0, 0, width, height}, ground);
     return true;
+}
+
+void canvas_fail_memory(Canvas *canvas)
+{
+    canvas->failed = true;
+    error_set_as(&canvas->failure, ERROR_MEMORY, OUT_OF_MEMORY);
 }
 
 bool canvas_stage(Canvas *canvas, Outputs *outputs, Error *error)
@@ -73,24 +88,29 @@ static bool continues_character(char byte)
     return ((unsigned char)byte & 0xC0) == 0x80;
 }
 
-/* Names in a library tend to differ at their ends, so the middle goes. `text` is valid UTF-8. */
-static const char *shortened(Arena *arena, const Fonts *fonts, Type type, const char *text)
+/* Cuts from the middle until the text fits, because names in a library tend to differ at their
+ * ends. `text` must be valid UTF-8. NULL if memory runs out. */
+static const char *shortened_to_fit(Arena *arena, const Fonts *fonts, Type type, const char *text)
 {
-    enum { MOST_BYTES_AN_END = 300 };
+    enum { MOST_HEAD_BYTES = 300 };
+    if (type.widest <= 0)
+        return text;
     const char *shown = text;
-    int length = (int)strlen(text), head = min_int(length / 2, MOST_BYTES_AN_END),
-        tail = length - head;
-    while (shown && type.widest > 0 && head + length - tail > 0 &&
-           text_width(fonts, type.bold, type.size, shown) > type.widest) {
-        if (head > length - tail + 2 || tail == length)
-            head--;
+    int length = (int)strlen(text);
+    int head_end = min_int(length / 2, MOST_HEAD_BYTES), tail_start = length - head_end;
+    while (shown && text_width(fonts, type.bold, type.size, shown) > type.widest) {
+        int tail_length = length - tail_start;
+        if (head_end + tail_length == 0)
+            break;
+        if (head_end > tail_length + 2 || tail_length == 0)
+            head_end--;
         else
-            tail++;
-        while (head > 0 && continues_character(text[head]))
-            head--;
-        while (continues_character(text[tail]))
-            tail++;
-        shown = arena_format(arena, "%.*s\u2026%s", head, text, text + tail);
+            tail_start++;
+        while (head_end > 0 && continues_character(text[head_end]))
+            head_end--;
+        while (continues_character(text[tail_start]))
+            tail_start++;
+        shown = arena_format(arena, "%.*s\u2026%s", head_end, text, text + tail_start);
     }
     return shown;
 }
@@ -104,13 +124,16 @@ float canvas_text(Canvas *canvas, Spot at, Type type, const char *format, ...)
     const char *text = arena_vformat(&arena, format, arguments);
     va_end(arguments);
     utf8_append_valid(&whole, text ? text : "");
-    const char *shown =
-        text && !whole.failed ? shortened(&arena, canvas->fonts, type, buffer_text(&whole)) : NULL;
-    float width = shown ? text_width(canvas->fonts, type.bold, type.size, shown) : 0;
-    if (shown)
+    const char *shown = NULL;
+    if (text && !whole.failed)
+        shown = shortened_to_fit(&arena, canvas->fonts, type, buffer_text(&whole));
+    float width = 0;
+    if (shown) {
+        width = text_width(canvas->fonts, type.bold, type.size, shown);
         canvas->backend->text(canvas, at, type, shown, buffer_text(&whole));
-    else
-        canvas->failed = !FAIL_MEMORY(&canvas->failure);
+    } else {
+        canvas_fail_memory(canvas);
+    }
     buffer_free(&whole);
     arena_free(&arena);
     return width;
@@ -118,8 +141,8 @@ float canvas_text(Canvas *canvas, Spot at, Type type, const char *format, ...)
 
 int canvas_picture_size(const Canvas *canvas, float length)
 {
-    float density =
-        canvas->backend == &SVG_BACKEND ? 2 : 1; /* it will be zoomed, or on a dense screen */
+    /* An SVG is likely to be zoomed, or shown on a dense screen. */
+    float density = canvas->backend == &SVG_BACKEND ? 2 : 1;
     return max_int(1, (int)lrintf(length * canvas->options.scale * density));
 }
 

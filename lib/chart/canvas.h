@@ -1,5 +1,6 @@
 /* A page that is drawn once and saved as pixels or as SVG. Lengths are in pixels at scale 1, from
- * the top left. A failure sticks, and canvas_stage reports it. */
+ * the top left. Drawing returns no status: the canvas remembers a failure, and canvas_stage
+ * reports it. */
 #ifndef BURNISH_CHART_CANVAS_H
 #define BURNISH_CHART_CANVAS_H
 
@@ -25,18 +26,19 @@ typedef struct {
 
 typedef enum { ALIGN_LEFT, ALIGN_CENTRE, ALIGN_RIGHT } Align;
 
+/* How text is drawn. */
 typedef struct {
     float size;
     Ink ink;
     bool bold;
     Align align;
-    float widest; /* if not 0, longer text gives up its middle to fit */
+    float widest; /* if not 0, wider text has its middle replaced by an ellipsis */
 } Type;
 
 typedef struct {
     float width;
     Ink ink;
-    float dash, gap; /* 0 for a whole line */
+    float dash, gap; /* both 0 for a solid line */
 } Stroke;
 
 typedef struct {
@@ -63,20 +65,24 @@ bool canvas_begin(Canvas *canvas, const CanvasOptions *options, float width, flo
 bool canvas_stage(Canvas *canvas, Outputs *outputs, Error *error);
 void canvas_free(Canvas *canvas);
 
-/* Whole pixels of exactly this colour. */
+/* Fills whole pixels, with no antialiasing, so that a picked colour is exactly `ink`. */
 void canvas_fill(Canvas *canvas, Box box, Ink ink);
 void canvas_line(Canvas *canvas, const Spot *spots, int count, Stroke stroke);
 
 /* `at` is on the baseline. Returns the width. */
 float canvas_text(Canvas *canvas, Spot at, Type type, const char *format, ...) PRINTF_LIKE(4);
 
-/* The pixels a side that a picture of this length should have. */
+/* How many pixels a picture needs to fill this length of the page. */
 int canvas_picture_size(const Canvas *canvas, float length);
 
 /* Draws 8-bit sRGB with alpha, stretched by nearest pixel. */
 void canvas_picture(Canvas *canvas, Box box, const Image *picture);
 
-/* For canvas.c alone. */
+/* The rest is for canvas*.c alone. */
+
+void canvas_fail_memory(Canvas *canvas);
+
+/* `shown` is the text that fits, and `whole` the text before it was shortened. */
 typedef struct CanvasBackend {
     void (*fill)(Canvas *canvas, Box box, Ink ink);
     void (*line)(Canvas *canvas, const Spot *spots, int count, Stroke stroke);

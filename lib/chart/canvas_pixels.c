@@ -14,12 +14,13 @@ static void blend(Image *pixels, int x, int y, Ink ink, int coverage)
     if (x < 0 || y < 0 || x >= pixels->width || y >= pixels->height)
         return;
     uint8_t *pixel = (uint8_t *)image_row(pixels, y) + 3 * x;
-    for (int c = 0; c < 3; c++)
-        pixel[c] = (uint8_t)((pixel[c] * (255 - coverage) +
-                              (int)(ink >> (16 - 8 * c) & 0xFF) * coverage + 127) /
-                             255);
+    for (int c = 0; c < 3; c++) {
+        int code = (int)(ink >> (16 - 8 * c) & 0xFF);
+        pixel[c] = (uint8_t)((pixel[c] * (255 - coverage) + code * coverage + 127) / 255);
+    }
 }
 
+/* In pixels, and at least one each way so that a hairline never vanishes. */
 static Bounds bounds_of(const Canvas *canvas, Box box)
 {
     float scale = canvas->options.scale;
@@ -31,7 +32,7 @@ static Bounds bounds_of(const Canvas *canvas, Box box)
     return bounds;
 }
 
-static void fill(Canvas *canvas, Box box, Ink ink)
+static void draw_fill(Canvas *canvas, Box box, Ink ink)
 {
     Bounds bounds = bounds_of(canvas, box);
     for (int y = bounds.top; y < bounds.bottom; y++)
@@ -39,6 +40,7 @@ static void fill(Canvas *canvas, Box box, Ink ink)
             blend(&canvas->pixels, x, y, ink, 255);
 }
 
+/* How much of each pixel within `bounds` a line covers, from 0 to 255. */
 typedef struct {
     Bounds bounds;
     uint8_t *coverage;
@@ -48,42 +50,47 @@ typedef struct {
 /* A line with round ends. Overlapping pieces take the larger coverage, so joints do not darken. */
 static void cover_piece(Mask *mask, Spot from, Spot to)
 {
-    float reach = mask->radius + 1, dx = to.x - from.x, dy = to.y - from.y,
-          length2 = dx * dx + dy * dy + 1e-9f;
+    float reach = mask->radius + 1, dx = to.x - from.x, dy = to.y - from.y;
+    float length2 = dx * dx + dy * dy + 1e-9f;
     Bounds bounds = mask->bounds;
-    for (int y = max_int((int)(fminf(from.y, to.y) - reach), bounds.top);
-         y < min_int((int)(fmaxf(from.y, to.y) + reach) + 1, bounds.bottom); y++) {
-        for (int x = max_int((int)(fminf(from.x, to.x) - reach), bounds.left);
-             x < min_int((int)(fmaxf(from.x, to.x) + reach) + 1, bounds.right); x++) {
-            float px = (float)x + 0.5f - from.x, py = (float)y + 0.5f - from.y,
-                  along = saturate((px * dx + py * dy) / length2);
-            float distance = sqrtf((px - along * dx) * (px - along * dx) +
-                                   (py - along * dy) * (py - along * dy));
-            uint8_t *covered =
-                &mask->coverage[(size_t)(y - bounds.top) * (size_t)(bounds.right - bounds.left) +
-                                (size_t)(x - bounds.left)];
-            *covered =
-                (uint8_t)max_int(*covered, (int)(255 * saturate(mask->radius + 0.5f - distance)));
+    int left = max_int((int)(fminf(from.x, to.x) - reach), bounds.left);
+    int top = max_int((int)(fminf(from.y, to.y) - reach), bounds.top);
+    int right = min_int((int)(fmaxf(from.x, to.x) + reach) + 1, bounds.right);
+    int bottom = min_int((int)(fmaxf(from.y, to.y) + reach) + 1, bounds.bottom);
+    for (int y = top; y < bottom; y++) {
+        uint8_t *row =
+            mask->coverage + (size_t)(y - bounds.top) * (size_t)(bounds.right - bounds.left);
+        for (int x = left; x < right; x++) {
+            float px = (float)x + 0.5f - from.x, py = (float)y + 0.5f - from.y;
+            float along = saturate((px * dx + py * dy) / length2);
+            float off_x = px - along * dx, off_y = py - along * dy;
+            float distance = sqrtf(off_x * off_x + off_y * off_y);
+            int coverage = (int)(255 * saturate(mask->radius + 0.5f - distance));
+            row[x - bounds.left] = (uint8_t)max_int(row[x - bounds.left], coverage);
         }
     }
 }
 
-/* `travelled` is the length of the line before this segment, which places the dashes. */
+static Spot spot_between(Spot from, Spot to, float share)
+{
+    return (Spot){from.x + (to.x - from.x) * share, from.y + (to.y - from.y) * share};
+}
+
+/* `travelled` is the length of the line before this segment, which places the dashes. Returns the
+ * length after it. */
 static float cover_segment(Mask *mask, Spot from, Spot to, Stroke stroke, float travelled)
 {
     float length = hypotf(to.x - from.x, to.y - from.y), period = stroke.dash + stroke.gap;
-    if (period == 0 || length == 0)
+    if (period == 0 || length == 0) {
         cover_piece(mask, from, to);
-    for (int i = period > 0 ? (int)(travelled / period) : 0;
-         period > 0 && (float)i * period < travelled + length; i++) {
-        float begin = ((float)i * period - travelled) / length, end = begin + stroke.dash / length;
-        if (end < 0)
-            continue;
-        begin = saturate(begin);
-        end = saturate(end);
-        cover_piece(mask,
-                    (Spot){from.x + (to.x - from.x) * begin, from.y + (to.y - from.y) * begin},
-                    (Spot){from.x + (to.x - from.x) * end, from.y + (to.y - from.y) * end});
+        return travelled + length;
+    }
+    for (int dash = (int)(travelled / period); (float)dash * period < travelled + length; dash++) {
+        float begin = ((float)dash * period - travelled) / length;
+        float end = begin + stroke.dash / length;
+        if (end >= 0)
+            cover_piece(mask, spot_between(from, to, saturate(begin)),
+                        spot_between(from, to, saturate(end)));
     }
     return travelled + length;
 }
@@ -93,7 +100,8 @@ typedef struct {
     Ink ink;
 } Pen;
 
-static void stamp(void *context, int left, int top, int width, int height, const uint8_t *coverage)
+static void blend_coverage(void *context, int left, int top, int width, int height,
+                           const uint8_t *coverage)
 {
     const Pen *pen = context;
     for (int y = 0; y < height; y++)
@@ -102,7 +110,7 @@ static void stamp(void *context, int left, int top, int width, int height, const
                 blend(&pen->canvas->pixels, left + x, top + y, pen->ink, *coverage);
 }
 
-static void line(Canvas *canvas, const Spot *spots, int count, Stroke stroke)
+static void draw_line(Canvas *canvas, const Spot *spots, int count, Stroke stroke)
 {
     float scale = canvas->options.scale, margin = stroke.width + 1 / scale, travelled = 0;
     Spot least = spots[0], most = spots[0];
@@ -116,7 +124,7 @@ static void line(Canvas *canvas, const Spot *spots, int count, Stroke stroke)
     int width = bounds.right - bounds.left, height = bounds.bottom - bounds.top;
     Mask mask = {bounds, calloc((size_t)width, (size_t)height), stroke.width * scale / 2};
     if (!mask.coverage) {
-        canvas->failed = !FAIL_MEMORY(&canvas->failure);
+        canvas_fail_memory(canvas);
         return;
     }
     stroke.dash *= scale;
@@ -125,11 +133,12 @@ static void line(Canvas *canvas, const Spot *spots, int count, Stroke stroke)
         travelled =
             cover_segment(&mask, (Spot){spots[i - 1].x * scale, spots[i - 1].y * scale},
                           (Spot){spots[i].x * scale, spots[i].y * scale}, stroke, travelled);
-    stamp(&(Pen){canvas, stroke.ink}, bounds.left, bounds.top, width, height, mask.coverage);
+    blend_coverage(&(Pen){canvas, stroke.ink}, bounds.left, bounds.top, width, height,
+                   mask.coverage);
     free(mask.coverage);
 }
 
-static void text(Canvas *canvas, Spot at, Type type, const char *shown, const char *whole)
+static void draw_text(Canvas *canvas, Spot at, Type type, const char *shown, const char *whole)
 {
     float scale = canvas->options.scale;
     float left =
@@ -140,11 +149,11 @@ static void text(Canvas *canvas, Spot at, Type type, const char *shown, const ch
                   "or write SVG",
                   whole);
     if (!text_rasterize(canvas->fonts, type.bold, type.size * scale, left * scale, at.y * scale,
-                        shown, stamp, &(Pen){canvas, type.ink}))
-        canvas->failed = !FAIL_MEMORY(&canvas->failure);
+                        shown, blend_coverage, &(Pen){canvas, type.ink}))
+        canvas_fail_memory(canvas);
 }
 
-static void picture(Canvas *canvas, Box box, const Image *image)
+static void draw_picture(Canvas *canvas, Box box, const Image *image)
 {
     Bounds bounds = bounds_of(canvas, box);
     int width = (int)lrintf(box.width * canvas->options.scale),
@@ -159,4 +168,4 @@ static void picture(Canvas *canvas, Box box, const Image *image)
     }
 }
 
-const CanvasBackend PIXEL_BACKEND = {fill, line, text, picture};
+const CanvasBackend PIXEL_BACKEND = {draw_fill, draw_line, draw_text, draw_picture};

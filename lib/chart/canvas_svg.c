@@ -1,4 +1,5 @@
-/* Writes SVG. Text stays text, and the font travels with it so that nothing shifts or overlaps. */
+/* Writes SVG. Text stays text, and the font is embedded so that it has the widths that were
+ * measured. */
 #include "chart/canvas.h"
 
 #include "base/embedded.h"
@@ -40,13 +41,13 @@ static void append_box(Buffer *svg, const char *element, Box box)
                   LENGTH(box.y), LENGTH(box.width), LENGTH(box.height));
 }
 
-static void fill(Canvas *canvas, Box box, Ink ink)
+static void draw_fill(Canvas *canvas, Box box, Ink ink)
 {
     append_box(&canvas->svg, "rect", box);
     buffer_format(&canvas->svg, " fill=\"#%06x\" shape-rendering=\"crispEdges\"/>\n", ink);
 }
 
-static void line(Canvas *canvas, const Spot *spots, int count, Stroke stroke)
+static void draw_line(Canvas *canvas, const Spot *spots, int count, Stroke stroke)
 {
     Buffer *svg = &canvas->svg;
     buffer_format(svg,
@@ -62,7 +63,7 @@ static void line(Canvas *canvas, const Spot *spots, int count, Stroke stroke)
     buffer_add(svg, "\"/>\n");
 }
 
-static void text(Canvas *canvas, Spot at, Type type, const char *shown, const char *whole)
+static void draw_text(Canvas *canvas, Spot at, Type type, const char *shown, const char *whole)
 {
     static const char *const anchors[] = {"start", "middle", "end"};
     Buffer *svg = &canvas->svg;
@@ -71,7 +72,8 @@ static void text(Canvas *canvas, Spot at, Type type, const char *shown, const ch
                   "text-anchor=\"%s\"",
                   LENGTH(at.x), LENGTH(at.y), LENGTH(type.size), type.bold ? 600 : 400, type.ink,
                   anchors[type.align]);
-    /* The viewer's own font for other scripts is wider than the boxes that were measured. */
+    /* A letter that our fonts lack was measured as a narrow box, and the viewer will draw it wider.
+     * If the text might then overflow, have the viewer fit it to its room. */
     if (type.widest > 0 && !fonts_can_draw(canvas->fonts, shown) &&
         text_width(canvas->fonts, type.bold, type.size, shown) > 0.58f * type.widest)
         buffer_format(svg, " textLength=\"%s\" lengthAdjust=\"spacingAndGlyphs\"",
@@ -86,7 +88,7 @@ static void text(Canvas *canvas, Spot at, Type type, const char *shown, const ch
     buffer_add(svg, "</text>\n");
 }
 
-static void picture(Canvas *canvas, Box box, const Image *image)
+static void draw_picture(Canvas *canvas, Box box, const Image *image)
 {
     Buffer png = {0}, *svg = &canvas->svg;
     canvas->failed |= !image_encode(".png", image, &png, &canvas->failure);
@@ -100,4 +102,4 @@ static void picture(Canvas *canvas, Box box, const Image *image)
     buffer_free(&png);
 }
 
-const CanvasBackend SVG_BACKEND = {fill, line, text, picture};
+const CanvasBackend SVG_BACKEND = {draw_fill, draw_line, draw_text, draw_picture};

@@ -23,7 +23,7 @@ static const struct {
 
 static const Ink CHANNEL_INKS[3] = {0xD55E00, 0x009E73, 0x0072B2};
 
-static float approximated(Form form, float f0, float f82, float cosine)
+static float approximate_reflectance(Form form, float f0, float f82, float cosine)
 {
     Shading shading = shading_default(MODEL_GGX);
     shading.parts[PART_FRESNEL] =
@@ -33,47 +33,45 @@ static float approximated(Form form, float f0, float f82, float cosine)
     return shade_fresnel(&shading, &point, RED, cosine);
 }
 
-static float cosine_of(int degrees)
+static float cosine_of_degrees(int degrees)
 {
     return (float)fmax(cos(degrees * PI / 180), 0);
 }
 
-static Spot plotted(Box plot, float across, float reflectance)
+static Spot plot_spot(Box plot, float across, float reflectance)
 {
     return (Spot){plot.x + plot.width * across, plot.y + plot.height * (1 - saturate(reflectance))};
 }
 
+/* The horizontal axis runs from `first` to `last`. A unit that starts with a space is written only
+ * after the last number. `with_values` labels the reflectance axis too. */
 static void draw_axes(Canvas *canvas, Box plot, int first, int last, const char *unit,
                       bool with_values)
 {
     enum { TICKS = 3 };
+    static const char *const values[] = {"1", NULL, "0.5", NULL, "0"};
+    static const Align aligns[TICKS + 1] = {ALIGN_LEFT, ALIGN_CENTRE, ALIGN_CENTRE, ALIGN_RIGHT};
     canvas_fill(canvas, plot, PANEL);
     for (int i = 0; i <= 4; i++) {
         float y = plot.y + plot.height * (float)i / 4;
         canvas_fill(canvas, (Box){plot.x, y - (i == 4 ? 0.0f : 0.5f), plot.width, 1},
                     i == 4 ? HAIRLINE : GROUND);
-        if (with_values && i % 2 == 0)
+        if (with_values && values[i])
             canvas_text(canvas, (Spot){plot.x - 7, y + 4}, TYPE(11, MUTED, .align = ALIGN_RIGHT),
-                        "%s",
-                        i == 0   ? "1"
-                        : i == 2 ? "0.5"
-                                 : "0");
+                        "%s", values[i]);
     }
     for (int i = 0; i <= TICKS; i++) {
         float x = plot.x + plot.width * (float)i / TICKS;
         if (i > 0 && i < TICKS)
             canvas_fill(canvas, (Box){x, plot.y, 1, plot.height}, GROUND);
         canvas_text(canvas, (Spot){x, plot.y + plot.height + 16},
-                    TYPE(11, MUTED,
-                         .align = i == 0       ? ALIGN_LEFT
-                                  : i == TICKS ? ALIGN_RIGHT
-                                               : ALIGN_CENTRE),
-                    "%d%s", first + (last - first) * i / TICKS,
+                    TYPE(11, MUTED, .align = aligns[i]), "%d%s", first + (last - first) * i / TICKS,
                     i == TICKS || unit[0] != ' ' ? unit : "");
     }
 }
 
-/* Under the curves, each form's colours as strips, where a difference in hue is easier to see. */
+/* Plots each form's curves, and below them its colours as a strip, which shows a change of hue
+ * better than curves do. */
 static void draw_by_angle(Canvas *canvas, Box plot, const IndexSpectrum *spectrum,
                           const ColorWeights *weights)
 {
@@ -87,13 +85,13 @@ static void draw_by_angle(Canvas *canvas, Box plot, const IndexSpectrum *spectru
         float strip_top = plot.y + plot.height + 26 + 14 * (float)form;
         for (int degrees = 0; degrees < ANGLES; degrees++) {
             float color[3];
-            spectrum_reflect(spectrum, NULL, cosine_of(degrees), weights, color);
+            spectrum_reflect(spectrum, NULL, cosine_of_degrees(degrees), weights, color);
             clip_to_gamut(color, color);
             for (int c = 0; c < 3; c++) {
                 if (form != FORM_EXACT)
-                    color[c] = approximated((Form)form, head_on.color[c], head_on.f82[c],
-                                            cosine_of(degrees));
-                curves[c][degrees] = plotted(plot, (float)degrees / (ANGLES - 1), color[c]);
+                    color[c] = approximate_reflectance((Form)form, head_on.color[c], head_on.f82[c],
+                                                       cosine_of_degrees(degrees));
+                curves[c][degrees] = plot_spot(plot, (float)degrees / (ANGLES - 1), color[c]);
             }
             canvas_fill(canvas,
                         (Box){plot.x + plot.width * (float)degrees / ANGLES, strip_top,
@@ -119,17 +117,16 @@ static void draw_by_wavelength(Canvas *canvas, Box plot, const IndexSpectrum *sp
     for (int i = 0; i < POINTS; i++) {
         int at = FIRST_SHOWN_NM - FIRST_NM + NM_STEP * i;
         double n = spectrum->n[at], k = spectrum->k[at];
-        float across = (float)i / (POINTS - 1), f0 = (float)fresnel_exact(n, k, 1),
-              cosine = cosine_of(GRAZING_DEGREES), hue[3];
-        head_on[i] = plotted(plot, across, f0);
-        for (int form = 0; form < FORM_COUNT; form++)
-            grazing[form][i] = plotted(
-                plot, across,
-                form == FORM_EXACT
-                    ? (float)fresnel_exact(n, k, cosine)
-                    : approximated((Form)form, f0, (float)fresnel_exact(n, k, F82_COSINE), cosine));
-        for (int c = 0; c < 3;
-             c++) /* a pure wavelength is out of gamut, so it is shown over grey */
+        float across = (float)i / (POINTS - 1), cosine = cosine_of_degrees(GRAZING_DEGREES);
+        float f0 = (float)fresnel_exact(n, k, 1), f82 = (float)fresnel_exact(n, k, F82_COSINE);
+        head_on[i] = plot_spot(plot, across, f0);
+        grazing[FORM_EXACT][i] = plot_spot(plot, across, (float)fresnel_exact(n, k, cosine));
+        for (int form = FORM_SCHLICK; form < FORM_COUNT; form++)
+            grazing[form][i] =
+                plot_spot(plot, across, approximate_reflectance((Form)form, f0, f82, cosine));
+        /* A pure wavelength is out of gamut, so it is shown over grey. */
+        float hue[3];
+        for (int c = 0; c < 3; c++)
             hue[c] = (float)(0.13 + 28 * weights->rgb[at][c]);
         canvas_fill(canvas,
                     (Box){plot.x + plot.width * (float)i / POINTS, plot.y + plot.height + 26,
@@ -143,18 +140,25 @@ static void draw_by_wavelength(Canvas *canvas, Box plot, const IndexSpectrum *sp
                 "Black at %d\u00B0, grey head on", GRAZING_DEGREES);
 }
 
+/* Returns where the next entry starts. */
+static float draw_legend_entry(Canvas *canvas, float x, Stroke stroke, const char *name)
+{
+    float y = CONTENT_TOP + 2;
+    canvas_line(canvas, (Spot[]){{x + 1, y - 4}, {x + 33, y - 4}}, 2, stroke);
+    float name_width =
+        canvas_text(canvas, (Spot){x + 42, y}, TYPE(13, DARK, .bold = false), "%s", name);
+    return x + (66 + name_width);
+}
+
 static void draw_legend(Canvas *canvas)
 {
-    float x = MARGIN, y = CONTENT_TOP + 2;
-    for (int i = 0; i < FORM_COUNT + 3; i++) {
-        static const char *const channels[] = {"Red", "Green", "Blue"};
-        Stroke stroke = i < FORM_COUNT ? FORMS[i].stroke
-                                       : (Stroke){.width = 3, .ink = CHANNEL_INKS[i - FORM_COUNT]};
-        x += i == FORM_COUNT ? 24 : 0;
-        canvas_line(canvas, (Spot[]){{x + 1, y - 4}, {x + 33, y - 4}}, 2, stroke);
-        x += 66 + canvas_text(canvas, (Spot){x + 42, y}, TYPE(13, DARK, .bold = false), "%s",
-                              i < FORM_COUNT ? FORMS[i].name : channels[i - FORM_COUNT]);
-    }
+    static const char *const channels[] = {"Red", "Green", "Blue"};
+    float x = MARGIN;
+    for (int form = 0; form < FORM_COUNT; form++)
+        x = draw_legend_entry(canvas, x, FORMS[form].stroke, FORMS[form].name);
+    x += 24;
+    for (int c = 0; c < 3; c++)
+        x = draw_legend_entry(canvas, x, (Stroke){.width = 3, .ink = CHANNEL_INKS[c]}, channels[c]);
 }
 
 static void draw_panel(Page *page, const NamedSpectrum *material, const ColorWeights *weights,
@@ -177,27 +181,34 @@ static void draw_panel(Page *page, const NamedSpectrum *material, const ColorWei
                        &material->spectrum, weights);
 }
 
+/* Two to a row. */
+static void draw_panels(Page *page, const NamedSpectrum *materials, int count)
+{
+    const float second_column = CONTENT_WIDTH - AXIS_ROOM - 2 * PLOT_WIDTH - 32;
+    ColorWeights weights;
+    color_weights_standard(&weights);
+    for (int i = 0; i < count; i++) {
+        int row = i / 2;
+        Spot at = {MARGIN + (i % 2 ? second_column : 0),
+                   CONTENT_TOP + (float)(LEGEND_HEIGHT + PANEL_HEIGHT * row)};
+        draw_panel(page, &materials[i], &weights, at);
+    }
+}
+
 bool chart_fresnel(const PageOptions *options, const NamedSpectrum *materials, int count,
                    Outputs *outputs, Error *error)
 {
-    ColorWeights weights;
-    color_weights_standard(&weights);
     Page page = {0};
     bool ok = page_begin(
         &page, options, (float)(LEGEND_HEIGHT + PANEL_HEIGHT * divide_up(count, 2) - 24), "Fresnel",
         "How reflectance rises towards the silhouette, and how near the usual approximations come.",
         "Unpolarised light from air, in linear Rec.709 under D65. Angles are from the normal.",
         error);
-    if (ok)
+    if (ok) {
         draw_legend(&page.canvas);
-    for (int i = 0; ok && i < count; i++) {
-        int row = i / 2;
-        float second_column = CONTENT_WIDTH - AXIS_ROOM - 2 * PLOT_WIDTH - 32;
-        draw_panel(&page, &materials[i], &weights,
-                   (Spot){MARGIN + (i % 2 ? second_column : 0),
-                          CONTENT_TOP + (float)(LEGEND_HEIGHT + PANEL_HEIGHT * row)});
+        draw_panels(&page, materials, count);
+        ok = canvas_stage(&page.canvas, outputs, error);
     }
-    ok = ok && canvas_stage(&page.canvas, outputs, error);
     canvas_free(&page.canvas);
     return ok;
 }

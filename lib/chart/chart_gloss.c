@@ -10,7 +10,7 @@
 
 enum { COLUMNS = 9, SIDE = 100, LABEL_WIDTH = 108, BLURS = 13 };
 
-/* From the top of a block of columns. */
+/* Where each row lies, from the top of its block of columns. */
 enum {
     SWATCH_TOP = 34,
     POWER_LINE = 108,
@@ -22,7 +22,7 @@ enum {
     BLOCK_HEIGHT = 532
 };
 
-/* What a mirror of this gloss shows of the part of the sky that lights the spheres most. */
+/* The part of the sky that lights the spheres most, as blurred at this environment_position. */
 static bool sky_picture(const Lighting *lighting, float position, int size, Image *picture,
                         Error *error)
 {
@@ -37,11 +37,8 @@ static bool sky_picture(const Lighting *lighting, float position, int size, Imag
         for (int x = 0; x < size; x++) {
             Vec3 offset = vec3_sub(vec3_scale(right, face_coordinate((float)x + 0.5f, size)),
                                    vec3_scale(up, face_coordinate((float)y + 0.5f, size)));
-            Vec3 color = tone_mapped(
-                TONE_SOFT,
-                vec3_scale(
-                    lighting_sky(lighting, vec3_add(ahead, vec3_scale(offset, 0.8f)), position),
-                    0.25f));
+            Vec3 sky = lighting_sky(lighting, vec3_add(ahead, vec3_scale(offset, 0.8f)), position);
+            Vec3 color = tone_mapped(TONE_SOFT, vec3_scale(sky, 0.25f)); /* two stops darker */
             for (int c = 0; c < 4; c++)
                 ((float *)image_row(&light, y))[4 * x + c] = c == ALPHA ? 1 : color.at[c];
         }
@@ -51,7 +48,7 @@ static bool sky_picture(const Lighting *lighting, float position, int size, Imag
     return ok;
 }
 
-/* The second figure is roughness, unless that is what is stored. */
+/* The unit of the row below the powers: roughness, or alpha if roughness is what is stored. */
 static GlossUnit other_unit(const Profile *profile)
 {
     return profile->gloss.unit == UNIT_ROUGHNESS ? UNIT_ALPHA : UNIT_ROUGHNESS;
@@ -97,8 +94,9 @@ static void draw_column(Page *page, const Lighting *lighting, int code, int sky_
     page_swatch(page, (Box){at.x, at.y + SWATCH_TOP, SIDE, 48}, GREY_INK(code));
     *swatch = (Swatch){.linear = {grey, grey, grey},
                        .middle = {middle * scale, (at.y + SWATCH_TOP + 24) * scale}};
+    int power_decimals = power < 99.95f ? 1 : 0;
     canvas_text(canvas, (Spot){middle, at.y + POWER_LINE}, figure, "%s",
-                power > 1e7f ? "mirror" : number_fixed(power, power < 99.95f).text);
+                power > 1e7f ? "mirror" : number_fixed(power, power_decimals).text);
     canvas_text(canvas, (Spot){middle, at.y + OTHER_LINE}, figure, "%s",
                 number_fixed(other, 3).text);
     page_sphere(page, (Box){at.x, at.y + PAINT_TOP, SIDE, SIDE}, lighting,
@@ -113,17 +111,33 @@ static void draw_column(Page *page, const Lighting *lighting, int code, int sky_
                 number_fixed(position * (float)(sky_levels - 1), 1).text);
 }
 
+static void draw_columns(Page *page, const Lighting *lighting, int steps, int sky_levels,
+                         Swatch *swatches)
+{
+    for (int step = 0; step < steps; step++) {
+        int block = step / COLUMNS, column = step % COLUMNS;
+        float top = CONTENT_TOP + (float)(BLOCK_HEIGHT * block);
+        if (column == 0)
+            draw_labels(page, sky_levels, top);
+        float offset = roundf((CONTENT_WIDTH - LABEL_WIDTH - SIDE) * (float)column / (COLUMNS - 1));
+        /* Dividing 256 and not 255 gives round codes, such as 32, 64 and 96. */
+        int code = min_int((256 * step + (steps - 1) / 2) / (steps - 1), 255);
+        draw_column(page, lighting, code, sky_levels, (Spot){MARGIN + LABEL_WIDTH + offset, top},
+                    &swatches[step]);
+    }
+}
+
 bool chart_gloss(const PageOptions *options, int steps, int sky_levels, Swatch *swatches,
                  Outputs *outputs, Error *error)
 {
     const Profile *profile = options->profile;
-    char title[16], formula[200];
+    char title[16], footnote[200];
     snprintf(title, sizeof title, "%s", names_at(&GLOSS_UNIT_NAMES, (int)profile->gloss.unit));
     title[0] = (char)(title[0] - 'a' + 'A');
-    snprintf(formula, sizeof formula,
+    snprintf(footnote, sizeof footnote,
              "The paint has F0 0.04, and the metal is copper. The sky is shown two stops darker.");
     if (profile->gloss.unit == UNIT_GLOSS)
-        snprintf(formula + strlen(formula), sizeof formula - strlen(formula),
+        snprintf(footnote + strlen(footnote), sizeof footnote - strlen(footnote),
                  " Power = %s \u00D7 %s^(value / 255).",
                  number_text(profile->gloss.range.min, 6).text,
                  number_text(profile->gloss.range.max / profile->gloss.range.min, 6).text);
@@ -133,21 +147,13 @@ bool chart_gloss(const PageOptions *options, int steps, int sky_levels, Swatch *
         page_begin(&page, options, (float)(BLOCK_HEIGHT * divide_up(steps, COLUMNS) - 16), title,
                    "What each grey in the map does to a highlight and to a reflection. The map is "
                    "data, so save it with no colour conversion.",
-                   formula, error) &&
+                   footnote, error) &&
         lighting_build(options->runtime, profile, &options->lighting,
                        steps == COLUMNS ? COLUMNS : BLURS, &lighting, options->canvas.notes, error);
-    for (int step = 0; ok && step < steps; step++) {
-        int block = step / COLUMNS, column = step % COLUMNS;
-        float top = CONTENT_TOP + (float)(BLOCK_HEIGHT * block);
-        if (column == 0)
-            draw_labels(&page, sky_levels, top);
-        Spot at = {MARGIN + LABEL_WIDTH +
-                       roundf((CONTENT_WIDTH - LABEL_WIDTH - SIDE) * (float)column / (COLUMNS - 1)),
-                   top};
-        draw_column(&page, &lighting, min_int((256 * step + (steps - 1) / 2) / (steps - 1), 255),
-                    sky_levels, at, &swatches[step]);
+    if (ok) {
+        draw_columns(&page, &lighting, steps, sky_levels, swatches);
+        ok = canvas_stage(&page.canvas, outputs, error);
     }
-    ok = ok && canvas_stage(&page.canvas, outputs, error);
     lighting_free(&lighting);
     canvas_free(&page.canvas);
     return ok;

@@ -19,6 +19,7 @@ typedef struct {
 
 static const Grid GRIDS[] = {[SWATCHES_SPECULAR] = {4, 56, 72}, [SWATCHES_ALBEDO] = {3, 96, 116}};
 
+/* A labelled stretch of the scale: a solid bar if values may lie there, and hatched if not. */
 typedef struct {
     const char *label;
     float low, high; /* sRGB codes */
@@ -30,6 +31,15 @@ static float scale_x(float code)
     return MARGIN + CONTENT_WIDTH * (code + 0.5f) / 256;
 }
 
+static void draw_hatching(Canvas *canvas, float left, float right, float top)
+{
+    for (int i = 0; left + 6 * (float)i + 8 < right; i++) {
+        float x = left + 6 * (float)i;
+        canvas_line(canvas, (Spot[]){{x + 2, top + 6}, {x + 8, top}}, 2,
+                    (Stroke){.width = 1.2f, .ink = 0xB8430C});
+    }
+}
+
 static void draw_band(Canvas *canvas, Band band, float top)
 {
     float left = band.low > 0 ? scale_x(band.low) : MARGIN,
@@ -38,10 +48,8 @@ static void draw_band(Canvas *canvas, Band band, float top)
         return;
     if (band.is_valid)
         canvas_fill(canvas, (Box){left + 1, top, right - left - 2, 6}, DARK);
-    for (int i = 0; !band.is_valid && left + 6 * (float)i + 8 < right; i++)
-        canvas_line(canvas,
-                    (Spot[]){{left + 6 * (float)i + 2, top + 6}, {left + 6 * (float)i + 8, top}}, 2,
-                    (Stroke){.width = 1.2f, .ink = 0xB8430C});
+    else
+        draw_hatching(canvas, left, right, top);
     Type type = TYPE(13, band.is_valid ? DARK : 0x9E3A0A, .bold = true, .align = ALIGN_CENTRE,
                      .widest = fmaxf(right - left - 4, NARROWEST_LABEL));
     float middle = fminf(fmaxf((left + right) / 2, MARGIN + NARROWEST_LABEL / 2),
@@ -52,6 +60,27 @@ static void draw_band(Canvas *canvas, Band band, float top)
                 band.low, band.high);
 }
 
+static void draw_specular_bands(Canvas *canvas, const Rules *rules, float top)
+{
+    float low = rules->ranges[RANGE_DIELECTRIC].low, high = rules->ranges[RANGE_DIELECTRIC].high;
+    float metal = rules->ranges[RANGE_METAL].low;
+    float gem = fminf(fmaxf((float)linear_to_srgb8((float)LEAST_GEM_F0), low), high);
+    draw_band(canvas, (Band){"Cavities only", 0, low, false}, top);
+    draw_band(canvas, (Band){"Dielectrics", low, gem, true}, top);
+    draw_band(canvas, (Band){"Gems", gem, high, true}, top);
+    draw_band(canvas, (Band){"Forbidden, but for semiconductors", high, metal, false}, top);
+    draw_band(canvas, (Band){"Metals", metal, rules->ranges[RANGE_METAL].high, true}, top);
+}
+
+static void draw_albedo_bands(Canvas *canvas, const Rules *rules, float top)
+{
+    float low = rules->ranges[RANGE_ALBEDO].low, high = rules->ranges[RANGE_ALBEDO].high;
+    draw_band(canvas, (Band){"Too dark", 0, low, false}, top);
+    draw_band(canvas, (Band){"Anything that is not metal", low, high, true}, top);
+    draw_band(canvas, (Band){"Too light", high, 255, false}, top);
+}
+
+/* A ramp of greys, with a tick above it for each swatch and the profile's ranges below. */
 static void draw_scale(Page *page, SwatchKind kind, const Swatch *swatches, int count, float top)
 {
     Canvas *canvas = &page->canvas;
@@ -68,22 +97,10 @@ static void draw_scale(Page *page, SwatchKind kind, const Swatch *swatches, int 
     for (int code = 0; code < 256; code++)
         canvas_fill(canvas, (Box){scale_x((float)code - 0.5f), top + 60, CONTENT_WIDTH / 256, 36},
                     GREY_INK(code));
-
-    float low = rules->ranges[RANGE_DIELECTRIC].low, high = rules->ranges[RANGE_DIELECTRIC].high,
-          metal = rules->ranges[RANGE_METAL].low;
-    float gem = fminf(fmaxf((float)linear_to_srgb8((float)LEAST_GEM_F0), low), high);
-    const Band specular[] = {{"Cavities only", 0, low, false},
-                             {"Dielectrics", low, gem, true},
-                             {"Gems", gem, high, true},
-                             {"Forbidden, but for semiconductors", high, metal, false},
-                             {"Metals", metal, rules->ranges[RANGE_METAL].high, true}};
-    low = rules->ranges[RANGE_ALBEDO].low;
-    high = rules->ranges[RANGE_ALBEDO].high;
-    const Band albedo[] = {{"Too dark", 0, low, false},
-                           {"Anything that is not metal", low, high, true},
-                           {"Too light", high, 255, false}};
-    for (int i = 0; i < (kind == SWATCHES_SPECULAR ? COUNT_OF(specular) : COUNT_OF(albedo)); i++)
-        draw_band(canvas, kind == SWATCHES_SPECULAR ? specular[i] : albedo[i], top + 104);
+    if (kind == SWATCHES_SPECULAR)
+        draw_specular_bands(canvas, rules, top + 104);
+    else
+        draw_albedo_bands(canvas, rules, top + 104);
 }
 
 static void draw_values(Canvas *canvas, const Swatch *swatch, Spot at, float widest)
@@ -119,7 +136,7 @@ static void draw_card(Page *page, const Lighting *lighting, SwatchKind kind, Swa
     page_swatch(page, (Box){at.x, at.y, side, side}, ink_of_linear(swatch->linear));
     swatch->middle = (Spot){(at.x + side / 2) * scale, (at.y + side / 2) * scale};
     Box sphere = {at.x + side + 6, at.y, side, side};
-    if (kind == SWATCHES_ALBEDO) { /* a light one would vanish into the ground */
+    if (kind == SWATCHES_ALBEDO) { /* a light sphere would vanish into the ground */
         canvas_fill(&page->canvas, sphere, DARK);
         sphere = (Box){sphere.x + 5, sphere.y + 5, side - 10, side - 10};
     }
@@ -155,7 +172,9 @@ static float lay_out_cards(Page *page, const Lighting *lighting, SwatchKind kind
 bool chart_swatches(const PageOptions *options, SwatchKind kind, Swatch *swatches, int count,
                     Outputs *outputs, Error *error)
 {
-    static const char *const words[][3] = {
+    static const struct {
+        const char *title, *subtitle, *footnote;
+    } headings[] = {
         [SWATCHES_SPECULAR] = {"Specular colour",
                                "What each material reflects head on. Paint the swatch into a "
                                "specular map, or a metal\u2019s into its base colour.",
@@ -170,15 +189,15 @@ bool chart_swatches(const PageOptions *options, SwatchKind kind, Swatch *swatche
     float cards_height = lay_out_cards(NULL, NULL, kind, swatches, count);
     Page page = {0};
     Lighting lighting = {0};
-    bool ok = page_begin(&page, options, cards_height + SCALE_HEIGHT, words[kind][0],
-                         words[kind][1], words[kind][2], error) &&
+    bool ok = page_begin(&page, options, cards_height + SCALE_HEIGHT, headings[kind].title,
+                         headings[kind].subtitle, headings[kind].footnote, error) &&
               lighting_build(options->runtime, options->profile, &options->lighting, BLURS,
                              &lighting, options->canvas.notes, error);
     if (ok) {
         lay_out_cards(&page, &lighting, kind, swatches, count);
         draw_scale(&page, kind, swatches, count, CONTENT_TOP + cards_height + 8);
+        ok = canvas_stage(&page.canvas, outputs, error);
     }
-    ok = ok && canvas_stage(&page.canvas, outputs, error);
     lighting_free(&lighting);
     canvas_free(&page.canvas);
     return ok;

@@ -8,7 +8,7 @@
 
 typedef struct {
     const char *name;
-    const char *group; /* swatches of one group follow one another */
+    const char *group; /* swatches of one group must be next to one another */
     float linear[3];
     float range[2]; /* of an albedo that has one; else zeros */
     Spot middle;    /* the chart sets it, in pixels of the file */
@@ -26,7 +26,8 @@ bool palette_stage(Outputs *outputs, const char *path, const char *title, const 
 
 enum { MOST_GLOSS_STEPS = 36 };
 
-/* Fills a swatch for each step but for its name. The sky is said to have `sky_levels` levels. */
+/* Fills in `steps` swatches, all but their names. The chart's last row gives the mip that each step
+ * reads in a prefiltered sky of `sky_levels` levels. */
 bool chart_gloss(const PageOptions *options, int steps, int sky_levels, Swatch *swatches,
                  Outputs *outputs, Error *error);
 

@@ -51,9 +51,11 @@ static bool count_values(Surface *surface, const Rows *view, const Evidence *evi
         return false;
     for (int i = 0; i < sampled.width * sampled.height; i++) {
         const float *texel = (const float *)sampled.pixels + 2 * i;
-        if (texel[0] == 0 || (texel[1] < 0 && histogram->first == 0))
+        bool was_judged = texel[0] != 0;
+        float value = texel[1];
+        if (!was_judged || (value < 0 && histogram->first == 0))
             continue;
-        float share = ((float)shown_value(evidence->shown, texel[1]) - histogram->first) /
+        float share = ((float)shown_value(evidence->shown, value) - histogram->first) /
                       (histogram->last - histogram->first);
         int *bin = &histogram->bins[min_int((int)(saturate(share) * BINS), BINS - 1)];
         histogram->tallest = max_int(histogram->tallest, ++*bin);
@@ -62,10 +64,39 @@ static bool count_values(Surface *surface, const Rows *view, const Evidence *evi
     return true;
 }
 
+enum { BAR = 4, WIDTH = BAR * BINS, HEIGHT = 96 }; /* of a histogram, in the SVG's units */
+
+/* `low` and `high` are the x of the range's two ends. */
+static bool bin_is_allowed(const Finding *range, int bin, long low, long high)
+{
+    if (range->rule == RULE_GLOSS_CLIPPED)
+        return bin > 0 && bin < BINS - 1;
+    if (range->range_is_forbidden)
+        return BAR * bin < low || BAR * (bin + 1) > high;
+    int middle = BAR * bin + BAR / 2;
+    return middle >= low && middle <= high;
+}
+
+/* Labels the range's two ends, and each end of the axis that has room for it. */
+static void append_axis(const Histogram *histogram, const Finding *range, long low, long high,
+                        Buffer *html)
+{
+    enum { LABEL_WIDTH = 26 };
+    buffer_format(html, "<path class=axis d=\"M0 %dH%d\"/>", HEIGHT, WIDTH);
+    const float values[] = {range->low, range->high, histogram->first, histogram->last};
+    const long places[] = {low, high, 0, WIDTH};
+    for (int i = 0; i < COUNT_OF(values); i++) {
+        bool ends_range = i < 2;
+        bool has_room = labs(places[i] - low) > LABEL_WIDTH && labs(places[i] - high) > LABEL_WIDTH;
+        if (ends_range || has_room)
+            buffer_format(html, "<text x=%ld y=%d>%s</text>", places[i], HEIGHT + 14,
+                          number_text(values[i], 3).text);
+    }
+}
+
 /* Bars are in proportion to the square root of their count, so that a small tail still shows. */
 static void append_bars(const Histogram *histogram, const Finding *range, Buffer *html)
 {
-    enum { BAR = 4, WIDTH = BAR * BINS, HEIGHT = 96 };
     float per_unit = WIDTH / (histogram->last - histogram->first);
     long low = lrintf((range->low - histogram->first) * per_unit),
          high = lrintf((range->high - histogram->first) * per_unit);
@@ -79,26 +110,15 @@ static void append_bars(const Histogram *histogram, const Finding *range, Buffer
     for (int outside = 0; outside < 2; outside++) {
         buffer_format(html, "<path class=%s d=\"", outside ? "out" : "in");
         for (int bin = 0; bin < BINS; bin++) {
-            bool within = range->range_is_forbidden
-                              ? BAR * bin < low || BAR * (bin + 1) > high
-                              : BAR * bin + BAR / 2 >= low && BAR * bin + BAR / 2 <= high;
-            if (range->rule == RULE_GLOSS_CLIPPED)
-                within = bin > 0 && bin < BINS - 1;
-            if (histogram->bins[bin] > 0 && within != outside)
-                buffer_format(html, "M%d %dv-%dh%dV%dz", BAR * bin, HEIGHT,
-                              (int)ceil((HEIGHT - 4) *
-                                        sqrt((double)histogram->bins[bin] / histogram->tallest)),
-                              BAR - 1, HEIGHT);
+            if (histogram->bins[bin] == 0 || bin_is_allowed(range, bin, low, high) == outside)
+                continue;
+            double share = sqrt((double)histogram->bins[bin] / histogram->tallest);
+            buffer_format(html, "M%d %dv-%dh%dV%dz", BAR * bin, HEIGHT,
+                          (int)ceil((HEIGHT - 4) * share), BAR - 1, HEIGHT);
         }
         buffer_add(html, "\"/>");
     }
-    buffer_format(html, "<path class=axis d=\"M0 %dH%d\"/>", HEIGHT, WIDTH);
-    const float values[] = {range->low, range->high, histogram->first, histogram->last};
-    const long places[] = {low, high, 0, WIDTH};
-    for (int i = 0; i < COUNT_OF(values); i++)
-        if (i < 2 || (labs(places[i] - low) > 26 && labs(places[i] - high) > 26))
-            buffer_format(html, "<text x=%ld y=%d>%s</text>", places[i], HEIGHT + 14,
-                          number_text(values[i], 3).text);
+    append_axis(histogram, range, low, high, html);
     buffer_add(html, "</svg>");
 }
 
@@ -143,14 +163,15 @@ static bool draw_maps(Surface *surface, const Profile *profile, Buffer *html, Er
         append_markup_text(html, file ? file : "");
         buffer_add(html, "</div></figcaption></figure>");
     }
+    if (!material_has(material, ROLE_ALBEDO))
+        return true;
     static const Evidence albedo = {VIEW_REFLECTANCE, OUT_TOO_DARK, OUT_DIELECTRIC_ALBEDO,
                                     SHOWN_AS_SRGB, 1};
     Rules rules = material_rules(profile, material);
     Finding range = {.evidence = &albedo,
                      .low = rules.ranges[RANGE_ALBEDO].low,
                      .high = rules.ranges[RANGE_ALBEDO].high};
-    return !material_has(material, ROLE_ALBEDO) ||
-           append_histogram(surface, profile, &range, "Non-metal albedo, brightest channel", html,
+    return append_histogram(surface, profile, &range, "Non-metal albedo, brightest channel", html,
                             error);
 }
 
@@ -174,13 +195,19 @@ static bool draw_finding(Surface *surface, const Profile *profile, const Finding
 bool figures_draw(Surface *surface, const Profile *profile, const Findings *findings,
                   Figures *figures, Error *error)
 {
-    bool ok = draw_maps(surface, profile, &figures->maps, error) &&
-              (!figures->maps.failed || FAIL_MEMORY(error));
-    for (int i = 0; ok && i < findings->count; i++)
-        ok = (!findings->items[i].evidence || draw_finding(surface, profile, &findings->items[i],
-                                                           &figures->of_finding[i], error)) &&
-             (!figures->of_finding[i].failed || FAIL_MEMORY(error));
-    return ok;
+    if (!draw_maps(surface, profile, &figures->maps, error))
+        return false;
+    if (figures->maps.failed)
+        return FAIL_MEMORY(error);
+    for (int i = 0; i < findings->count; i++) {
+        if (!findings->items[i].evidence)
+            continue;
+        if (!draw_finding(surface, profile, &findings->items[i], &figures->of_finding[i], error))
+            return false;
+        if (figures->of_finding[i].failed)
+            return FAIL_MEMORY(error);
+    }
+    return true;
 }
 
 void figures_free(Figures *figures)

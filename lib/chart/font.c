@@ -11,7 +11,7 @@
 #include <stdlib.h>
 
 /* What one glyph has allocated. stb_truetype does not check every allocation, so it is compiled
- * here with an allocator that leaves instead of returning NULL. */
+ * here with an allocator that calls longjmp instead of returning NULL. */
 typedef struct {
     Arena arena;
     jmp_buf on_failure;
@@ -39,7 +39,8 @@ struct Fonts {
     Bytes fallback;
 };
 
-/* stb_truetype trusts a font's offsets, so at least a truncated file is caught here. */
+/* stb_truetype does not check a font's offsets. Checking that each table lies inside the file
+ * catches a truncated font, though not every damaged one. */
 static bool open_face(stbtt_fontinfo *face, const uint8_t *data, size_t size)
 {
     enum { HEADER_BYTES = 12, ENTRY_BYTES = 16 };
@@ -54,25 +55,37 @@ static bool open_face(stbtt_fontinfo *face, const uint8_t *data, size_t size)
     return stbtt_InitFont(face, data, start);
 }
 
+static bool open_faces(Fonts *fonts, const char *fallback_path, Error *error)
+{
+    enum { LIMIT_MIB = 256 };
+    for (int i = REGULAR; i <= BOLD; i++) {
+        const EmbeddedFile *file = embedded_file(&EMBEDDED_FONTS, i);
+        if (!open_face(&fonts->faces[i], (const uint8_t *)file->contents, file->size))
+            return FAIL(error, "the built-in font %s cannot be read; build burnish with another",
+                        file->name);
+    }
+    if (!fallback_path)
+        return true;
+    if (!file_read(fallback_path, LIMIT_MIB, "a font", &fonts->fallback, error))
+        return false;
+    if (!open_face(&fonts->faces[FALLBACK], fonts->fallback.data, fonts->fallback.size))
+        return FAIL(error, "%s: not a whole TrueType or OpenType font; give a .ttf, .otf or .ttc",
+                    fallback_path);
+    return true;
+}
+
 Fonts *fonts_open(const char *fallback_path, Error *error)
 {
     Fonts *fonts = calloc(1, sizeof *fonts);
-    bool ok = fonts || FAIL_MEMORY(error);
-    for (int i = REGULAR; ok && i <= BOLD; i++) {
-        const EmbeddedFile *file = embedded_file(&EMBEDDED_FONTS, i);
-        ok = open_face(&fonts->faces[i], (const uint8_t *)file->contents, file->size) ||
-             FAIL(error, "the built-in font %s cannot be read; build burnish with another",
-                  file->name);
+    if (!fonts) {
+        error_set_as(error, ERROR_MEMORY, OUT_OF_MEMORY);
+        return NULL;
     }
-    ok =
-        ok && (!fallback_path ||
-               (file_read(fallback_path, 256, "a font", &fonts->fallback, error) &&
-                (open_face(&fonts->faces[FALLBACK], fonts->fallback.data, fonts->fallback.size) ||
-                 FAIL(error, "%s: not a whole TrueType or OpenType font; give a .ttf, .otf or .ttc",
-                      fallback_path))));
-    if (!ok)
+    if (!open_faces(fonts, fallback_path, error)) {
         fonts_close(fonts);
-    return ok ? fonts : NULL;
+        return NULL;
+    }
+    return fonts;
 }
 
 void fonts_close(Fonts *fonts)
@@ -95,10 +108,10 @@ static void next_glyph(const Fonts *fonts, bool bold, float size, const char **t
     int character = (int)utf8_next(text), advance;
     Glyph next = {.face = &fonts->faces[bold ? BOLD : REGULAR], .x = glyph->end};
     next.index = stbtt_FindGlyphIndex(next.face, character);
-    if (!next.index && fonts->fallback.data &&
-        stbtt_FindGlyphIndex(&fonts->faces[FALLBACK], character)) {
-        next.face = &fonts->faces[FALLBACK];
-        next.index = stbtt_FindGlyphIndex(next.face, character);
+    if (!next.index && fonts->fallback.data) {
+        next.index = stbtt_FindGlyphIndex(&fonts->faces[FALLBACK], character);
+        if (next.index)
+            next.face = &fonts->faces[FALLBACK];
     }
     next.scale = stbtt_ScaleForMappingEmToPixels(next.face, size);
     if (next.face == glyph->face)

@@ -1,5 +1,5 @@
-/* Type, through stb_truetype. The regular and bold faces are compiled in, so none need be
- * installed. */
+/* Measures and draws text, with stb_truetype. The regular and bold faces are compiled in, so none
+ * need be installed. */
 #ifndef BURNISH_CHART_FONT_H
 #define BURNISH_CHART_FONT_H
 

@@ -15,23 +15,23 @@ bool page_begin(Page *page, const PageOptions *options, float content_height, co
                 "%s", title);
     canvas_text(canvas, (Spot){MARGIN, 104}, TYPE(15, MUTED, .widest = CONTENT_WIDTH), "%s",
                 subtitle);
-    float used = canvas_text(
+    float used_width = canvas_text(
         canvas, (Spot){PAGE_WIDTH - MARGIN, height - 30},
         TYPE(11, MUTED, .align = ALIGN_RIGHT, .widest = 320), "burnish \u00B7 %s \u00B7 %s",
         path_name(profile->name),
         names_at(&PART_CHOICES[PART_DISTRIBUTION], profile->shading.parts[PART_DISTRIBUTION]));
     canvas_text(canvas, (Spot){MARGIN, height - 30},
-                TYPE(11, MUTED, .widest = CONTENT_WIDTH - used - 24), "%s", footnote);
+                TYPE(11, MUTED, .widest = CONTENT_WIDTH - used_width - 24), "%s", footnote);
     return true;
 }
 
 void page_section(Page *page, float baseline, const char *label)
 {
-    float used = canvas_text(&page->canvas, (Spot){MARGIN, baseline}, TYPE(15, DARK, .bold = true),
-                             "%s", label) +
-                 12;
-    canvas_fill(&page->canvas, (Box){MARGIN + used, baseline - 5, CONTENT_WIDTH - used, 1},
-                HAIRLINE);
+    float used_width = canvas_text(&page->canvas, (Spot){MARGIN, baseline},
+                                   TYPE(15, DARK, .bold = true), "%s", label) +
+                       12;
+    canvas_fill(&page->canvas,
+                (Box){MARGIN + used_width, baseline - 5, CONTENT_WIDTH - used_width, 1}, HAIRLINE);
 }
 
 void page_swatch(Page *page, Box box, Ink ink)

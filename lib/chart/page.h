@@ -40,13 +40,15 @@ bool page_begin(Page *page, const PageOptions *options, float content_height, co
 /* A label with a rule that runs on to the right margin. */
 void page_section(Page *page, float baseline, const char *label);
 
-/* Exactly `ink`, inside a hairline that parts it from a ground of the same grey. */
+/* Fills the box with exactly `ink`, with an outline so that it shows on a ground of that grey. */
 void page_swatch(Page *page, Box box, Ink ink);
 
+/* Renders into a square box, with `samples` a side in each pixel. */
 void page_scene(Page *page, Box box, const Scene *scene, int samples);
 void page_sphere(Page *page, Box box, const Lighting *lighting, Texel texel);
 
-/* Draws a picture and frees it, or if `made` is false keeps the failure that the canvas holds. */
+/* Draws a picture and frees it. If making it failed, pass false as `made`, with the error already
+ * in the canvas's `failure`. */
 void page_take_picture(Page *page, Box box, bool made, Image *picture);
 
 #endif

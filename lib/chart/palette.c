@@ -1,3 +1,4 @@
+/* Writes swatches as a palette for painting programs. */
 #include "chart/charts.h"
 
 #include "base/path.h"
@@ -20,8 +21,8 @@ static void write_gpl(const char *title, const Swatch *swatches, int count, Buff
                       linear_to_srgb8(swatch->linear[1]), linear_to_srgb8(swatch->linear[2]));
         for (const char *at = swatch->name; *at;) {
             uint32_t character = utf8_next(&at);
-            utf8_append(file,
-                        character < ' ' ? ' ' : character); /* a line end would start a colour */
+            /* A line end in a name would start another colour. */
+            utf8_append(file, character < ' ' ? ' ' : character);
         }
         buffer_add(file, "\n");
     }
@@ -33,26 +34,33 @@ static void append_big_endian(Buffer *file, uint32_t value, int bytes)
         buffer_append(file, &(uint8_t){(uint8_t)(value >> 8 * bytes)}, 1);
 }
 
+static void append_utf16(Buffer *file, uint32_t character)
+{
+    if (character <= 0xFFFF) {
+        append_big_endian(file, character, 2);
+        return;
+    }
+    append_big_endian(file, 0xD800 + ((character - 0x10000) >> 10), 2);
+    append_big_endian(file, 0xDC00 + (character & 0x3FF), 2);
+}
+
 /* Adobe Swatch Exchange 1.0: big-endian blocks, each a UTF-16 name, a colour model and its floats.
  */
 static void write_ase(const Swatch *swatches, int count, Buffer *file)
 {
     enum { COLOR_BLOCK = 1, NORMAL_COLOR = 2, LONGEST_NAME = 2000 };
+    /* The name's length, the colour model, three floats and the kind of colour. */
+    enum { BYTES_BESIDE_NAME = 2 + 4 + 3 * 4 + 2 };
     buffer_add(file, "ASEF");
     append_big_endian(file, 0x00010000, 4);
     append_big_endian(file, (uint32_t)count, 4);
     for (const Swatch *swatch = swatches; swatch < swatches + count; swatch++) {
         Buffer name = {0};
-        for (const char *at = swatch->name; *at && name.size < LONGEST_NAME;) {
-            uint32_t character = utf8_next(&at);
-            if (character > 0xFFFF)
-                append_big_endian(&name, 0xD800 + ((character - 0x10000) >> 10), 2);
-            append_big_endian(&name, character > 0xFFFF ? 0xDC00 + (character & 0x3FF) : character,
-                              2);
-        }
+        for (const char *at = swatch->name; *at && name.size < LONGEST_NAME;)
+            append_utf16(&name, utf8_next(&at));
         append_big_endian(&name, 0, 2);
         append_big_endian(file, COLOR_BLOCK, 2);
-        append_big_endian(file, (uint32_t)name.size + 2 + 4 + 3 * 4 + 2, 4);
+        append_big_endian(file, (uint32_t)name.size + BYTES_BESIDE_NAME, 4);
         append_big_endian(file, (uint32_t)name.size / 2, 2);
         buffer_append(file, buffer_text(&name), name.failed ? 0 : name.size);
         buffer_add(file, "RGB ");

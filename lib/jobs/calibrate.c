@@ -9,7 +9,7 @@
 /* An image stays empty if the request does not name it. */
 typedef struct {
     Image surface, parallel, chart;
-    bool chart_is_bounded; /* of the photograph that shows the chart: see CheckerView */
+    bool chart_is_bounded; /* of the photograph that shows the chart: see photograph_read */
 } Photographs;
 
 static bool read_photograph(const Runtime *runtime, const char *path, Image *image,

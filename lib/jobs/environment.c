@@ -203,8 +203,7 @@ bool write_prefiltered(const Runtime *runtime, const Settings *settings, const S
 {
     int most_levels = full_level_count(request->size, 1);
     facts->levels = settings->levels ? settings->levels : most_levels;
-    /* A shader picks its mip from the number of levels, so writing fewer than asked would be wrong.
-     */
+    /* A shader picks its mip from the number of levels, so never write fewer than asked. */
     if (facts->levels > most_levels)
         return FAIL(error,
                     "a cube of size %d has at most %d levels; lower --levels or raise --size",

@@ -12,29 +12,40 @@ static bool make_sky(const Runtime *runtime, const char *name, Cube *sky, Notes 
 {
     if (!name || text_equal(name, "studio"))
         return studio_build(runtime, SKY_SIZE, sky, error);
-    if (!text_equal(name, "white") && !text_equal(name, "none"))
+    bool is_white = text_equal(name, "white");
+    if (!is_white && !text_equal(name, "none"))
         return sky_read(runtime, &name, 1, SKY_SIZE, sky, notes, error);
     if (!cube_create(sky, SMALLEST_BLUR, error))
         return false;
     for (int i = 0; i < CUBE_FACES * SMALLEST_BLUR * SMALLEST_BLUR; i++)
-        sky->texels[i] = vec3_all(text_equal(name, "white"));
+        sky->texels[i] = vec3_all(is_white ? 1.0f : 0.0f);
     return true;
 }
 
-static bool blur_sky(const Runtime *runtime, const Cube *sky, const SkyTree *tree, int count,
-                     Lighting *lighting, Error *error)
+/* The smallest cube whose texels are still fine enough for this lobe. */
+static int blur_size(LobeModel model, float alpha2, int sky_size)
+{
+    int size = SMALLEST_BLUR;
+    while (size < sky_size && (float)size * lobe_width(model, alpha2) < 2.7f)
+        size *= 2;
+    return size;
+}
+
+static bool blur_sky(const Runtime *runtime, const Cube *sky, int count, Lighting *lighting,
+                     Error *error)
 {
     const Profile *profile = lighting->profile;
-    bool ok = prefilter(runtime, tree, MODEL_GGX, 1, SMALLEST_BLUR, &lighting->diffuse, error);
+    SkyTree tree = {0};
+    bool ok = sky_tree_build(runtime, sky, &tree, error) &&
+              prefilter(runtime, &tree, MODEL_GGX, 1, SMALLEST_BLUR, &lighting->diffuse, error);
     for (int i = 0; ok && i < count; i++) {
-        float alpha2 =
-            environment_alpha2(profile->model, profile->gloss.range, (float)i / (float)(count - 1));
-        int size = SMALLEST_BLUR;
-        while (size < sky->size && (float)size * lobe_width(profile->model, alpha2) < 2.7f)
-            size *= 2;
-        ok = prefilter_or_resize(runtime, sky, tree, profile->model, alpha2, size,
-                                 &lighting->blurs.levels[lighting->blurs.count++], error);
+        float position = (float)i / (float)(count - 1);
+        float alpha2 = environment_alpha2(profile->model, profile->gloss.range, position);
+        int size = blur_size(profile->model, alpha2, sky->size);
+        Cube *blur = &lighting->blurs.levels[lighting->blurs.count++];
+        ok = prefilter_or_resize(runtime, sky, &tree, profile->model, alpha2, size, blur, error);
     }
+    sky_tree_free(&tree);
     return ok;
 }
 
@@ -49,15 +60,13 @@ bool lighting_build(const Runtime *runtime, const Profile *profile, const Lighti
                    .light_strength = options->light_strength,
                    .sky_strength = options->sky_strength};
     Cube sky = {0};
-    SkyTree tree = {0};
     bool ok = make_sky(runtime, options->sky, &sky, notes, error) &&
-              sky_tree_build(runtime, &sky, &tree, error) &&
-              blur_sky(runtime, &sky, &tree, blurs, lighting, error) &&
-              brdf_table_build(runtime, &profile->shading, profile->gloss.range, TABLE_SPLIT_SUM,
-                               TABLE_SIZE, TABLE_SAMPLES, &lighting->split_sum, error);
-    sky_tree_free(&tree);
+              blur_sky(runtime, &sky, blurs, lighting, error);
     cube_free(&sky);
-    return ok;
+    if (!ok)
+        return false;
+    return brdf_table_build(runtime, &profile->shading, profile->gloss.range, TABLE_SPLIT_SUM,
+                            TABLE_SIZE, TABLE_SAMPLES, &lighting->split_sum, error);
 }
 
 void lighting_free(Lighting *lighting)
@@ -78,7 +87,7 @@ Vec3 lighting_sky(const Lighting *lighting, Vec3 direction, float position)
                       lighting->sky_strength);
 }
 
-static Vec3 sample_table(const Image *table, float u, float v)
+static Vec3 sample_bilinear(const Image *table, float u, float v)
 {
     float x = u * TABLE_SIZE - 0.5f, y = v * TABLE_SIZE - 0.5f;
     int left = clamp_int((int)x, 0, TABLE_SIZE - 2), top = clamp_int((int)y, 0, TABLE_SIZE - 2);
@@ -92,8 +101,8 @@ Vec3 lighting_shade(const Lighting *lighting, const SurfacePoint *point, Vec3 vi
 {
     const Profile *profile = lighting->profile;
     float position = environment_position(profile->model, profile->gloss.range, point->alpha2);
-    Vec3 table = sample_table(&lighting->split_sum, saturate(vec3_dot(point->normal, view)),
-                              profile->model == MODEL_GGX ? position : 1 - position);
+    Vec3 table = sample_bilinear(&lighting->split_sum, saturate(vec3_dot(point->normal, view)),
+                                 profile->model == MODEL_GGX ? position : 1 - position);
     Vec3 from_sky = shade_split_sum(
         point, table.x, table.y,
         lighting_sky(lighting, vec3_reflect(view, point->normal), position),

@@ -24,11 +24,13 @@ typedef struct {
     Image split_sum;
 } Lighting;
 
-/* Free it even after a failure. */
+/* `blurs` is how many blurred copies of the sky to make, at least 2. Free the lighting even after a
+ * failure. */
 bool lighting_build(const Runtime *runtime, const Profile *profile, const LightingOptions *options,
                     int blurs, Lighting *lighting, Notes *notes, Error *error);
 void lighting_free(Lighting *lighting);
 
+/* The sky in one direction, as blurred at this environment_position. */
 Vec3 lighting_sky(const Lighting *lighting, Vec3 direction, float position);
 
 /* The light that a point sends along `view`. Occlusion dims the sky's part. */

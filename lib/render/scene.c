@@ -33,13 +33,18 @@ Vec3 mip_color(float level)
     return colors[min_int((int)lrintf(level), COUNT_OF(colors) - 1)];
 }
 
-static Vec3 decoded(Vec3 stored)
+static Vec3 linear_of_srgb(Vec3 stored)
 {
     vf linear = v_srgb_to_linear((vf){stored.x, stored.y, stored.z, 0});
     return vec3(linear[0], linear[1], linear[2]);
 }
 
-static Vec3 lit(const Scene *scene, const Hit *hit, Texel texel)
+static bool shows_light(const Scene *scene)
+{
+    return scene->show == SHOW_LIT || scene->show == SHOW_LIGHTING;
+}
+
+static Vec3 lit_color(const Scene *scene, const Hit *hit, Texel texel)
 {
     const Profile *profile = scene->lighting->profile;
     if (scene->show == SHOW_LIGHTING) {
@@ -60,8 +65,9 @@ static Vec3 lit(const Scene *scene, const Hit *hit, Texel texel)
                       scene->exposure);
 }
 
-/* Views of data come out as the values that are stored, once they are encoded for display. */
-static Vec3 shown(const Scene *scene, const Hit *hit, Texel texel)
+/* The result is linear, and gets the sRGB curve for display. Views of data undo that curve first,
+ * so that the picture holds the stored values. */
+static Vec3 view_color(const Scene *scene, const Hit *hit, Texel texel)
 {
     switch (scene->show) {
     case SHOW_ALBEDO:
@@ -69,19 +75,21 @@ static Vec3 shown(const Scene *scene, const Hit *hit, Texel texel)
     case SHOW_SPECULAR:
         return texel.specular;
     case SHOW_GLOSS:
-        return decoded(vec3_all(texel.gloss));
+        return linear_of_srgb(vec3_all(texel.gloss));
     case SHOW_NORMAL:
-        return decoded(vec3_scale(vec3_add(vec3_normalize(texel.normal), vec3_all(1)), 0.5f));
+        return linear_of_srgb(
+            vec3_scale(vec3_add(vec3_normalize(texel.normal), vec3_all(1)), 0.5f));
     case SHOW_MIP:
         return mip_color(texel.level);
     default:
-        return lit(scene, hit, texel);
+        return lit_color(scene, hit, texel);
     }
 }
 
-/* How the texture moves towards the next sample, or at the shape's rim from the one before. */
-static void step_of(const Scene *scene, const Hit *hit, float x, float y, float dx, float dy,
-                    float *du, float *dv)
+/* The change in texture coordinates to the sample at (x + dx, y + dy). If that one misses the shape
+ * or lies round a corner, the sample on the other side is used. */
+static void texture_step(const Scene *scene, const Hit *hit, float x, float y, float dx, float dy,
+                         float *du, float *dv)
 {
     Hit other = *hit;
     for (int side = 1; side >= -1; side -= 2)
@@ -98,13 +106,14 @@ static Texel texel_at(const Scene *scene, const Hit *hit, float x, float y, floa
         return scene->plain;
     Footprint footprint = {.u = scene->tiles * hit->u, .v = scene->tiles * hit->v};
     if (spacing > 0) {
-        step_of(scene, hit, x, y, spacing, 0, &footprint.du_across, &footprint.dv_across);
-        step_of(scene, hit, x, y, 0, -spacing, &footprint.du_down, &footprint.dv_down);
+        texture_step(scene, hit, x, y, spacing, 0, &footprint.du_across, &footprint.dv_across);
+        texture_step(scene, hit, x, y, 0, -spacing, &footprint.du_down, &footprint.dv_down);
     }
     return look_sample(scene->look, footprint);
 }
 
-/* Finer than the shading's samples, since an outline shows its steps sooner. */
+/* The share of a pixel that the shape covers. It takes more samples than the shading does, because
+ * steps are easier to see on an outline. */
 static float outline_coverage(const Scene *scene, float left, float top, float pixel, int hits,
                               int samples)
 {
@@ -125,43 +134,48 @@ typedef struct {
     const Scene *scene;
     Framing framing;
     Image *image;
-} Rendering;
+} RenderTask;
+
+/* Linear RGB premultiplied by alpha, then the alpha. `pixel` is the pixel's width in the scene. */
+static vf render_pixel(const Scene *scene, Framing framing, float left, float top, float pixel)
+{
+    float spacing = pixel / (float)framing.samples, opacity = 0;
+    Vec3 sum = vec3_all(0);
+    int hits = 0;
+    for (int i = 0; i < framing.samples * framing.samples; i++) {
+        int across = i % framing.samples, down = i / framing.samples;
+        float x = left + ((float)across + 0.5f) * spacing;
+        float y = top - ((float)down + 0.5f) * spacing;
+        Hit hit;
+        if (!shape_hit(scene->shape, x, y, &hit))
+            continue;
+        Texel texel = texel_at(scene, &hit, x, y, framing.top_level ? 0 : spacing);
+        Vec3 color = view_color(scene, &hit, texel);
+        if (framing.tone_map_samples && shows_light(scene))
+            color = tone_mapped(scene->tone_map, color);
+        float share = scene->show == SHOW_MIP ? 1 : saturate(texel.opacity);
+        sum = vec3_add(sum, vec3_scale(color, share));
+        opacity += share;
+        hits++;
+    }
+    if (hits == 0)
+        return (vf){0};
+    float weight = outline_coverage(scene, left, top, pixel, hits, framing.samples) / (float)hits;
+    return (vf){sum.x, sum.y, sum.z, opacity} * weight;
+}
 
 static void render_row(void *context, int row, int slot)
 {
     (void)slot;
-    const Rendering *rendering = context;
-    const Scene *scene = rendering->scene;
-    Framing framing = rendering->framing;
-    bool is_lit = scene->show == SHOW_LIT || scene->show == SHOW_LIGHTING;
-    float pixel = 2 * scene->reach / (float)framing.size, spacing = pixel / (float)framing.samples;
-    float top = scene->reach - ((float)row + framing.shift_y) * pixel,
-          *out = image_row(rendering->image, row);
+    const RenderTask *task = context;
+    const Scene *scene = task->scene;
+    Framing framing = task->framing;
+    float pixel = 2 * scene->reach / (float)framing.size;
+    float top = scene->reach - ((float)row + framing.shift_y) * pixel;
+    float *out = image_row(task->image, row);
     for (int column = 0; column < framing.size; column++, out += 4) {
-        float left = ((float)column + framing.shift_x) * pixel - scene->reach, opacity = 0;
-        Vec3 sum = vec3_all(0);
-        int hits = 0;
-        for (int i = 0; i < framing.samples * framing.samples; i++) {
-            int across = i % framing.samples, down = i / framing.samples;
-            float x = left + ((float)across + 0.5f) * spacing,
-                  y = top - ((float)down + 0.5f) * spacing;
-            Hit hit;
-            if (!shape_hit(scene->shape, x, y, &hit))
-                continue;
-            Texel texel = texel_at(scene, &hit, x, y, framing.top_level ? 0 : spacing);
-            Vec3 color = shown(scene, &hit, texel);
-            float share = scene->show == SHOW_MIP ? 1 : saturate(texel.opacity);
-            sum = vec3_add(sum, vec3_scale(framing.tone_map_samples && is_lit
-                                               ? tone_mapped(scene->tone_map, color)
-                                               : color,
-                                           share));
-            opacity += share;
-            hits++;
-        }
-        float weight =
-            hits ? outline_coverage(scene, left, top, pixel, hits, framing.samples) / (float)hits
-                 : 0;
-        v_store(out, (vf){sum.x, sum.y, sum.z, opacity} * weight);
+        float left = ((float)column + framing.shift_x) * pixel - scene->reach;
+        v_store(out, render_pixel(scene, framing, left, top, pixel));
     }
 }
 
@@ -170,7 +184,7 @@ bool scene_render(const Runtime *runtime, const Scene *scene, Framing framing, I
 {
     if (!image_create(image, framing.size, framing.size, 4, SAMPLE_F32, error))
         return false;
-    pool_run(runtime->pool, framing.size, render_row, &(Rendering){scene, framing, image});
+    pool_run(runtime->pool, framing.size, render_row, &(RenderTask){scene, framing, image});
     return true;
 }
 
@@ -196,13 +210,10 @@ bool scene_picture(const Runtime *runtime, const Scene *scene, int size, int sam
                    Image *picture, Error *error)
 {
     Image rendered = {0};
-    *picture = rendered;
-    bool ok =
-        scene_render(runtime, scene,
-                     (Framing){.size = size, .samples = samples, .tone_map_samples = true},
-                     &rendered, error) &&
-        picture_for_display(&rendered, scene->show == SHOW_LIT || scene->show == SHOW_LIGHTING,
-                            picture, error);
+    *picture = (Image){0};
+    Framing framing = {.size = size, .samples = samples, .tone_map_samples = true};
+    bool ok = scene_render(runtime, scene, framing, &rendered, error) &&
+              picture_for_display(&rendered, shows_light(scene), picture, error);
     image_free(&rendered);
     return ok;
 }

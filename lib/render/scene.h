@@ -24,7 +24,7 @@ Vec3 mip_color(float level);
 
 typedef struct {
     const Lighting *lighting;
-    const Look *look; /* NULL for `plain` all over */
+    const Look *look; /* the textures, or NULL to use `plain` everywhere */
     Texel plain;
     Shape shape;
     Show show;
@@ -52,7 +52,7 @@ Vec3 tone_mapped(ToneMap tone_map, Vec3 light);
  * banding, and is for pictures whose values nobody will read. */
 bool picture_for_display(const Image *rendered, bool dither, Image *picture, Error *error);
 
-/* Both of the above. */
+/* scene_render, then picture_for_display. */
 bool scene_picture(const Runtime *runtime, const Scene *scene, int size, int samples,
                    Image *picture, Error *error);
 
