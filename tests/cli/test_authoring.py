@@ -230,3 +230,15 @@ def test_layer_refuses(rng, words, said):
     write_png("wide.png", solid(9, 64, 16))
     assert said in refusal("layer", write_material("m", rng), *words, "-o", "out")
     assert not Path("out").exists()
+
+
+def test_converting_and_cooking_count_the_same_clamped_gloss():
+    # Roughness 0.1 is the power 2 / 0.1^4 - 2, far above 2048, and 0.5 is the power 30.
+    roughness = np.full((8, 8, 1), 128)
+    roughness[:2] = 26
+    write_png("m/m_roughness.png", roughness)
+    write_png("m/m_albedo.png", solid((90, 90, 90), 8))
+    for command in (("convert", "--to", "specular-gloss"), ("cook",)):
+        (result,) = results(*command, "m", "-o", command[0])
+        (note,) = [note for note in result["diagnostics"] if note["code"] == "gloss-clamped"]
+        assert "25%" in note["arguments"]
