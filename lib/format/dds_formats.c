@@ -149,10 +149,9 @@ static bool format_from_masks(const uint32_t *words, Texture *texture, Packing *
                        "this %u-bit layout is not one that burnish reads; " REMEDY, bits);
     if (flags & PIXELS_LUMINANCE)
         return use_packing(grey_packing(words), texture, packing);
-    Packing found = {.bytes = (int)bits / 8};
-    if (flags & PIXELS_PALETTE) {
-        found.channels[ALPHA] = (BitField){8, bits == 16 ? 8 : 0};
-        return use_packing(found, texture, packing);
+    if (flags & PIXELS_PALETTE) { /* an index is one byte, whatever size the header gives */
+        Packing with_alpha = {.bytes = 2, .channels[ALPHA] = {8, 8}};
+        return use_packing(bits == 16 ? with_alpha : (Packing){.bytes = 1}, texture, packing);
     }
     if (memcmp(&words[MASKS], RGBA8_MASKS, sizeof RGBA8_MASKS) == 0 && bits == 32 &&
         flags & PIXELS_HAVE_ALPHA && !(flags & PIXELS_SIGNED)) {
@@ -165,7 +164,8 @@ static bool format_from_masks(const uint32_t *words, Texture *texture, Packing *
     bool has_color = flags & (PIXELS_RGB | PIXELS_SIGNED);
     bool has_alpha = flags & (PIXELS_HAVE_ALPHA | PIXELS_ALPHA_ONLY | PIXELS_SIGNED);
     int used_bits = 0;
-    found.kind = flags & PIXELS_SIGNED ? PACKED_SIGNED : PACKED_UNSIGNED;
+    Packing found = {.bytes = (int)bits / 8,
+                     .kind = flags & PIXELS_SIGNED ? PACKED_SIGNED : PACKED_UNSIGNED};
     for (int c = has_color ? RED : ALPHA; c <= (has_alpha ? ALPHA : BLUE); c++) {
         BitField *field = &found.channels[c];
         if (!field_from_mask(words[MASKS + c], (int)bits, field) ||
