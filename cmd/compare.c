@@ -37,7 +37,7 @@ static bool run(Session *session, Error *error)
                                           &measurement, &job, error);
     cJSON *result = report_single_job(session, subject.path, ok, &job, error);
     if (ok)
-        report_measurement(session, result, &measurement);
+        report_measurement(session, result, subject.path, &measurement);
     return true;
 }
 

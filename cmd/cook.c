@@ -65,6 +65,7 @@ static bool read_flags(const Arguments *arguments, Request *request, Error *erro
                                      .cache = argument_text(arguments, &CACHE),
                                      .force = argument_text(arguments, &FORCE),
                                      .dry_run = argument_text(arguments, &DRY_RUN),
+                                     .measure = argument_text(arguments, &MEASURE),
                                      .batch = &request->list};
     request->build_files = (BuildFiles){.stamp = argument_text(arguments, &STAMP),
                                         .depfile = argument_text(arguments, &DEPFILE)};
@@ -141,9 +142,8 @@ static bool cook(Session *session, Request *request, bool again, Error *error)
 
     CookReport report = cook_report_begin(session, request->list.count);
     report.only_news = again;
-    report.folder = request->options.folder;
-    if (argument_text(&session->arguments, &MEASURE) && !request->options.dry_run)
-        report.measured = &request->settings;
+
+    report.has_measurements = request->options.measure && !request->options.dry_run;
     if (!again)
         report_inputs(session, &request->settings, &request->list);
     if (!cook_batch(&session->runtime, &request->settings, &request->options, cook_report_material,

@@ -35,22 +35,13 @@ static void draw_bar(CookReport *report)
     report->drawn = now;
 }
 
-static void measure(const CookReport *report, const CookResult *cooked, const cJSON *result)
+static void report_measurements(Session *session, const Job *job, const cJSON *result)
 {
-    Session *session = report->session;
-    Measurement measurements[MOST_TEXTURES];
-    Job job = {0};
-    Error error;
-    bool ok = measure_cooked(&session->runtime, report->measured, cooked->material, report->folder,
-                             measurements, &job, &error);
-    for (int i = 0; ok && i < cooked->job->count; i++)
-        report_measurement(session, cJSON_GetArrayItem(json_field(result, "outputs"), i),
-                           &measurements[i]);
-    if (!ok) {
-        print_error(error.message);
-        session->status = BURNISH_ERROR;
-    }
-    job_free(&job);
+    const cJSON *outputs = json_field(result, "outputs");
+    for (int i = 0; i < job->count; i++)
+        if (job->written[i].measurement)
+            report_measurement(session, cJSON_GetArrayItem(outputs, i), job->written[i].path,
+                               job->written[i].measurement);
 }
 
 static void describe(const CookReport *report, const CookResult *cooked)
@@ -70,9 +61,8 @@ static void describe(const CookReport *report, const CookResult *cooked)
             "  %-10s nothing, because of --strict; 'burnish validate' shows where and what to do\n",
             "wrote");
         report_failed_check(session);
-    } else if (report->measured) {
-        measure(report, cooked, result);
     }
+    report_measurements(session, cooked->job, result);
 }
 
 static void repeat_warnings(const CookResult *cooked)
@@ -96,7 +86,7 @@ void cook_report_material(void *context, const CookResult *cooked)
     report->failed += cooked->error != NULL;
     report->stopped += !cooked->error && cooked->stopped;
     bool is_told = is_news || session->document ||
-                   ((session->explains || report->measured) && !report->only_news);
+                   ((session->explains || report->has_measurements) && !report->only_news);
     if (is_told || cooked->findings->count > 0 ||
         notes_count(&cooked->job->notes, NOTE_WARNING) > 0)
         erase_bar(report);

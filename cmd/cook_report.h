@@ -7,8 +7,7 @@
 
 typedef struct {
     Session *session;
-    const Settings *measured; /* to measure each material's textures in `folder`, or NULL */
-    const char *folder;
+    bool has_measurements;
     bool only_news; /* say nothing of a material that is up to date, not even its warnings */
     int total, done, failed, stopped;
     int textures[OUTPUT_STATE_COUNT];

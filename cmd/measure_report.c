@@ -4,11 +4,12 @@
 
 #include <math.h>
 
-void report_measurement(Session *session, cJSON *entry, const Measurement *measurement)
+void report_measurement(Session *session, cJSON *entry, const char *path,
+                        const Measurement *measurement)
 {
     const Fidelity *top = measurement->levels;
     cJSON *list = json_add(entry, "measurements", cJSON_CreateArray());
-    say(session, "  %s\n  level         size    PSNR%s%s\n", measurement->path,
+    say(session, "  %s\n  level         size    PSNR%s%s\n", path,
         isnan(top->angle) ? "" : "  degrees", isnan(top->highlight) ? "" : "  highlight");
     for (int k = 0; k < measurement->count; k++) {
         const Fidelity *level = &measurement->levels[k];

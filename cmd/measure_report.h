@@ -6,6 +6,7 @@
 #include "session.h"
 
 /* Prints a table, and adds `measurements` to the entry. */
-void report_measurement(Session *session, cJSON *entry, const Measurement *measurement);
+void report_measurement(Session *session, cJSON *entry, const char *path,
+                        const Measurement *measurement);
 
 #endif

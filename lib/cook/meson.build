@@ -1,3 +1,7 @@
 sources += files(
-  'bake.c',
+  'cook.c',
+  'measurement.c',
+  'recipe.c',
+  'settings.c',
+  'signals.c',
 )

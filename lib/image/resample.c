@@ -92,19 +92,35 @@ typedef struct {
     const Rows *source;
     const Taps *across, *down;
     Resampler *resample;
-} EnlargedRows;
+} ResampledRows;
 
-static void read_enlarged(const Rows *rows, int y, Row out, float *scratch)
+static void read_resampled(const Rows *rows, int y, Row out, float *scratch)
 {
-    const EnlargedRows *self = (const EnlargedRows *)rows;
+    const ResampledRows *self = (const ResampledRows *)rows;
     const Rows *source = self->source;
-    Row pair = {scratch, source->width}, spare = row_from(pair, 2 * source->planes);
+    Row window = {scratch, source->width},
+        spare = row_from(window, self->down->count * source->planes);
     for (int t = 0; t < self->down->count; t++)
         source->read(source, self->down->index[(size_t)t * self->down->stride + (size_t)y],
-                     row_from(pair, t * source->planes), spare.samples);
+                     row_from(window, t * source->planes), spare.samples);
     for (int p = 0; p < source->planes; p++)
-        self->resample(row_plane(pair, p), row_floats(source->width, source->planes), self->across,
-                       self->down, y, row_plane(out, p), spare.samples);
+        self->resample(row_plane(window, p), row_floats(source->width, source->planes),
+                       self->across, self->down, y, row_plane(out, p), spare.samples);
+}
+
+static const Rows *resampled_rows(Arena *arena, Simd simd, const Rows *source, int width,
+                                  int height, Filter filter, Edges edges)
+{
+    ResampledRows *self = ARENA_NEW(arena, ResampledRows);
+    const Taps *across = taps_create(arena, source->width, width, filter, edges);
+    const Taps *down = taps_create(arena, source->height, height, filter, edges);
+    if (!self || !across || !down)
+        return NULL;
+    size_t scratch_floats =
+        row_floats(source->width, down->count * source->planes + 1) + source->scratch_floats;
+    Rows rows = {width, height, source->planes, scratch_floats, read_resampled};
+    *self = (ResampledRows){rows, source, across, down, SELECT_KERNEL(simd, resample_plane)};
+    return &self->rows;
 }
 
 const Rows *rows_enlarge(Arena *arena, Simd simd, const Rows *source, int width, int height,
@@ -114,16 +130,15 @@ const Rows *rows_enlarge(Arena *arena, Simd simd, const Rows *source, int width,
         return source;
     if (source->width == 1 && source->height == 1)
         return rows_nearest(arena, source, width, height, 0);
-    EnlargedRows *self = ARENA_NEW(arena, EnlargedRows);
-    const Taps *across = taps_create(arena, source->width, width, FILTER_LINEAR, edges);
-    const Taps *down = taps_create(arena, source->height, height, FILTER_LINEAR, edges);
-    if (!self || !across || !down)
+    return resampled_rows(arena, simd, source, width, height, FILTER_LINEAR, edges);
+}
+
+const Rows *rows_halve(Arena *arena, Simd simd, const Rows *source, Filter filter, Edges edges)
+{
+    if (!source)
         return NULL;
-    size_t scratch_floats =
-        row_floats(source->width, 2 * source->planes + 1) + source->scratch_floats;
-    Rows rows = {width, height, source->planes, scratch_floats, read_enlarged};
-    *self = (EnlargedRows){rows, source, across, down, SELECT_KERNEL(simd, resample_plane)};
-    return &self->rows;
+    return resampled_rows(arena, simd, source, max_int(source->width / 2, 1),
+                          max_int(source->height / 2, 1), filter, edges);
 }
 
 const Rows *rows_stack_enlarged(Arena *arena, Simd simd, const Rows *first, const Rows *second,

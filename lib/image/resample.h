@@ -1,4 +1,4 @@
-/* Separable resampling: the weights along one axis, and enlargement of Rows. */
+/* Separable resampling: the weights along one axis, and Rows at other sizes. */
 #ifndef BURNISH_IMAGE_RESAMPLE_H
 #define BURNISH_IMAGE_RESAMPLE_H
 
@@ -38,6 +38,9 @@ const Taps *taps_create(Arena *arena, int from_size, int to_size, Filter filter,
 /* `source` enlarged bilinearly, or itself if it has that size already. */
 const Rows *rows_enlarge(Arena *arena, Simd simd, const Rows *source, int width, int height,
                          Edges edges);
+
+/* The next mip of `source`. Each of its rows reads every source row beneath it again. */
+const Rows *rows_halve(Arena *arena, Simd simd, const Rows *source, Filter filter, Edges edges);
 
 /* The planes of `first` and then of `second`, each enlarged to hold the other. */
 const Rows *rows_stack_enlarged(Arena *arena, Simd simd, const Rows *first, const Rows *second,

@@ -1,16 +1,10 @@
-/* Textures against what they were made from, level by level. */
+/* The jobs of `compare`: a texture file against what it was made from, level by level. */
 #ifndef BURNISH_JOBS_MEASURE_H
 #define BURNISH_JOBS_MEASURE_H
 
-#include "cook/settings.h"
-#include "mip/fidelity.h"
-#include "pipeline/texture_output.h"
+#include "cook/measurement.h"
 
-typedef struct {
-    const char *path;
-    Fidelity levels[MOST_LEVELS];
-    int count;
-} Measurement;
+#include "pipeline/texture_output.h"
 
 typedef struct {
     const char *path;
@@ -27,11 +21,5 @@ bool measure_texture(const Runtime *runtime, const Settings *settings, const cha
 /* The subject is the joint chain that `mips` makes of the material. */
 bool measure_lobe_chain(const Runtime *runtime, const Settings *settings, const Material *material,
                         Subject subject, Measurement *measurement, Job *job, Error *error);
-
-/* One measurement for each texture that `cook` writes, in order. The highlight error goes with the
- * texture that holds the gloss. */
-bool measure_cooked(const Runtime *runtime, const Settings *settings, const Material *material,
-                    const char *folder, Measurement measurements[MOST_TEXTURES], Job *job,
-                    Error *error);
 
 #endif

@@ -1,7 +1,7 @@
 #include "jobs/preview.h"
 
 #include "base/os.h"
-#include "cook/bake.h"
+#include "cook/cook.h"
 #include "format/image_file.h"
 #include "jobs/export.h"
 #include "pipeline/plan.h"
@@ -16,38 +16,74 @@ typedef struct {
     Look *looks;
     const MipMethod *methods;
     int count;
-} Baking;
+} LookList;
 
 /* Uncompressed, and deep enough that a smooth highlight does not band. */
-static bool bake_looks(Surface *surface, void *context, Error *error)
+static void store_uncompressed(Recipe *recipe)
 {
-    const Baking *baking = context;
-    Settings settings = *baking->settings;
-    bool ok = true;
-    for (int i = 0; ok && i < baking->count * settings.profile.texture_count; i++) {
-        int t = i % settings.profile.texture_count, look = i / settings.profile.texture_count;
-        TextureRecipe recipe = settings.profile.textures[t];
-        if (!cook_writes(surface->material, &recipe))
-            continue;
-        if (!format_is_float(recipe.format))
-            recipe.format = recipe.format_with_alpha = recipe.srgb ? FORMAT_RGBA8 : FORMAT_RGBA16;
-        settings.method = baking->methods[look];
-        Texture texture = {0};
-        ok = bake_texture(surface, &settings, &recipe, &texture, error) &&
-             look_set_texture(surface->runtime, &baking->looks[look], t, &texture, error);
-        texture_free(&texture);
+    for (int t = 0; t < MOST_TEXTURES; t++) {
+        TextureStorage *storage = &recipe->storage[t];
+        if (!format_is_float(storage->format))
+            storage->format = storage->format_with_alpha =
+                storage->srgb ? FORMAT_RGBA8 : FORMAT_RGBA16;
     }
+}
+
+static bool cook_look(Surface *surface, const Recipe *recipe, Look *look, Error *error)
+{
+    CookRequest request = cook_request(surface, recipe);
+    CookedTexture cooked[MOST_TEXTURES] = {0};
+    bool ok = cook_textures(&request, cooked, error);
+    for (int t = 0; ok && t < MOST_TEXTURES; t++) {
+        if (!(request.wanted & TEXTURE_BIT(t)))
+            continue;
+        notes_append(surface->notes, &cooked[t].notes);
+        ok = look_set_texture(surface->runtime, look, t, &cooked[t].texture, error);
+        texture_free(&cooked[t].texture);
+    }
+    cooked_textures_free(cooked);
     return ok;
 }
 
-static bool bake_from_sources(const PreviewRequest *request, const Material *material,
-                              Baking baking, Job *job, Error *error)
+static bool cook_looks(Surface *surface, void *context, Error *error)
 {
+    const LookList *list = context;
+    Recipe recipe;
+    recipe_resolve(list->settings, surface->material, &recipe);
+    store_uncompressed(&recipe);
+    for (int i = 0; i < list->count; i++) {
+        recipe.lobes.method = list->methods[i];
+        if (!cook_look(surface, &recipe, &list->looks[i], error))
+            return false;
+    }
+    return true;
+}
+
+static bool cook_from_sources(const PreviewRequest *request, const Material *material,
+                              LookList list, Job *job, Error *error)
+{
+    const Profile *profile = &request->settings->profile;
     Sources sources = {0};
-    for (int t = 0; t < request->settings->profile.texture_count; t++)
-        sources_add_roles(&sources, material,
-                          recipe_roles(&request->settings->profile.textures[t]));
-    return job_run(request->page.runtime, material, &sources, bake_looks, &baking, job, error);
+    for (int t = 0; t < profile->texture_count; t++)
+        sources_add_roles(&sources, material, recipe_roles(&profile->textures[t]));
+    return job_run(request->page.runtime, material, &sources, cook_looks, &list, job, error);
+}
+
+static bool read_cooked_texture(const PreviewRequest *request, const char *path, int index,
+                                Look *look, Error *error)
+{
+    if (!path)
+        return FAIL_MEMORY(error);
+    if (os_file_info(path).kind == FILE_MISSING)
+        return FAIL_AS(error, ERROR_MISSING_FILE,
+                       "%s: the %s profile would have this texture, and it is missing; cook it, or "
+                       "give the --profile and --container that it was cooked with",
+                       path, request->settings->profile.name);
+    Texture texture = {0};
+    bool ok = texture_read(path, &texture, NULL, error) &&
+              look_set_texture(request->page.runtime, look, index, &texture, error);
+    texture_free(&texture);
+    return ok;
 }
 
 static bool read_cooked(const PreviewRequest *request, const Material *material, Look *look,
@@ -60,16 +96,7 @@ static bool read_cooked(const PreviewRequest *request, const Material *material,
             continue;
         const char *path = cook_output_path(&job->outputs.arena, request->cooked_folder, material,
                                             profile, &profile->textures[t]);
-        Texture texture = {0};
-        ok = (path || FAIL_MEMORY(error)) &&
-             (os_file_info(path).kind != FILE_MISSING ||
-              FAIL(error,
-                   "%s: the %s profile would have this texture, and it is missing; cook it, or "
-                   "give the --profile and --container that it was cooked with",
-                   path, profile->name)) &&
-             texture_read(path, &texture, NULL, error) &&
-             look_set_texture(request->page.runtime, look, t, &texture, error);
-        texture_free(&texture);
+        ok = read_cooked_texture(request, path, t, look, error);
     }
     return ok;
 }
@@ -87,12 +114,12 @@ static bool begin_looks(const PreviewRequest *request, const Material *material,
 static bool load_look(const PreviewRequest *request, const Material *material, Look *look, Job *job,
                       Error *error)
 {
-    return begin_looks(request, material, look, 1, job, error) &&
-           (request->cooked_folder ? read_cooked(request, material, look, job, error)
-                                   : bake_from_sources(request, material,
-                                                       (Baking){request->settings, look,
-                                                                &request->settings->method, 1},
-                                                       job, error));
+    if (!begin_looks(request, material, look, 1, job, error))
+        return false;
+    if (request->cooked_folder)
+        return read_cooked(request, material, look, job, error);
+    LookList list = {request->settings, look, &request->settings->method, 1};
+    return cook_from_sources(request, material, list, job, error);
 }
 
 static bool build_lighting(const PreviewRequest *request, Lighting *lighting, Job *job,
@@ -239,8 +266,8 @@ bool write_distance_chart(const PreviewRequest *request, const Material *materia
                                              : names_at(&MIP_METHOD_NAMES, (int)methods[1])};
     bool ok =
         begin_looks(request, material, looks, DISTANCE_ROWS, job, error) &&
-        bake_from_sources(request, material,
-                          (Baking){request->settings, looks, methods, cooked ? 1 : DISTANCE_ROWS},
+        cook_from_sources(request, material,
+                          (LookList){request->settings, looks, methods, cooked ? 1 : DISTANCE_ROWS},
                           job, error) &&
         (!cooked || read_cooked(request, material, &looks[1], job, error)) &&
         build_lighting(request, &lighting, job, error) &&

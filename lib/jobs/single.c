@@ -1,15 +1,22 @@
 #include "jobs/single.h"
 
-#include "cook/bake.h"
+#include "cook/cook.h"
 #include "pipeline/texture_output.h"
 
-const TextureRecipe LOBE_CHAIN_RECIPE = {
-    .channels = {{QUANTITY_NORMAL, 0, 0},
-                 {QUANTITY_NORMAL, 1, 0},
-                 {QUANTITY_NORMAL, 2, 0},
-                 {QUANTITY_GLOSS, 0, 0}},
-    .channel_count = 4,
-};
+void lobe_chain_recipe(const Settings *settings, const Material *material, PixelFormat format,
+                       Recipe *recipe)
+{
+    Settings alone = *settings;
+    alone.profile.texture_count = 1;
+    alone.profile.textures[0] = (TextureRecipe){.channels = {{QUANTITY_NORMAL, 0, 0},
+                                                             {QUANTITY_NORMAL, 1, 0},
+                                                             {QUANTITY_NORMAL, 2, 0},
+                                                             {QUANTITY_GLOSS, 0, 0}},
+                                                .channel_count = 4,
+                                                .format = format,
+                                                .format_with_alpha = format};
+    recipe_resolve(&alone, material, recipe);
+}
 
 SampleType deepest_source(Surface *surface)
 {
@@ -44,17 +51,21 @@ static bool make_lobe_chain(Surface *surface, void *context, Error *error)
 {
     const LobeChain *chain = context;
     const Profile *profile = &chain->settings->profile;
-    TextureRecipe recipe = LOBE_CHAIN_RECIPE;
-    recipe.format = chain->format >= 0
-                        ? (PixelFormat)chain->format
-                        : texture_output_format(chain->output, FORMAT_BC3, deepest_source(surface));
-    Texture texture = {0};
-    double clamped;
-    bool ok = bake_texture(surface, chain->settings, &recipe, &texture, error) &&
-              note_clamped_gloss(surface, profile->gloss, &clamped, error) &&
-              job_stage_texture(surface->runtime, chain->job, chain->output, &texture, CONTENT_DATA,
-                                profile->packaging, error);
-    texture_free(&texture);
+    PixelFormat format = (PixelFormat)chain->format;
+    if (chain->format < 0)
+        format = texture_output_format(chain->output, FORMAT_BC3, deepest_source(surface));
+    Recipe recipe;
+    lobe_chain_recipe(chain->settings, surface->material, format, &recipe);
+
+    CookRequest request = cook_request(surface, &recipe);
+    CookedTexture cooked[MOST_TEXTURES] = {0};
+    double clamped_share;
+    bool ok = cook_textures(&request, cooked, error);
+    notes_append(surface->notes, &cooked[0].notes);
+    ok = ok && note_clamped_gloss(surface, profile->gloss, &clamped_share, error) &&
+         job_stage_texture(surface->runtime, chain->job, chain->output, &cooked[0].texture,
+                           CONTENT_DATA, profile->packaging, error);
+    cooked_textures_free(cooked);
     return ok;
 }
 

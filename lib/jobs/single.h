@@ -2,7 +2,7 @@
 #ifndef BURNISH_JOBS_SINGLE_H
 #define BURNISH_JOBS_SINGLE_H
 
-#include "cook/settings.h"
+#include "cook/recipe.h"
 #include "material/surface.h"
 #include "pipeline/job.h"
 
@@ -22,7 +22,8 @@ bool write_lobe_chain(const Runtime *runtime, const Settings *settings, const Ma
 bool write_gloss_image(const Runtime *runtime, const Material *material, GlossEncoding to, int type,
                        const char *output, double *clamped_share, Job *job, Error *error);
 
-/* The normal in RGB and the gloss in A. */
-extern const TextureRecipe LOBE_CHAIN_RECIPE;
+/* A recipe with one texture, which has the normal in RGB and the gloss in A. */
+void lobe_chain_recipe(const Settings *settings, const Material *material, PixelFormat format,
+                       Recipe *recipe);
 
 #endif

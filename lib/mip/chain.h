@@ -1,4 +1,4 @@
-/* Builds a texture's mip chain and encodes it, in strips.
+/* Builds mip chains and encodes them, in strips.
  *
  * Each level is averaged from the level above as it was carried, in float, and never from what was
  * stored: not from a renormalised normal, a corrected gloss or a quantised colour. */
@@ -9,13 +9,14 @@
 #include "image/resample.h"
 #include "mip/signal.h"
 
-/* What one channel of the texture holds: a plane of a finished signal, or else a constant. */
+/* What one channel of a texture holds: a plane of a finished signal, or else a constant. */
 typedef struct {
     const Signal *signal;
     int plane;
     float constant;
 } Channel;
 
+/* One texture to build. */
 typedef struct {
     Channel channels[4];
     int width, height; /* no less than any signal's, to which smaller ones are enlarged */
@@ -27,8 +28,17 @@ typedef struct {
     EncodeOptions encoding;
 } Chain;
 
-/* Sets the size to that of the largest signal, and to no less than it is. */
+/* Enlarges the chain's size to that of its largest signal. */
 void chain_fit_signals(Chain *chain);
+
+/* Enough for every texture of a profile and an uncompressed copy of each, and for their signals. */
+enum { MOST_CHAINS = 32, MOST_SIGNALS = 32 };
+
+/* Builds chains that have the same size and edges in one pass: they walk down their levels
+ * together, and signals that carry the same rows are read, averaged and finished only once. The
+ * caller frees the textures, of which there are none after a failure. */
+bool chains_build(const Runtime *runtime, const Chain *chains, int count, Texture *textures,
+                  Error *error);
 
 bool chain_build(const Runtime *runtime, const Chain *chain, Texture *texture, Error *error);
 

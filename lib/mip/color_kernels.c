@@ -1,6 +1,5 @@
 #include "mip/signal_kernels.h"
 
-#include "color/srgb_vector.h"
 #include "image/row_vector.h"
 
 #include <float.h>
@@ -11,11 +10,6 @@
 
 /* Weighted colour, its weight, and for Kaiser the same four again under the box filter. */
 enum { WEIGHT = 3, BOX_COPY = 4 };
-
-VECTOR_FUNCTION vf stored_color(vf linear, bool to_srgb)
-{
-    return to_srgb ? v_linear_to_srgb(linear) : v_at_least(linear, 0.0f);
-}
 
 void KERNEL(finish_data)(Row in, Row out, const void *parameters)
 {
@@ -28,10 +22,10 @@ void KERNEL(finish_data)(Row in, Row out, const void *parameters)
 
 void KERNEL(finish_color)(Row in, Row out, const void *parameters)
 {
-    bool to_srgb = ((const SignalSettings *)parameters)->to_srgb;
+    (void)parameters;
     FOR_EACH_VECTOR (x, in.width)
         for (int c = 0; c < 3; c++)
-            row_store(out, c, x, stored_color(row_load(in, c, x), to_srgb));
+            row_store(out, c, x, v_at_least(row_load(in, c, x), 0.0f));
 }
 
 void KERNEL(weigh_color)(Row in, Row out, const void *parameters)
@@ -59,8 +53,8 @@ void KERNEL(finish_weighted_color)(Row in, Row out, const void *parameters)
             weight = v_mix(row_load(in, BOX_COPY + WEIGHT, x), weight, trust);
         }
         vf3 color = v3_scale(weighted, 1.0f / weight);
-        row_store(out, RED, x, stored_color(color.x, settings.to_srgb));
-        row_store(out, GREEN, x, stored_color(color.y, settings.to_srgb));
-        row_store(out, BLUE, x, stored_color(color.z, settings.to_srgb));
+        row_store(out, RED, x, v_at_least(color.x, 0.0f));
+        row_store(out, GREEN, x, v_at_least(color.y, 0.0f));
+        row_store(out, BLUE, x, v_at_least(color.z, 0.0f));
     }
 }

@@ -3,10 +3,17 @@
 #ifndef BURNISH_MIP_COVERAGE_H
 #define BURNISH_MIP_COVERAGE_H
 
-#include "image/rows.h"
+#include "image/resample.h"
 
-/* The factor on alpha, as near to 1 as may be, that comes closest to `coverage`. */
-bool coverage_scale(const Runtime *runtime, const Rows *rows, int plane, float cutoff,
-                    double coverage, float *scale, Error *error);
+typedef struct {
+    float cutoff;
+    Filter filter; /* that makes the mips of alpha */
+    Edges edges;
+} AlphaTest;
+
+/* For each level below `alpha`, which is one plane, finds the factor on its alpha that comes
+ * closest to the top level's coverage. Of equally good factors, it takes the nearest to 1. */
+bool coverage_scales(const Runtime *runtime, const Rows *alpha, AlphaTest test, int levels,
+                     float *scales, Error *error);
 
 #endif

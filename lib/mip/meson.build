@@ -4,6 +4,7 @@ sources += files(
   'fidelity.c',
   'level.c',
   'signal.c',
+  'walk.c',
 )
 
 kernel_sources += files(

@@ -23,9 +23,8 @@ const Signal *signal_color(Arena *arena, Simd simd, const Rows *linear, const Ro
         .carried = linear,
         .kaiser_planes = first_planes(alpha ? 4 : 3, options->filter),
         .finish = SELECT_KERNEL(simd, finish_color),
-        .settings = {.planes = 3,
-                     .to_srgb = options->to_srgb,
-                     .kaiser = options->filter == FILTER_KAISER},
+        .to_srgb = options->to_srgb,
+        .settings = {.planes = 3, .kaiser = options->filter == FILTER_KAISER},
     };
     if (alpha) {
         const Rows *both = rows_stack_enlarged(arena, simd, linear, alpha, options->edges);
@@ -35,6 +34,13 @@ const Signal *signal_color(Arena *arena, Simd simd, const Rows *linear, const Ro
         signal.finish = SELECT_KERNEL(simd, finish_weighted_color);
     }
     return keep(arena, signal);
+}
+
+const Signal *signal_stored_as(Arena *arena, const Signal *color, bool to_srgb)
+{
+    Signal copy = color ? *color : (Signal){0};
+    copy.to_srgb = to_srgb;
+    return keep(arena, copy);
 }
 
 const Signal *signal_data(Arena *arena, Simd simd, const Rows *rows, Filter filter,

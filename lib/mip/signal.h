@@ -25,7 +25,6 @@ typedef struct {
 /* A finishing kernel's parameters. */
 typedef struct {
     int planes; /* finished ones, at most four */
-    bool to_srgb;
     bool kaiser;
     float alpha_scale; /* the chain sets it for each level */
     LobeOptions lobes;
@@ -36,6 +35,7 @@ typedef struct {
     uint32_t kaiser_planes; /* a bit for each; the others are box-filtered */
     RowKernel *finish;
     SignalSettings settings;
+    bool to_srgb;       /* it is finished as linear light, and stored through the sRGB curve */
     float alpha_cutoff; /* above zero for an alpha that keeps its alpha-test coverage */
 } Signal;
 
@@ -48,6 +48,9 @@ typedef struct {
 /* Finishes as RGB, from linear RGB. With `alpha`, which may be NULL, colour is weighted by it. */
 const Signal *signal_color(Arena *arena, Simd simd, const Rows *linear, const Rows *alpha,
                            const ColorOptions *options);
+
+/* The same colour for another texture, which may store it the other way. */
+const Signal *signal_stored_as(Arena *arena, const Signal *color, bool to_srgb);
 
 /* Finishes as it is carried. With a cutoff, the rows are one plane of alpha. */
 const Signal *signal_data(Arena *arena, Simd simd, const Rows *rows, Filter filter,

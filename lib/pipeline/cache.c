@@ -65,7 +65,7 @@ typedef struct {
     int count;
 } Inventory;
 
-static bool take_stock(Inventory *inventory, const char *folder, Error *error)
+static bool list_entries(Inventory *inventory, const char *folder, Error *error)
 {
     const char **names;
     int count;
@@ -91,7 +91,7 @@ static bool take_stock(Inventory *inventory, const char *folder, Error *error)
     return true;
 }
 
-static int compare_use(const void *a, const void *b)
+static int compare_last_use(const void *a, const void *b)
 {
     const Stored *first = a, *second = b;
     return (first->used > second->used) - (first->used < second->used);
@@ -105,7 +105,7 @@ bool cache_trim(const char *cache, uint64_t limit, CacheTally *kept, CacheTally 
     bool ok = os_file_info(cache).kind == FILE_FOLDER ||
               FAIL(error, "%s: not a folder; give the one that 'cook --cache' was given", cache);
     for (int i = 0; ok && i < 1 << 4 * FOLDER_DIGITS; i++)
-        ok = take_stock(
+        ok = list_entries(
             &inventory,
             path_join(arena, cache, arena_format(arena, VERSION_FOLDER "/%0*x", FOLDER_DIGITS, i)),
             error);
@@ -113,7 +113,7 @@ bool cache_trim(const char *cache, uint64_t limit, CacheTally *kept, CacheTally 
     for (int i = 0; ok && i < inventory.count; i++)
         *kept = (CacheTally){kept->entries + 1, kept->bytes + inventory.items[i].size};
     if (ok && inventory.count > 0)
-        qsort(inventory.items, (size_t)inventory.count, sizeof(Stored), compare_use);
+        qsort(inventory.items, (size_t)inventory.count, sizeof(Stored), compare_last_use);
     for (int i = 0; ok && i < inventory.count && kept->bytes > limit; i++) {
         const Stored *oldest = &inventory.items[i];
         ok = os_remove(oldest->path) || os_file_info(oldest->path).kind == FILE_MISSING ||

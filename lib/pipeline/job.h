@@ -5,6 +5,7 @@
 #include "base/json.h"
 #include "base/notes.h"
 #include "base/outputs.h"
+#include "cook/measurement.h"
 #include "format/texture_file.h"
 #include "material/surface.h"
 
@@ -23,7 +24,8 @@ typedef struct {
     bool srgb;
     size_t size;
     OutputState state;
-    const char *reason; /* why a cook had to make it, or NULL */
+    const char *reason;             /* why a cook had to make it, or NULL */
+    const Measurement *measurement; /* if a cook was asked for one, else NULL */
 } Written;
 
 /* Starts as {0}. Nothing gets its name until outputs_commit. */

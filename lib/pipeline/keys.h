@@ -1,20 +1,21 @@
-/* Hashes of all that decides a cook's results. Whatever bake.c or validation comes to read must be
- * added here, or stale textures will pass for fresh. */
+/* The keys that tell whether a texture is stale, and that name it in the cache. A key hashes the
+ * recipe, the contents of the maps, and the code that does the work. */
 #ifndef BURNISH_PIPELINE_KEYS_H
 #define BURNISH_PIPELINE_KEYS_H
 
-#include "cook/settings.h"
+#include "cook/recipe.h"
 #include "pipeline/record.h"
 
 /* Of the library's source code. The build computes it. */
 extern const Hash CODE_HASH;
 
-/* The roles whose maps a texture is made from. */
-unsigned texture_roles(const Settings *settings, const Material *material,
-                       const TextureRecipe *recipe);
+/* Of CODE_HASH, and the versions of the other libraries that can change a byte. */
+bool hash_program(Hash *hash, Error *error);
 
-/* Adds the step for a texture, or with a NULL recipe for validation, to a surveyed record. */
-bool add_step(const Settings *settings, const Material *material, const TextureRecipe *recipe,
-              Record *record, Error *error);
+/* Each sets a step's `settings` and `key`, given a record with its program and its sources. */
+bool key_for_texture(const Recipe *recipe, int texture, const Record *record, Step *step,
+                     Error *error);
+bool key_for_validation(const Recipe *recipe, const Profile *profile, const Material *material,
+                        const Record *record, Step *step, Error *error);
 
 #endif

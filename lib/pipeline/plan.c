@@ -1,148 +1,172 @@
 #include "pipeline/plan.h"
 
 #include "base/path.h"
-#include "discover/udim.h"
-#include "pipeline/output_paths.h"
 #include "pipeline/survey.h"
 #include "validate/inspect.h"
 
-bool cook_writes(const Material *material, const TextureRecipe *recipe)
-{
-    bool has_map = false;
-    for (int c = 0; c < recipe->channel_count; c++) {
-        Quantity quantity = recipe->channels[c].quantity;
-        has_map |=
-            quantity != QUANTITY_CONSTANT && material_has(material, QUANTITIES[quantity].role);
-    }
-    return has_map || !recipe->optional;
-}
-
 typedef struct {
     Arena *arena;
-    const Settings *settings;
+    const Profile *profile;
     const CookOptions *options;
     const Material *material;
     Plan *plan;
     Record earlier;
-} Planning;
+} Planner;
 
-static const char *what_changed(const Planning *planning, const Step *earlier, const Step *step,
-                                const Item *item)
+/* For a step whose key is not the earlier one. */
+static const char *what_changed(const Planner *planner, int index, const Step *earlier)
 {
-    const Record *record = &planning->plan->record;
-    unsigned roles =
-        item->recipe ? texture_roles(planning->settings, planning->material, item->recipe) : 0;
-    if (!hash_equal(planning->earlier.code, record->code))
+    const Plan *plan = planner->plan;
+    const Record *record = &plan->record;
+    if (!hash_equal(planner->earlier.code, record->code))
         return "burnish changed";
+    bool is_texture = index < plan->texture_count;
+    unsigned roles = is_texture ? texture_roles(&plan->recipe, plan->steps[index].texture) : 0;
     for (int role = 0; role < ROLE_COUNT; role++) {
         if (!(roles & ROLE_BIT(role)) ||
-            hash_equal(planning->earlier.sources[role].content, record->sources[role].content))
+            hash_equal(planner->earlier.sources[role].content, record->sources[role].content))
             continue;
-        const char *path = planning->material->maps[role].path;
+        const char *path = planner->material->maps[role].path;
         const char *reason =
-            path ? arena_format(planning->arena, "%s changed", path_name(path))
-                 : arena_format(planning->arena, "the %s map is gone", ROLES[role].name);
+            path ? arena_format(planner->arena, "%s changed", path_name(path))
+                 : arena_format(planner->arena, "the %s map is gone", ROLES[role].name);
         return reason ? reason : "a map changed";
     }
-    return hash_equal(earlier->settings, step->settings) ? "the material's size changed"
-                                                         : "its settings changed";
+    if (hash_equal(earlier->settings, record->steps[index].settings))
+        return "the material's size changed";
+    return "its settings changed";
 }
 
-/* A file that was only touched, or copied back, is still the one that was cooked. */
-static const char *output_fault(Planning *planning, const Step *earlier, Step *step,
-                                const char *path)
+/* What has happened to a texture's file since it was cooked, or NULL. A file that was only touched,
+ * or copied back, is still the one that was cooked. */
+static const char *check_output(Plan *plan, int index, const Step *earlier)
 {
+    Step *step = &plan->record.steps[index];
+    const char *path = plan->steps[index].path;
     FileInfo file = os_file_info(path);
-    Error ignored;
     step->stamp = file_stamp(file);
     step->content = earlier->content;
     if (hash_equal(step->stamp, earlier->stamp))
         return NULL;
-    planning->plan->record_changed = true;
+
+    plan->record_changed = true;
     if (file.kind != FILE_REGULAR)
         return "it was deleted";
-    return hash_file(path, &step->content, &ignored) && hash_equal(step->content, earlier->content)
-               ? NULL
-               : "it was altered";
+    Error ignored;
+    if (!hash_file(path, &step->content, &ignored) || !hash_equal(step->content, earlier->content))
+        return "it was altered";
+    return NULL;
 }
 
-static bool judge(Planning *planning, Step *step, Item *item, Error *error)
+/* NULL if the step is up to date. */
+static const char *reason_to_redo(Planner *planner, int index, const Step *earlier)
 {
-    const Step *earlier = record_step(&planning->earlier, step->suffix);
-    if (item->path && !earlier && file_set_has(&planning->options->batch->maybe_cooked, item->path))
+    Plan *plan = planner->plan;
+    if (planner->options->force)
+        return "--force";
+    if (!earlier)
+        return "it is new";
+    if (!hash_equal(earlier->key, plan->record.steps[index].key))
+        return what_changed(planner, index, earlier);
+    return plan->steps[index].path ? check_output(plan, index, earlier) : NULL;
+}
+
+static bool plan_step(Planner *planner, int index, Error *error)
+{
+    Plan *plan = planner->plan;
+    PlannedStep *planned = &plan->steps[index];
+    Step *step = &plan->record.steps[plan->record.count++];
+    step->suffix = planned->path ? planner->profile->textures[planned->texture].suffix : "";
+    bool has_key =
+        planned->path ? key_for_texture(&plan->recipe, planned->texture, &plan->record, step, error)
+                      : key_for_validation(&plan->recipe, planner->profile, planner->material,
+                                           &plan->record, step, error);
+    if (!has_key)
+        return false;
+
+    const Step *earlier = record_step(&planner->earlier, step->suffix);
+    const FileSet *unclaimed = &planner->options->batch->maybe_cooked;
+    if (planned->path && !earlier && file_set_has(unclaimed, planned->path))
         return FAIL(error,
                     "%s: no cook here wrote this, so it may be a source; remove it, or choose "
                     "another output",
-                    item->path);
-    item->reason = planning->options->force ? "--force"
-                   : !earlier               ? "it is new"
-                   : !hash_equal(earlier->key, step->key)
-                       ? what_changed(planning, earlier, step, item)
-                   : item->path ? output_fault(planning, earlier, step, item->path)
-                                : NULL;
-    item->state = item->reason ? OUTPUT_STALE : OUTPUT_CURRENT;
-    if (!item->reason)
+                    planned->path);
+    planned->reason = reason_to_redo(planner, index, earlier);
+    planned->state = planned->reason ? OUTPUT_STALE : OUTPUT_CURRENT;
+    if (planned->reason)
+        plan->record_changed = true;
+    else
         step->outcome = earlier->outcome;
-    planning->plan->record_changed |= item->reason != NULL;
+    return true;
+}
+
+static bool list_textures(Planner *planner, Error *error)
+{
+    Plan *plan = planner->plan;
+    const Profile *profile = planner->profile;
+    for (int t = 0; t < profile->texture_count; t++) {
+        if (!(recipe_textures(&plan->recipe) & TEXTURE_BIT(t)))
+            continue;
+        const char *path = cook_output_path(planner->arena, planner->options->folder,
+                                            planner->material, profile, &profile->textures[t]);
+        if (!path)
+            return FAIL_MEMORY(error);
+        plan->steps[plan->texture_count++] = (PlannedStep){.texture = t, .path = path};
+        plan->used_roles |= recipe_roles(&profile->textures[t]);
+    }
+    plan->read_roles = plan->used_roles | INSPECTED_ROLES;
     return true;
 }
 
 bool plan_make(Arena *arena, const Settings *settings, const CookOptions *options,
                const Material *material, Plan *plan, Error *error)
 {
-    const Profile *profile = &settings->profile;
-    Planning planning = {.arena = arena,
-                         .settings = settings,
-                         .options = options,
-                         .material = material,
-                         .plan = plan};
-    *plan = (Plan){.record_path = record_path(arena, options->folder, material),
-                   .record.code = CODE_HASH};
+    Planner planner = {.arena = arena,
+                       .profile = &settings->profile,
+                       .options = options,
+                       .material = material,
+                       .plan = plan};
+    *plan = (Plan){.record_path = record_path(arena, options->folder, material)};
     if (!plan->record_path)
         return FAIL_MEMORY(error);
-    int count = 0;
-    for (const TextureRecipe *recipe = profile->textures;
-         recipe < profile->textures + profile->texture_count; recipe++) {
-        if (!cook_writes(material, recipe))
-            continue;
-        plan->used_roles |= recipe_roles(recipe);
-        plan->items[count] =
-            (Item){.recipe = recipe,
-                   .path = cook_output_path(arena, options->folder, material, profile, recipe)};
-        if (!plan->items[count++].path)
-            return FAIL_MEMORY(error);
-    }
-    plan->read_roles = plan->used_roles | INSPECTED_ROLES;
-    record_read(arena, plan->record_path, &planning.earlier);
-    if (!survey_sources(material, plan->read_roles,
-                        options->force ? &(Record){0} : &planning.earlier, &plan->record, error))
+    recipe_resolve(settings, material, &plan->recipe);
+    if (!hash_program(&plan->record.code, error) || !list_textures(&planner, error))
+        return false;
+
+    record_read(arena, plan->record_path, &planner.earlier);
+    const Record *trusted = options->force ? &(Record){0} : &planner.earlier;
+    if (!hash_sources(material, plan->read_roles, trusted, &plan->record, error))
         return false;
     for (int role = 0; role < ROLE_COUNT; role++)
-        plan->record_changed |=
-            !hash_equal(plan->record.sources[role].stamp, planning.earlier.sources[role].stamp);
-    for (int i = 0; i <= count; i++)
-        if (!add_step(settings, material, plan->items[i].recipe, &plan->record, error) ||
-            !judge(&planning, &plan->record.steps[i], &plan->items[i], error))
+        if (!hash_equal(plan->record.sources[role].stamp, planner.earlier.sources[role].stamp))
+            plan->record_changed = true;
+
+    for (int i = 0; i <= plan->texture_count; i++)
+        if (!plan_step(&planner, i, error))
             return false;
     return true;
 }
 
-/* The decoded maps, the largest texture with its mips, and the levels in progress. */
-uint64_t plan_memory(const Settings *settings, const Plan *plan)
+/* The decoded maps, the textures with their mips, and the levels in progress. */
+uint64_t plan_memory(const Plan *plan, bool measures)
 {
-    enum { SCRATCH = 4 << 20, WORKING_BYTES_A_TEXEL = 6, LOBE_BYTES = 8 };
-    uint64_t working = WORKING_BYTES_A_TEXEL + (settings->method == METHOD_FIT ? LOBE_BYTES : 0);
-    uint64_t bytes = SCRATCH, texture = 0;
+    /* All but the first are bytes for each texel of the largest map. */
+    enum { SCRATCH = 4 << 20, LEVELS = 5, TOP_LOBES = 8, REFERENCE = 11, COMPARING = 20 };
+    uint64_t bytes = SCRATCH, per_texel = LEVELS;
     int width = 0, height = 0;
-    for (const SourceState *source = plan->record.sources;
-         source < plan->record.sources + ROLE_COUNT; source++) {
+    for (int role = 0; role < ROLE_COUNT; role++) {
+        const SourceState *source = &plan->record.sources[role];
         bytes += source->decoded_bytes;
         width = max_int(width, source->width);
         height = max_int(height, source->height);
     }
-    for (const Item *item = plan->items; item->recipe; item++) {
-        uint64_t size = format_size(item->recipe->format_with_alpha, width, height) * 4 / 3;
-        texture = size > texture ? size : texture;
+    for (int i = 0; i < plan->texture_count; i++) {
+        PixelFormat format = plan->recipe.storage[plan->steps[i].texture].format_with_alpha;
+        bytes += format_size(format, width, height) * 4 / 3;
     }
-    return bytes + texture + working * (uint64_t)width * (uint64_t)height;
+    if (plan->recipe.lobes.method == METHOD_FIT)
+        per_texel += TOP_LOBES;
+    if (measures)
+        per_texel += REFERENCE * (uint64_t)plan->texture_count + COMPARING;
+    return bytes + per_texel * (uint64_t)width * (uint64_t)height;
 }

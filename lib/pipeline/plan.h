@@ -12,34 +12,37 @@ typedef struct {
     const char *cache; /* NULL for none */
     bool force;        /* cook what is up to date too, and read no cache */
     bool dry_run;
-    uint64_t
-        memory; /* bytes that the materials in progress may take; 0 for half of what there is */
+    bool measure; /* give every texture a measurement, even one that is up to date */
+    /* Bytes that the materials in progress may take, or 0 for half of what there is. */
+    uint64_t memory;
     const MaterialList *batch; /* whose sources no output may replace */
 } CookOptions;
 
+/* What is to be done about one step of a record. */
 typedef struct {
-    const TextureRecipe *recipe; /* NULL for validation */
-    const char *path;
+    int texture;        /* its place in the recipe */
+    const char *path;   /* NULL for validation */
     const char *reason; /* NULL if it is up to date */
     OutputState state;
     int staged; /* its place among the job's files, once it has one */
-} Item;
+} PlannedStep;
 
 typedef struct {
+    Recipe recipe;
     const char *record_path;
     Record record; /* as it will be after the cook. Only steps that are done have an outcome. */
-    Item items[MOST_TEXTURES + 1]; /* one for each step */
-    unsigned used_roles, read_roles;
+    PlannedStep steps[MOST_TEXTURES + 1]; /* the textures, and then validation */
+    int texture_count;
+    unsigned used_roles; /* that a texture of this profile could be made from */
+    unsigned read_roles; /* those, and the ones that validation reads */
     bool record_changed;
 } Plan;
 
-/* Whether the profile writes this texture for this material. */
-bool cook_writes(const Material *material, const TextureRecipe *recipe);
-
+/* The material must come from settled_material. Nothing is written. */
 bool plan_make(Arena *arena, const Settings *settings, const CookOptions *options,
                const Material *material, Plan *plan, Error *error);
 
 /* About how much memory the cook takes. */
-uint64_t plan_memory(const Settings *settings, const Plan *plan);
+uint64_t plan_memory(const Plan *plan, bool measures);
 
 #endif

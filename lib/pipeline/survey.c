@@ -29,7 +29,7 @@ static Hash source_stamp(const Map *map)
     return hash_bytes(fields, sizeof fields);
 }
 
-static bool hash_source(const Map *map, Hash *content, Error *error)
+static bool hash_contents(const Map *map, Hash *content, Error *error)
 {
     Bytes bytes;
     if (os_file_info(map_file(map)).kind == FILE_SPECIAL)
@@ -45,7 +45,8 @@ static bool hash_source(const Map *map, Hash *content, Error *error)
     return true;
 }
 
-static bool survey_source(const Map *map, const Record *earlier, SourceState *source, Error *error)
+static bool describe_source(const Map *map, const Record *earlier, SourceState *source,
+                            Error *error)
 {
     Hash stamp = source_stamp(map);
     for (int role = 0; role < ROLE_COUNT && !hash_equal(stamp, (Hash){0}); role++) {
@@ -55,7 +56,7 @@ static bool survey_source(const Map *map, const Record *earlier, SourceState *so
         }
     }
     Image image;
-    if (!hash_source(map, &source->content, error) ||
+    if (!hash_contents(map, &source->content, error) ||
         !image_read_size((ImagePlace){map->path, map->embedded}, &image, error))
         return false;
     *source = (SourceState){stamp, source->content, image.width, image.height,
@@ -63,25 +64,26 @@ static bool survey_source(const Map *map, const Record *earlier, SourceState *so
     return true;
 }
 
-/* The lowest role among `roles` that has the same image, or ROLE_COUNT. */
-static int first_user(const Material *material, unsigned roles, const Map *map)
+int first_role_with_file(const Material *material, unsigned roles, Role role)
 {
-    int role = map->path ? 0 : ROLE_COUNT;
-    while (role < ROLE_COUNT && !(roles & ROLE_BIT(role) && material->maps[role].path &&
-                                  strcmp(material->maps[role].path, map->path) == 0))
-        role++;
-    return role;
+    const char *path = material->maps[role].path;
+    for (int other = 0; path && other < ROLE_COUNT; other++) {
+        const char *other_path = material->maps[other].path;
+        if (roles & ROLE_BIT(other) && other_path && strcmp(other_path, path) == 0)
+            return other;
+    }
+    return ROLE_COUNT;
 }
 
-bool survey_sources(const Material *material, unsigned roles, const Record *earlier, Record *record,
-                    Error *error)
+bool hash_sources(const Material *material, unsigned roles, const Record *earlier, Record *record,
+                  Error *error)
 {
     for (int role = 0; role < ROLE_COUNT; role++)
-        if (first_user(material, roles, &material->maps[role]) == role &&
-            !survey_source(&material->maps[role], earlier, &record->sources[role], error))
+        if (first_role_with_file(material, roles, (Role)role) == role &&
+            !describe_source(&material->maps[role], earlier, &record->sources[role], error))
             return false;
     for (int role = 0; role < ROLE_COUNT; role++) {
-        int first = first_user(material, roles, &material->maps[role]);
+        int first = first_role_with_file(material, roles, (Role)role);
         if (first != role && first != ROLE_COUNT) {
             record->sources[role] = record->sources[first];
             record->sources[role].stamp = (Hash){0};
@@ -94,7 +96,7 @@ bool survey_sources(const Material *material, unsigned roles, const Record *earl
 bool confirm_sources(const Material *material, unsigned roles, const Record *record, Error *error)
 {
     Record now = {0};
-    if (!survey_sources(material, roles, record, &now, error))
+    if (!hash_sources(material, roles, record, &now, error))
         return false;
     for (int role = 0; role < ROLE_COUNT; role++)
         if (!hash_equal(now.sources[role].content, record->sources[role].content))

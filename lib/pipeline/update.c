@@ -1,17 +1,16 @@
+/* Each step's notes are packed into its outcome as the step ends, and the job gets them all back at
+ * the end. So a cook reports the same things whether it did the work or found it done. */
 #include "pipeline/update.h"
 
-#include "cook/bake.h"
+#include "cook/measurement.h"
 #include "pipeline/cache.h"
 #include "pipeline/outcome.h"
-#include "pipeline/output_paths.h"
 #include "pipeline/survey.h"
 #include "pipeline/texture_output.h"
 #include "validate/validate.h"
 
 #include <stdlib.h>
 
-/* Each step's notes are packed into its outcome as it ends, and the job gets them all back at the
- * end. So a cook tells the same story whether it did the work or found it done. */
 typedef struct {
     const Runtime *runtime;
     const Settings *settings;
@@ -20,228 +19,315 @@ typedef struct {
     Job *job;
     Findings *findings;
     Plan plan;
-    Notes troubles; /* with the cache or the record, which stop nothing */
-} Cook;
+    Sources sources;
+    Notes validation_notes;    /* with those of decoding */
+    Notes troubles;            /* with the cache or the record, which stop nothing */
+    Measurement *measurements; /* by the recipe's textures; NULL unless they were measured */
+} Update;
 
-static void note_readings(const Cook *cook)
+static int validation_step(const Update *update)
 {
-    const Material *material = cook->material;
-    Notes *notes = &cook->job->notes;
-    notes_append(notes, &material->notes);
+    return update->plan.texture_count;
+}
+
+static bool is_stale(const Update *update, int index)
+{
+    return update->plan.steps[index].state == OUTPUT_STALE;
+}
+
+static bool any_is_stale(const Update *update)
+{
+    for (int i = 0; i <= validation_step(update); i++)
+        if (is_stale(update, i))
+            return true;
+    return false;
+}
+
+static bool is_stopped_by_findings(const Update *update)
+{
+    return update->settings->strict && update->findings->count > 0;
+}
+
+static void note_unused_and_absent_maps(const Update *update)
+{
+    const Material *material = update->material;
+    unsigned used_roles = update->plan.used_roles;
+    Notes *notes = &update->job->notes;
     for (int role = 0; role < ROLE_COUNT; role++) {
-        bool used = cook->plan.used_roles & ROLE_BIT(role),
-             given = material_has(material, (Role)role);
+        bool used = used_roles & ROLE_BIT(role), given = material_has(material, (Role)role);
         if (given && !used && role != ROLE_MASK)
             notes_add(notes, NOTE_LEFT_OUT, "role-unused",
                       "%s: the %s profile has no texture for it", ROLES[role].name,
-                      cook->settings->profile.name);
+                      update->settings->profile.name);
         if (used && !given && ROLES[role].absent_text)
             notes_add(notes, NOTE_INFERRED, "role-absent", "no %s map: %s", ROLES[role].name,
                       ROLES[role].absent_text);
     }
-    if (cook->plan.used_roles & ROLE_BIT(ROLE_METALLIC) && !material_has(material, ROLE_METALLIC) &&
+    if (used_roles & ROLE_BIT(ROLE_METALLIC) && !material_has(material, ROLE_METALLIC) &&
         !material_has(material, ROLE_SPECULAR))
         notes_add(notes, NOTE_INFERRED, "no-specular",
                   "no metallic or specular map: a dielectric, F0 0.04");
 }
 
-static int validation_step(const Cook *cook)
+static bool is_readable_outcome(const Update *update, int index, Bytes packed)
 {
-    return cook->plan.record.count - 1;
-}
-
-static bool is_stopped(const Cook *cook)
-{
-    return cook->settings->strict && cook->findings->count > 0;
-}
-
-static bool fetch(Cook *cook, int index, Error *error)
-{
-    Item *item = &cook->plan.items[index];
-    Step *step = &cook->plan.record.steps[index];
-    Outputs *outputs = &cook->job->outputs;
-    CacheEntry entry;
     Findings findings = {0};
-    CacheAnswer answer = cache_get(cook->options->cache, step->key, &entry);
-    bool usable =
-        answer == CACHE_HIT &&
-        outcome_unpack(entry.outcome, &(Outcome){cook->material, NULL,
-                                                 item->recipe ? &(Written){0} : NULL, &findings});
-    bool ok = true;
-    if (usable) {
-        item->state = OUTPUT_CACHED;
-        item->staged = outputs->count;
-        step->content = hash_bytes(entry.file.data, entry.file.size);
-        step->outcome = (Bytes){arena_copy(&outputs->arena, entry.outcome.data, entry.outcome.size),
-                                entry.outcome.size};
-        ok = (step->outcome.data || FAIL_MEMORY(error)) &&
-             (!item->recipe || outputs_stage(outputs, item->path, &entry.file, 1, error));
-    } else if (answer != CACHE_MISS) {
-        notes_add(&cook->troubles, NOTE_WARNING, "cache-entry-damaged",
-                  "%s: the entry %s is damaged, so it is cooked again", cook->options->cache,
-                  hash_text(step->key).text);
-    }
+    Written *written = index < validation_step(update) ? &(Written){0} : NULL;
+    bool readable = outcome_unpack(packed, &(Outcome){update->material, NULL, written, &findings});
     arena_free(&findings.arena);
+    return readable;
+}
+
+static bool use_cache_entry(Update *update, int index, const CacheEntry *entry, Error *error)
+{
+    PlannedStep *planned = &update->plan.steps[index];
+    Step *step = &update->plan.record.steps[index];
+    Outputs *outputs = &update->job->outputs;
+    planned->state = OUTPUT_CACHED;
+    planned->staged = outputs->count;
+    step->content = hash_bytes(entry->file.data, entry->file.size);
+    step->outcome.size = entry->outcome.size;
+    step->outcome.data = arena_copy(&outputs->arena, entry->outcome.data, entry->outcome.size);
+    if (!step->outcome.data)
+        return FAIL_MEMORY(error);
+    return !planned->path || outputs_stage(outputs, planned->path, &entry->file, 1, error);
+}
+
+/* A miss leaves the step stale. */
+static bool fetch_from_cache(Update *update, int index, Error *error)
+{
+    const char *cache = update->options->cache;
+    Hash key = update->plan.record.steps[index].key;
+    CacheEntry entry;
+    CacheAnswer answer = cache_get(cache, key, &entry);
+    bool ok = true;
+    if (answer == CACHE_HIT && is_readable_outcome(update, index, entry.outcome))
+        ok = use_cache_entry(update, index, &entry, error);
+    else if (answer != CACHE_MISS)
+        notes_add(&update->troubles, NOTE_WARNING, "cache-entry-damaged",
+                  "%s: the entry %s is damaged, so it is cooked again", cache, hash_text(key).text);
     free(entry.whole.data);
     return ok;
 }
 
-static bool end_step(Cook *cook, int index, Notes *notes, Error *error)
+/* `written` is NULL for validation. */
+static bool keep_outcome(Update *update, int index, Notes *notes, Written *written, Error *error)
 {
-    Job *job = cook->job;
-    Item *item = &cook->plan.items[index];
-    Step *step = &cook->plan.record.steps[index];
-    Outcome outcome = {cook->material, notes, item->recipe ? &job->written[--job->count] : NULL,
-                       cook->findings};
-    item->state = OUTPUT_WRITTEN;
-    item->staged = job->outputs.count - 1;
-    bool ok = outcome_pack(&job->outputs.arena, &outcome, &step->outcome, error) &&
-              (!item->recipe ||
-               hash_file(job->outputs.files[item->staged].temporary, &step->content, error));
-    notes_free(notes);
+    update->plan.steps[index].state = OUTPUT_WRITTEN;
+    Outcome outcome = {update->material, notes, written, update->findings};
+    return outcome_pack(&update->job->outputs.arena, &outcome,
+                        &update->plan.record.steps[index].outcome, error);
+}
+
+static bool stage_texture(Update *update, int index, CookedTexture *cooked, Error *error)
+{
+    Job *job = update->job;
+    PlannedStep *planned = &update->plan.steps[index];
+    Packaging packaging = recipe_packaging(&update->plan.recipe, planned->texture);
+    planned->staged = job->outputs.count;
+    if (!job_stage_texture(update->runtime, job, planned->path, &cooked->texture, CONTENT_DATA,
+                           packaging, error))
+        return false;
+    texture_free(&cooked->texture);
+
+    /* What staging added to the job belongs to this step, and comes back when it is replayed. */
+    notes_append(&cooked->notes, &job->notes);
+    notes_free(&job->notes);
+    Written written = job->written[--job->count];
+    return keep_outcome(update, index, &cooked->notes, &written, error) &&
+           hash_file(job->outputs.files[planned->staged].temporary,
+                     &update->plan.record.steps[index].content, error);
+}
+
+static bool measure(Update *update, const CookRequest *request, const CookedTexture *cooked,
+                    Error *error)
+{
+    update->measurements =
+        arena_alloc(&update->job->outputs.arena, MOST_TEXTURES, sizeof(Measurement));
+    if (!update->measurements)
+        return FAIL_MEMORY(error);
+    return measure_cooked(request, cooked, update->measurements, error);
+}
+
+static bool cook_stale_textures(Update *update, Error *error)
+{
+    const Plan *plan = &update->plan;
+    CookRequest request = {.runtime = update->runtime,
+                           .recipe = &plan->recipe,
+                           .files = update->material,
+                           .sources = &update->sources,
+                           .keeps_references = update->options->measure};
+    for (int i = 0; i < plan->texture_count; i++)
+        if (is_stale(update, i) || update->options->measure)
+            request.wanted |= TEXTURE_BIT(plan->steps[i].texture);
+
+    CookedTexture cooked[MOST_TEXTURES] = {0};
+    bool ok = cook_textures(&request, cooked, error);
+    if (ok && update->options->measure)
+        ok = measure(update, &request, cooked, error);
+    for (int i = 0; ok && i < plan->texture_count; i++)
+        if (is_stale(update, i))
+            ok = stage_texture(update, i, &cooked[plan->steps[i].texture], error);
+    cooked_textures_free(cooked);
     return ok;
 }
 
-static bool bake_stale(Cook *cook, Surface *surface, Error *error)
+static bool validate(Update *update, Error *error)
 {
-    bool ok = true;
-    surface->notes = &cook->job->notes;
-    for (int i = 0; ok && i < validation_step(cook); i++) {
-        const Item *item = &cook->plan.items[i];
-        Texture texture = {0};
-        ok = item->state != OUTPUT_STALE ||
-             (bake_texture(surface, cook->settings, item->recipe, &texture, error) &&
-              job_stage_texture(cook->runtime, cook->job, item->path, &texture, CONTENT_DATA,
-                                cook->settings->profile.packaging, error) &&
-              end_step(cook, i, surface->notes, error));
-        texture_free(&texture);
-    }
+    const Profile *profile = &update->settings->profile;
+    Surface surface = {.runtime = update->runtime,
+                       .material = update->material,
+                       .sources = &update->sources,
+                       .notes = &update->validation_notes};
+    double clamped_share;
+    bool ok = validate_surface(&surface, profile, update->findings, error);
+    if (ok && update->plan.used_roles & ROLE_BIT(ROLE_GLOSS))
+        ok = note_clamped_gloss(&surface, profile->gloss, &clamped_share, error);
+    arena_free(&surface.arena);
     return ok;
 }
 
-typedef struct {
-    Cook *cook;
-    Surface surface;
-    Notes notes; /* of decoding and validation */
-} Making;
-
-static bool validate_if_stale(Making *making, Error *error)
+/* Validation goes first: it may stop the cook, and it can start while maps are still decoding. */
+static bool validate_and_cook(void *context, Error *error)
 {
-    const Cook *cook = making->cook;
-    const Profile *profile = &cook->settings->profile;
-    double clamped;
-    making->surface.notes = &making->notes;
-    return cook->plan.items[validation_step(cook)].state != OUTPUT_STALE ||
-           ((!(cook->plan.used_roles & ROLE_BIT(ROLE_GLOSS)) ||
-             note_clamped_gloss(&making->surface, profile->gloss, &clamped, error)) &&
-            validate_surface(&making->surface, profile, cook->findings, error));
+    Update *update = context;
+    if (is_stale(update, validation_step(update)) && !validate(update, error))
+        return false;
+    return is_stopped_by_findings(update) || cook_stale_textures(update, error);
 }
 
-/* Validation needs every map, so it waits until all are decoded, unless it may stop the cook. */
-static bool use_sources(void *context, Error *error)
+static bool decode_and_cook(Update *update, Error *error)
 {
-    Making *making = context;
-    if (making->cook->settings->strict)
-        return validate_if_stale(making, error) &&
-               (is_stopped(making->cook) || bake_stale(making->cook, &making->surface, error));
-    return bake_stale(making->cook, &making->surface, error) && validate_if_stale(making, error);
+    const Plan *plan = &update->plan;
+    sources_add_roles(&update->sources, update->material, plan->read_roles);
+    if (!sources_use(update->runtime, &update->sources, validate_and_cook, update,
+                     &update->validation_notes, error))
+        return false;
+    if (!confirm_sources(update->material, plan->read_roles, &plan->record, error))
+        return false;
+    int validation = validation_step(update);
+    return !is_stale(update, validation) ||
+           keep_outcome(update, validation, &update->validation_notes, NULL, error);
 }
 
-static bool make_stale(Cook *cook, Error *error)
+static bool cook_within_memory(Update *update, Error *error)
 {
-    const Plan *plan = &cook->plan;
-    Sources sources = {0};
-    Making making = {
-        .cook = cook,
-        .surface = {.runtime = cook->runtime, .material = cook->material, .sources = &sources}};
-    for (const Item *item = plan->items; item->recipe;
-         item++) /* in the order that they are needed */
-        sources_add_roles(&sources, cook->material, recipe_roles(item->recipe));
-    sources_add_roles(&sources, cook->material, plan->read_roles);
-    uint64_t memory = plan_memory(cook->settings, plan);
-    pool_reserve(cook->runtime->pool, memory, cook->options->memory);
-    bool ok = sources_use(cook->runtime, &sources, use_sources, &making, &making.notes, error) &&
-              confirm_sources(cook->material, plan->read_roles, &plan->record, error) &&
-              (plan->items[validation_step(cook)].state != OUTPUT_STALE ||
-               end_step(cook, validation_step(cook), &making.notes, error));
-    arena_free(&making.surface.arena);
-    notes_free(&making.notes);
-    pool_release(cook->runtime->pool, memory);
+    uint64_t memory = plan_memory(&update->plan, update->options->measure);
+    pool_reserve(update->runtime->pool, memory, update->options->memory);
+    bool ok = decode_and_cook(update, error);
+    pool_release(update->runtime->pool, memory);
     return ok;
 }
 
-static void store(Cook *cook, const Item *item, const Step *step)
+static void store_in_cache(Update *update, int index)
 {
+    const PlannedStep *planned = &update->plan.steps[index];
+    const Step *step = &update->plan.record.steps[index];
     Error error;
     Bytes file = {0};
-    const OutputFile *staged = item->recipe ? &cook->job->outputs.files[item->staged] : NULL;
-    if ((staged && !file_read_part(staged->temporary, 0, staged->size, &file, &error)) ||
-        !cache_put(cook->options->cache, step->key, step->outcome, file, &error))
-        if (cook->troubles.count == 0)
-            notes_add(&cook->troubles, NOTE_WARNING, "not-cached", "not cached: %s", error.message);
+    bool ok = true;
+    if (planned->path) {
+        const OutputFile *staged = &update->job->outputs.files[planned->staged];
+        ok = file_read_part(staged->temporary, 0, staged->size, &file, &error);
+    }
+    ok = ok && cache_put(update->options->cache, step->key, step->outcome, file, &error);
+    if (!ok && update->troubles.count == 0)
+        notes_add(&update->troubles, NOTE_WARNING, "not-cached", "not cached: %s", error.message);
     free(file.data);
 }
 
-static bool commit(Cook *cook, Error *error)
+/* Gives the staged textures their names, and stamps them in the record. */
+static bool commit_textures(Update *update, Error *error)
 {
-    Plan *plan = &cook->plan;
-    Outputs *outputs = &cook->job->outputs;
-    FileInfo ours[MOST_TEXTURES] = {0};
-    for (int i = 0; i < plan->record.count; i++) {
-        const Item *item = &plan->items[i];
-        if (cook->options->cache && item->state == OUTPUT_WRITTEN)
-            store(cook, item, &plan->record.steps[i]);
-        if (item->recipe && item->reason)
-            ours[i] = os_file_info(outputs->files[item->staged].temporary);
-    }
+    Plan *plan = &update->plan;
+    Outputs *outputs = &update->job->outputs;
+    FileInfo staged[MOST_TEXTURES] = {0};
+    for (int i = 0; i < plan->texture_count; i++)
+        if (plan->steps[i].reason)
+            staged[i] = os_file_info(outputs->files[plan->steps[i].staged].temporary);
     if (!outputs_commit(outputs, error))
         return false;
-    for (int i = 0; i < validation_step(cook); i++) {
-        if (!plan->items[i].reason)
+
+    for (int i = 0; i < plan->texture_count; i++) {
+        if (!plan->steps[i].reason)
             continue;
-        FileInfo named = os_file_info(plan->items[i].path); /* another cook may have won the name */
-        bool is_ours = named.node == ours[i].node && named.modified == ours[i].modified;
+        /* Another cook may have given the same name to its own file just after this one did. */
+        FileInfo named = os_file_info(plan->steps[i].path);
+        bool is_ours = named.node == staged[i].node && named.modified == staged[i].modified;
         plan->record.steps[i].stamp = is_ours ? file_stamp(named) : (Hash){0};
     }
-    Error trouble;
-    if (plan->record_changed && !record_write(plan->record_path, &plan->record, &trouble))
-        notes_add(&cook->troubles, NOTE_WARNING, "record-not-written",
-                  "%s will be cooked again: %s", cook->material->name, trouble.message);
     return true;
 }
 
-/* Adds a step's notes and findings, or its file, to what the caller gets. */
-static bool tell(Cook *cook, int index, Notes *notes, Error *error)
+static bool commit(Update *update, Error *error)
 {
-    const Item *item = &cook->plan.items[index];
-    Bytes packed = cook->plan.record.steps[index].outcome;
-    Written written = {.path = item->path, .state = item->state, .reason = item->reason};
-    if (!item->recipe)
-        cook->findings->count = 0;
-    if (packed.data &&
-        !outcome_unpack(packed, &(Outcome){cook->material, notes, item->recipe ? &written : NULL,
-                                           cook->findings}))
-        return FAIL(error, "%s: the record is damaged, or memory ran out; cook with --force",
-                    cook->plan.record_path);
-    return !item->recipe || job_list(cook->job, written, error);
+    Plan *plan = &update->plan;
+    for (int i = 0; update->options->cache && i <= validation_step(update); i++)
+        if (plan->steps[i].state == OUTPUT_WRITTEN)
+            store_in_cache(update, i);
+    if (!commit_textures(update, error))
+        return false;
+    Error trouble;
+    if (plan->record_changed && !record_write(plan->record_path, &plan->record, &trouble))
+        notes_add(&update->troubles, NOTE_WARNING, "record-not-written",
+                  "%s will be cooked again: %s", update->material->name, trouble.message);
+    return true;
 }
 
-static bool bring_up_to_date(Cook *cook, Error *error)
+/* Gives the caller a step's notes, and its file or its findings. `notes` may be NULL. */
+static bool replay_step(Update *update, int index, Notes *notes, Error *error)
 {
-    const CookOptions *options = cook->options;
-    bool ok = true, any_new = false, any_stale = false;
-    for (int i = 0; i < cook->plan.record.count; i++)
-        any_new |= cook->plan.items[i].state == OUTPUT_STALE;
-    if (any_new && !job_protect_material(cook->job, cook->material, error))
+    const PlannedStep *planned = &update->plan.steps[index];
+    Bytes packed = update->plan.record.steps[index].outcome;
+    Written written = {.path = planned->path, .state = planned->state, .reason = planned->reason};
+    Outcome outcome = {update->material, notes, planned->path ? &written : NULL, update->findings};
+    if (!planned->path)
+        update->findings->count = 0;
+    if (packed.data && !outcome_unpack(packed, &outcome))
+        return FAIL(error, "%s: the record is damaged, or memory ran out; cook with --force",
+                    update->plan.record_path);
+    if (!planned->path)
+        return true;
+    if (update->measurements)
+        written.measurement = &update->measurements[planned->texture];
+    return job_list(update->job, written, error);
+}
+
+static bool bring_up_to_date(Update *update, Error *error)
+{
+    const CookOptions *options = update->options;
+    if (any_is_stale(update) && !job_protect_material(update->job, update->material, error))
         return false;
-    for (int i = 0; ok && i < cook->plan.record.count; i++) {
-        if (options->cache && !options->force && cook->plan.items[i].state == OUTPUT_STALE)
-            ok = fetch(cook, i, error);
-        any_stale |= cook->plan.items[i].state == OUTPUT_STALE;
-    }
-    return ok && tell(cook, validation_step(cook), NULL, error) &&
-           (!any_stale || is_stopped(cook) || make_stale(cook, error)) &&
-           (is_stopped(cook) || commit(cook, error));
+    for (int i = 0; options->cache && !options->force && i <= validation_step(update); i++)
+        if (is_stale(update, i) && !fetch_from_cache(update, i, error))
+            return false;
+
+    /* Findings that are known already may make the rest needless. */
+    if (!replay_step(update, validation_step(update), NULL, error))
+        return false;
+    bool has_work = any_is_stale(update) || options->measure;
+    if (has_work && !is_stopped_by_findings(update) && !cook_within_memory(update, error))
+        return false;
+    return is_stopped_by_findings(update) || commit(update, error);
+}
+
+static bool plan_and_update(Update *update, Error *error)
+{
+    Job *job = update->job;
+    if (!plan_make(&job->outputs.arena, update->settings, update->options, update->material,
+                   &update->plan, error))
+        return false;
+    if (!update->options->dry_run && !bring_up_to_date(update, error))
+        return false;
+
+    notes_append(&job->notes, &update->material->notes);
+    note_unused_and_absent_maps(update);
+    if (!replay_step(update, validation_step(update), &job->notes, error))
+        return false;
+    for (int i = 0; !is_stopped_by_findings(update) && i < update->plan.texture_count; i++)
+        if (!replay_step(update, i, &job->notes, error))
+            return false;
+    return true;
 }
 
 bool cook_material(const Runtime *runtime, const Settings *settings, const CookOptions *options,
@@ -249,21 +335,16 @@ bool cook_material(const Runtime *runtime, const Settings *settings, const CookO
 {
     if (!material_check(material, error))
         return false;
-    Cook cook = {.runtime = runtime,
-                 .settings = settings,
-                 .options = options,
-                 .material = material,
-                 .job = job,
-                 .findings = findings};
+    Update update = {.runtime = runtime,
+                     .settings = settings,
+                     .options = options,
+                     .material = material,
+                     .job = job,
+                     .findings = findings};
     job->outputs.other_sources = &options->batch->files;
-    bool ok = plan_make(&job->outputs.arena, settings, options, material, &cook.plan, error) &&
-              (options->dry_run || bring_up_to_date(&cook, error));
-    if (ok)
-        note_readings(&cook);
-    ok = ok && tell(&cook, validation_step(&cook), &job->notes, error);
-    for (int i = 0; ok && !is_stopped(&cook) && i < validation_step(&cook); i++)
-        ok = tell(&cook, i, &job->notes, error);
-    notes_append(&job->notes, &cook.troubles);
-    notes_free(&cook.troubles);
+    bool ok = plan_and_update(&update, error);
+    notes_append(&job->notes, &update.troubles);
+    notes_free(&update.troubles);
+    notes_free(&update.validation_notes);
     return ok;
 }

@@ -1,4 +1,5 @@
-/* The main job: a material and a profile to finished textures. */
+/* Brings one material's texture files up to date: from its record, from the cache, or by cooking.
+ */
 #ifndef BURNISH_PIPELINE_UPDATE_H
 #define BURNISH_PIPELINE_UPDATE_H
 

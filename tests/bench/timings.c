@@ -4,7 +4,7 @@
  *   timings validate MATERIAL             seconds to decode, and to decode and validate
  *   timings encoder ROLE FORMAT QUALITY IMAGE    our seconds and stb_dxt's, on one thread */
 #include "base/os.h"
-#include "cook/bake.h"
+#include "cook/cook.h"
 #include "discover/discover.h"
 #include "mip/chain.h"
 #include "pipeline/project.h"
@@ -32,15 +32,24 @@ typedef struct {
     double start;
 } Stages;
 
-static double time_bake(Stages *stages, const TextureRecipe *recipe, Texture *texture)
+static double time_cook(Stages *stages, const TextureRecipe *texture, Texture *result)
 {
+    Settings alone = stages->settings;
+    alone.profile.textures[0] = *texture;
+    alone.profile.texture_count = 1;
+    Recipe recipe;
+    recipe_resolve(&alone, stages->surface.material, &recipe);
+    CookRequest request = cook_request(&stages->surface, &recipe);
     double best = INFINITY;
     for (int i = 0; i < REPEATS; i++) {
         Error error;
-        texture_free(texture);
+        CookedTexture cooked[MOST_TEXTURES] = {0};
         double start = os_seconds();
-        check(bake_texture(&stages->surface, &stages->settings, recipe, texture, &error), &error);
+        check(cook_textures(&request, cooked, &error), &error);
         best = fmin(best, os_seconds() - start);
+        texture_free(result);
+        *result = cooked[0].texture;
+        notes_free(&cooked[0].notes);
     }
     return best;
 }
@@ -60,8 +69,8 @@ static bool time_stages(void *context, Error *error)
         TextureRecipe unencoded = *recipe;
         unencoded.skipped_levels = MOST_LEVELS;
         Texture texture = {0};
-        double filtering = time_bake(stages, &unencoded, &texture);
-        double whole = time_bake(stages, recipe, &texture);
+        double filtering = time_cook(stages, &unencoded, &texture);
+        double whole = time_cook(stages, recipe, &texture);
         printf("%s:convert+mip %f\n%s:encode %f\n", recipe->suffix, filtering, recipe->suffix,
                whole - filtering);
 

@@ -13,6 +13,7 @@ import pytest
 
 from support import (
     BUILD,
+    SANITIZED,
     bumpy_normals,
     files_in,
     refusal,
@@ -373,3 +374,60 @@ def test_a_command_without_materials_is_given_its_project():
 
 def test_a_quiet_dry_run_still_answers(rng):
     assert run("cook", write_material("m", rng), "-o", "out", "-n", "-q").stdout.count("stale") == 3
+
+
+def diagnostics(code, *words):
+    (result,) = results("cook", *words)
+    return [item for item in result["diagnostics"] if item["code"] == code]
+
+
+@pytest.mark.parametrize("albedo", ["grey.png", "copy.png"])
+def test_a_repeated_warning_blames_the_map_that_caused_it(albedo):
+    write_png("x.png", solid((200, 120, 60)))
+    write_png("grey.png", solid((120, 120, 120)))
+    shutil.copy("x.png", "copy.png")
+    words = ("m.material.json", "-o", "out", "--method", "toksvig")
+    for name in ("x.png", albedo):
+        write_json("m.material.json", {"maps": {"albedo": name, "roughness": "x.png"}})
+        (warning,) = diagnostics("grey-expected", *words)
+        assert warning["file"] == "x.png" and warning["kind"] == "warning"
+        assert warning["message"].startswith("x.png: ") and "x.png:g" in warning["message"]
+
+
+def test_a_cached_warning_follows_a_file_that_was_renamed():
+    for name in ("first.png", "100% {name} %s.png"):
+        write_png(name, solid((200, 120, 60)))
+        write_json("m.material.json", {"maps": {"roughness": name}})
+        words = ("m.material.json", "-o", f"out{len(name)}", "--cache", "cache")
+        (warning,) = diagnostics("grey-expected", *words)
+        assert warning["message"].startswith(f"{name}: ") and f"{name}:g" in warning["message"]
+    assert summary("m.material.json", "-o", "third", "--cache", "cache")["cached"] == 3
+
+
+def test_json_gives_a_notes_arguments_and_an_errors_code():
+    write_png("m_albedo.png", solid((120, 120, 120), 6, 10))
+    sizes = [item["arguments"] for item in diagnostics("direct3d-block-size", ".", "-o", "out")]
+    assert ["6", "10"] in sizes
+    assert results("cook", "absent", "-o", "out", status=2)[0]["error_code"] == "missing-file"
+    Path("m_albedo.png").write_bytes(Path("m_albedo.png").read_bytes()[:50])
+    assert results("cook", ".", "-o", "out", status=2)[0]["error_code"] == "damaged-file"
+
+
+def test_measuring_opens_no_map_again_and_gives_the_same_figures_when_up_to_date(rng):
+    if not shutil.which("strace") or SANITIZED:
+        pytest.skip("needs strace, and a build without sanitizers")
+    write_material("m", rng)
+    time.sleep(0.05)  # so that the maps' stamps can be trusted
+
+    def opens(*words):
+        trace = ["strace", "-f", "-e", "trace=openat", "-o", "trace", BUILD / "burnish"]
+        subprocess.run([*trace, "cook", "m", *words], check=True, capture_output=True)
+        return Path("trace").read_text().count("m_normal.png")
+
+    assert opens("-o", "measured", "--measure") == opens("-o", "out") > 0
+    fresh, current = (
+        [output["measurements"] for output in result["outputs"]]
+        for folder in ("new", "out")
+        for result in results("cook", "m", "-o", folder, "--measure")
+    )
+    assert fresh == current and len(fresh) == 3

@@ -1,0 +1,42 @@
+/* The heart of burnish: a recipe and decoded maps in, a material's textures out, all in memory. */
+#ifndef BURNISH_COOK_COOK_H
+#define BURNISH_COOK_COOK_H
+
+#include "cook/recipe.h"
+#include "material/surface.h"
+
+typedef struct {
+    const Runtime *runtime;
+    const Recipe *recipe;
+    const Material *files; /* says only which source each map is */
+    Sources *sources;      /* within sources_use; recipe_add_sources says which are needed */
+    TextureSet wanted;
+    bool keeps_references;
+} CookRequest;
+
+/* A request for all of a recipe's textures, from a surface's sources. */
+CookRequest cook_request(const Surface *surface, const Recipe *recipe);
+
+/* Starts as {0}. */
+typedef struct {
+    Texture texture;
+    Texture reference; /* if asked for: the same levels, uncompressed and at 16 bits or more */
+    Notes notes;       /* about this texture and the maps that it was made from */
+    bool is_cut_out;   /* it holds an opacity that is not all opaque */
+} CookedTexture;
+
+/* Fills the entries of the wanted textures, by their place in the recipe. Textures of one size are
+ * made in one pass. Call cooked_textures_free even after a failure. */
+bool cook_textures(const CookRequest *request, CookedTexture cooked[MOST_TEXTURES], Error *error);
+void cooked_textures_free(CookedTexture cooked[MOST_TEXTURES]);
+
+/* Adds the files that the recipe's textures are made from. */
+void recipe_add_sources(const Recipe *recipe, const Material *files, Sources *sources);
+
+/* Notes the share of the gloss map that `encoding` cannot hold, if there is any. */
+bool note_clamped_gloss(Surface *surface, GlossEncoding encoding, double *share, Error *error);
+
+/* The material's own highlights, at full size. The caller frees their image. */
+bool cook_top_lobes(const CookRequest *request, Lobes *lobes, Error *error);
+
+#endif

@@ -1,0 +1,187 @@
+#include "cook/recipe.h"
+
+#include <string.h>
+
+bool cook_writes(const Material *material, const TextureRecipe *texture)
+{
+    if (!texture->optional)
+        return true;
+    for (int c = 0; c < texture->channel_count; c++) {
+        Quantity quantity = texture->channels[c].quantity;
+        if (quantity != QUANTITY_CONSTANT && material_has(material, QUANTITIES[quantity].role))
+            return true;
+    }
+    return false;
+}
+
+static void resolve_surface(const Material *material, SurfaceRecipe *surface)
+{
+    *surface = (SurfaceRecipe){.alpha_is_opacity = material_alpha_is_opacity(material),
+                               .gloss = material->gloss,
+                               .green = material->green,
+                               .normal_scale = material->normal_scale,
+                               .edges = material->edges,
+                               .filter = material->filter,
+                               .alpha_cutoff = material->alpha_cutoff};
+    for (int role = 0; role < ROLE_COUNT; role++) {
+        const Map *map = &material->maps[role];
+        MapRecipe *resolved = &surface->maps[role];
+        *resolved = (MapRecipe){.has_file = map->path != NULL,
+                                .count = map->count,
+                                .is_scaled = map->is_scaled,
+                                .alpha_is_optional = map->alpha_is_optional,
+                                .offset = map->offset};
+        memcpy(resolved->channels, map->channels, sizeof map->channels);
+        memcpy(resolved->constant, map->constant, sizeof map->constant);
+    }
+}
+
+void recipe_resolve(const Settings *settings, const Material *material, Recipe *recipe)
+{
+    const Profile *profile = &settings->profile;
+    *recipe = (Recipe){.lobes = {settings->method, profile->model, profile->gloss},
+                       .green = profile->green};
+    resolve_surface(material, &recipe->surface);
+    for (int t = 0; t < profile->texture_count; t++) {
+        const TextureRecipe *texture = &profile->textures[t];
+        if (!cook_writes(material, texture))
+            continue;
+        recipe->contents[t] = (TextureContents){.channel_count = texture->channel_count,
+                                                .skipped_levels = texture->skipped_levels};
+        memcpy(recipe->contents[t].channels, texture->channels,
+               (size_t)texture->channel_count * sizeof *texture->channels);
+        recipe->storage[t] = (TextureStorage){.format = texture->format,
+                                              .format_with_alpha = texture->format_with_alpha,
+                                              .srgb = texture->srgb,
+                                              .perceptual = settings->perceptual && texture->srgb,
+                                              .quality = settings->quality,
+                                              .levels = settings->levels,
+                                              .container = profile->packaging.container,
+                                              .header = profile->packaging.header,
+                                              .zstd = profile->packaging.zstd};
+    }
+}
+
+Material recipe_material(const Recipe *recipe, const Material *files)
+{
+    const SurfaceRecipe *surface = &recipe->surface;
+    Material material = material_empty();
+    material.gloss = surface->gloss;
+    material.green = surface->green;
+    material.normal_scale = surface->normal_scale;
+    material.edges = surface->edges;
+    material.filter = surface->filter;
+    material.alpha_cutoff = surface->alpha_cutoff;
+    for (int role = 0; role < ROLE_COUNT; role++) {
+        const MapRecipe *resolved = &surface->maps[role];
+        Map *map = &material.maps[role];
+        *map = (Map){.count = resolved->count,
+                     .is_scaled = resolved->is_scaled,
+                     .alpha_is_optional = resolved->alpha_is_optional,
+                     .offset = resolved->offset,
+                     .tag = ROLE_TAG(role)};
+        memcpy(map->channels, resolved->channels, sizeof map->channels);
+        memcpy(map->constant, resolved->constant, sizeof map->constant);
+        if (resolved->has_file)
+            map->path = files ? files->maps[role].path : ROLES[role].name;
+    }
+    return material;
+}
+
+TextureSet recipe_textures(const Recipe *recipe)
+{
+    TextureSet textures = 0;
+    for (int t = 0; t < MOST_TEXTURES; t++)
+        if (recipe->contents[t].channel_count > 0)
+            textures |= TEXTURE_BIT(t);
+    return textures;
+}
+
+bool texture_holds(const TextureContents *contents, Quantity quantity)
+{
+    for (int c = 0; c < contents->channel_count; c++)
+        if (contents->channels[c].quantity == quantity)
+            return true;
+    return false;
+}
+
+ChannelPlace recipe_find(const Recipe *recipe, Quantity quantity, int plane)
+{
+    for (int t = 0; t < MOST_TEXTURES; t++) {
+        const TextureContents *contents = &recipe->contents[t];
+        for (int c = 0; c < contents->channel_count; c++)
+            if (contents->channels[c].quantity == quantity && contents->channels[c].plane == plane)
+                return (ChannelPlace){t, c};
+    }
+    return (ChannelPlace){-1, 0};
+}
+
+Packaging recipe_packaging(const Recipe *recipe, int texture)
+{
+    const TextureStorage *storage = &recipe->storage[texture];
+    return (Packaging){
+        .container = storage->container, .header = storage->header, .zstd = storage->zstd};
+}
+
+bool normals_follow_gloss(const Recipe *recipe)
+{
+    return recipe->lobes.method == METHOD_FIT &&
+           recipe_find(recipe, QUANTITY_GLOSS, 0).texture >= 0;
+}
+
+unsigned channel_roles(const Recipe *recipe, int texture, Quantity ignored)
+{
+    const TextureContents *contents = &recipe->contents[texture];
+    Material material = recipe_material(recipe, NULL);
+    unsigned roles = 0;
+    for (int c = 0; c < contents->channel_count; c++) {
+        Quantity quantity = contents->channels[c].quantity;
+        if (quantity == QUANTITY_CONSTANT || quantity == ignored)
+            continue;
+        unsigned own = quantity_roles(&material, quantity);
+        if (quantity == QUANTITY_OPACITY && !recipe->surface.alpha_is_opacity)
+            own &= ~ROLE_BIT(ROLE_ALBEDO);
+        roles |= own;
+    }
+    return roles;
+}
+
+unsigned texture_roles(const Recipe *recipe, int texture)
+{
+    unsigned roles = channel_roles(recipe, texture, QUANTITY_CONSTANT);
+    if (roles & ROLE_BIT(ROLE_NORMAL) && normals_follow_gloss(recipe))
+        roles |= ROLE_BIT(ROLE_GLOSS);
+    return roles;
+}
+
+static void forget_other_roles(Recipe *recipe, unsigned roles)
+{
+    SurfaceRecipe *surface = &recipe->surface;
+    for (int role = 0; role < ROLE_COUNT; role++)
+        if (!(roles & ROLE_BIT(role)))
+            surface->maps[role] = (MapRecipe){0};
+    if (!(roles & ROLE_BIT(ROLE_OPACITY))) {
+        surface->alpha_is_opacity = false;
+        surface->alpha_cutoff = 0;
+    }
+    if (!(roles & ROLE_BIT(ROLE_NORMAL))) {
+        surface->green = recipe->green = GREEN_UP;
+        surface->normal_scale = 0;
+    }
+    if (!(roles & ROLE_BIT(ROLE_GLOSS))) {
+        surface->gloss = (GlossEncoding){0};
+        recipe->lobes = (LobeOptions){0};
+    }
+    if (!(roles & ~QUANTITIES[QUANTITY_GLOSS].roles)) /* normals and gloss always use the box */
+        surface->filter = FILTER_BOX;
+}
+
+void recipe_for_texture(const Recipe *recipe, int texture, Recipe *narrowed)
+{
+    *narrowed = *recipe;
+    forget_other_roles(narrowed, texture_roles(recipe, texture));
+    memset(narrowed->contents, 0, sizeof narrowed->contents);
+    memset(narrowed->storage, 0, sizeof narrowed->storage);
+    narrowed->contents[0] = recipe->contents[texture];
+    narrowed->storage[0] = recipe->storage[texture];
+}

@@ -1,0 +1,17 @@
+#include "cook/settings.h"
+
+Material settled_material(const Settings *settings, const Material *material)
+{
+    Material settled = *material;
+    bool is_udim_tile = *udim_ending(material->name);
+    if (is_udim_tile && !(settled.stated & STATED_EDGES)) { /* a tile does not repeat */
+        settled.edges = EDGES_CLAMP;
+        settled.stated |= STATED_EDGES;
+    }
+    for (int role = 0; role < ROLE_COUNT; role++)
+        settled.maps[role].tag = ROLE_TAG(role);
+    material_apply_defaults(&settled, settings->defaults);
+    material_override(&settled, &settings->overrides);
+    profile_settle(&settings->profile, &settled);
+    return settled;
+}
