@@ -1,4 +1,5 @@
 sources += files(
+  'green.c',
   'map.c',
   'map_value.c',
   'material.c',
@@ -13,5 +14,6 @@ sources += files(
 )
 
 kernel_sources += files(
+  'green_kernels.c',
   'surface_kernels.c',
 )

@@ -40,7 +40,7 @@ Limits inspection_limits(Surface *surface, const Rules *rules, float slack)
     };
 }
 
-static const Rows *judged_rows(Surface *surface, int width, int height)
+const Rows *judged_rows(Surface *surface, int width, int height)
 {
     Arena *arena = &surface->arena;
     if (!material_has(surface->material, ROLE_MASK) && surface_is_opaque(surface))
@@ -97,29 +97,11 @@ static const Rows *with_judged(Surface *surface, const Rows *map)
     return rows_stack(&surface->arena, parts, 2);
 }
 
-/* A few hundred rows tell the green direction as well as all of them do. */
-static const Rows *curl_inputs(Surface *surface)
-{
-    const Rows *normals = surface_normals(surface, GREEN_UP);
-    if (!normals)
-        return NULL;
-    int width = normals->width, height = min_int(normals->height, 251);
-    const Rows *parts[] = {
-        rows_nearest(&surface->arena, with_judged(surface, normals), width, height, 0),
-        rows_nearest(&surface->arena,
-                     rows_nearest(&surface->arena, normals, width, normals->height, 1), width,
-                     height, 0)};
-    return rows_stack(&surface->arena, parts, 2);
-}
-
 const Rows *inspected_rows(Surface *surface, const Profile *profile, const Rules *rules,
                            InspectedView view)
 {
     Arena *arena = &surface->arena;
     Simd simd = surface->runtime->simd;
-    if (view == VIEW_CURL)
-        return rows_apply(arena, curl_inputs(surface), CURL_PLANES,
-                          SELECT_KERNEL(simd, inspect_curl), NULL, 0);
     if (view == VIEW_GLOSS)
         return rows_apply(arena, with_judged(surface, surface_gloss(surface, profile->gloss, true)),
                           GLOSS_PLANES, SELECT_KERNEL(simd, inspect_gloss), NULL, 0);

@@ -12,11 +12,14 @@
     (ROLE_BIT(ROLE_COUNT) - 1 - ROLE_BIT(ROLE_OCCLUSION) - ROLE_BIT(ROLE_EMISSIVE) - \
      ROLE_BIT(ROLE_HEIGHT))
 
-typedef enum { VIEW_REFLECTANCE, VIEW_NORMALS, VIEW_CURL, VIEW_GLOSS, VIEW_COUNT } InspectedView;
+typedef enum { VIEW_REFLECTANCE, VIEW_NORMALS, VIEW_GLOSS, VIEW_COUNT } InspectedView;
 
 /* `slack` widens the ranges by that share of the maps' likely noise: 1 to judge, 0 for the ranges
  * as they are written. */
 Limits inspection_limits(Surface *surface, const Rules *rules, float slack);
+
+/* One plane: 1 for a texel that is used and not clear, else 0. */
+const Rows *judged_rows(Surface *surface, int width, int height);
 
 /* What inspect_reflectance takes. */
 const Rows *reflectance_inputs(Surface *surface);

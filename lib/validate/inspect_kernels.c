@@ -75,32 +75,6 @@ void KERNEL(inspect_normals)(Row in, Row out, const void *parameters)
     }
 }
 
-/* Steep texels are held back, or a few would decide for the whole map. */
-VECTOR_FUNCTION vf slope(Row in, int first_plane, int axis, int x)
-{
-    return row_load(in, first_plane + axis, x) / v_at_least(row_load(in, first_plane + 2, x), 0.3f);
-}
-
-void KERNEL(inspect_curl)(Row in, Row out, const void *parameters)
-{
-    enum { HERE = 1, BELOW = 4 };
-    (void)parameters;
-    for (int p = 0; p < BELOW + 3; p++) /* so that the last texel has a neighbour to read */
-        row_plane(in, p)[in.width] = 0;
-    FOR_EACH_VECTOR (x, in.width) {
-        /* Both derivatives are taken at the corner that four texels share. */
-        vf x_by_row = (slope(in, BELOW, 0, x) - slope(in, HERE, 0, x)) +
-                      (slope(in, BELOW, 0, x + 1) - slope(in, HERE, 0, x + 1));
-        vf y_by_column = (slope(in, HERE, 1, x + 1) - slope(in, HERE, 1, x)) +
-                         (slope(in, BELOW, 1, x + 1) - slope(in, BELOW, 1, x));
-        vmask judged = v_above(row_load(in, 0, x) * row_load(in, 0, x + 1), 0.0f);
-        row_store(out, OUT_JUDGED, x, v_keep(judged, v_splat(1.0f)));
-        row_store(out, OUT_CURL_CROSS, x, v_keep(judged, x_by_row * y_by_column));
-        row_store(out, OUT_CURL_FIRST, x, v_keep(judged, x_by_row * x_by_row));
-        row_store(out, OUT_CURL_SECOND, x, v_keep(judged, y_by_column * y_by_column));
-    }
-}
-
 void KERNEL(inspect_gloss)(Row in, Row out, const void *parameters)
 {
     (void)parameters;

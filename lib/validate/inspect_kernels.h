@@ -67,12 +67,6 @@ enum {
 
 DECLARE_KERNEL(RowKernel, inspect_normals);
 
-/* From JUDGED, a row of unit normals and the row below it, to the products of the two mixed
- * derivatives of the height, which are equal on any real surface. */
-enum { OUT_CURL_CROSS = 1, OUT_CURL_FIRST, OUT_CURL_SECOND, CURL_PLANES };
-
-DECLARE_KERNEL(RowKernel, inspect_curl);
-
 /* From JUDGED and the gloss as stored. */
 enum { OUT_GLOSS = 1, OUT_CLIPPED, GLOSS_PLANES };
 

@@ -2,30 +2,34 @@
 #include "validate/validation.h"
 
 #include "base/text.h"
+#include "material/green.h"
 
 #include <math.h>
+#include <stdio.h>
 
-/* On a real surface the slope in X changes down the rows as the slope in Y does across the columns,
- * but with the opposite sign when Y is up. */
 static bool check_green(Validation *validation, Error *error)
 {
-    const ViewTotals *view = &validation->views[VIEW_CURL];
-    if (!check_texels(validation, VIEW_CURL, PLANE_BIT(CURL_PLANES) - 1, error))
+    Surface *surface = validation->surface;
+    if (validation->rules.of[RULE_NORMAL_GREEN_FLIPPED].severity == SEVERITY_OFF)
+        return true;
+    const Rows *normals = validation->views[VIEW_NORMALS].rows;
+    GreenReading reading;
+    if (!surface_read_green_within(surface, judged_rows(surface, normals->width, normals->height),
+                                   &reading, error))
         return false;
-    double spread = sqrt(view->planes[OUT_CURL_FIRST].sum * view->planes[OUT_CURL_SECOND].sum);
-    double correlation = spread > 0 ? view->planes[OUT_CURL_CROSS].sum / spread : 0;
-    double by_chance = 4 / sqrt(1.0 + (double)view->planes[OUT_CURL_FIRST].positive);
-    bool is_up = validation->surface->material->green == GREEN_UP;
-    if (correlation > fmax(0.25, by_chance))
-        add_map_finding(
-            validation, RULE_NORMAL_GREEN_FLIPPED, ROLE_NORMAL,
-            is_up
-                ? "Invert its green, or say that it is down with --green down or in the material "
-                  "file."
-                : "Invert its green, or say that it is up with --green up or in the material file.",
-            "It is read as green %s, but its slopes fit a surface only with green %s (correlation "
-            "%s).",
-            is_up ? "up" : "down", is_up ? "down" : "up", number_fixed(correlation, 2).text);
+    bool said_up = surface->material->green == GREEN_UP;
+    if (reading.verdict != (said_up ? GREEN_READS_DOWN : GREEN_READS_UP))
+        return true;
+
+    const char *said = said_up ? "up" : "down", *found = said_up ? "down" : "up";
+    char remedy[FINDING_TEXT_BYTES];
+    snprintf(remedy, sizeof remedy,
+             "Invert its green, or say that it is %s with --green %s or in the material file.",
+             found, found);
+    add_map_finding(validation, RULE_NORMAL_GREEN_FLIPPED, ROLE_NORMAL, remedy,
+                    "It is read as green %s, but its slopes fit a surface with green %s (%s "
+                    "standard deviations from chance).",
+                    said, found, number_fixed(reading.deviations, 0).text);
     return true;
 }
 
