@@ -3,9 +3,25 @@
 #include "job_report.h"
 #include "options.h"
 
-bool find_materials(const Arguments *arguments, MaterialList *list, Error *error)
+#include "base/text.h"
+#include "pipeline/project.h"
+
+/* The project file that read_settings follows. */
+static bool choose_project(const Arguments *arguments, MaterialList *list, Error *error)
 {
     list->follows_project = finds_project(arguments);
+    if (list->follows_project)
+        return project_find(&list->arena, arguments->inputs, arguments->input_count, &list->project,
+                            error);
+    const char *given = argument_text(arguments, &OPTION_PROJECT);
+    list->project = given && !text_equal(given, "none") ? given : NULL;
+    return true;
+}
+
+bool find_materials(const Arguments *arguments, MaterialList *list, Error *error)
+{
+    if (!choose_project(arguments, list, error))
+        return false;
     for (int i = 0; i < arguments->input_count; i++)
         if (!materials_discover(list, arguments->inputs[i], error))
             return false;

@@ -8,6 +8,7 @@ tables = {
   ],
   'CATALOGUE': ['catalogue.json'],
   'REPORT': ['report.html'],
+  'SUFFIXES': ['suffixes.txt'],
   'FONTS': get_option('fonts'),
   'SHADER': ['shader.glsl'],
   'FORMULAS': ['../lib/shading/formulas.inl'],

@@ -125,12 +125,16 @@ static bool cook_path(burnish_context *context, const char *path, const char *ou
     Settings settings;
     if (!read_options(&list->arena, path, options, &settings, error))
         return false;
+    list->project = settings.project;
     if (!materials_discover(list, path, error))
         return false;
     if (!refuse_collisions(list, &settings.profile, output_folder, error))
         return false;
     CookOptions batch = {.folder = output_folder, .batch = list};
-    return cook_batch(&context->runtime, &settings, &batch, send_result, context, error);
+    if (!cook_batch(&context->runtime, &settings, &batch, send_result, context, error))
+        return false;
+    material_list_remember(list);
+    return true;
 }
 
 burnish_status burnish_cook(burnish_context *context, const char *material,

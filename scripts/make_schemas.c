@@ -131,6 +131,9 @@ static cJSON *project_schema(void)
     add_key(schema, "perceptual", cJSON_Parse(SWITCH));
     add_key(schema, "strict", cJSON_Parse(SWITCH));
     add_key(schema, "gloss_maps", one_of(&GLOSS_READING_NAMES));
+    add_key(schema, "suffixes",
+            cJSON_Parse("{\"type\": \"object\", \"additionalProperties\": " TEXT "}"));
+    add_key(schema, "ignore", cJSON_Parse("{\"type\": \"array\", \"items\": " TEXT "}"));
     add_filtering(schema);
     return schema;
 }

@@ -12,7 +12,7 @@ typedef struct {
 
 /* Tables of EmbeddedFile. */
 extern const Names EMBEDDED_PROFILES, EMBEDDED_CATALOGUE, EMBEDDED_REPORT, EMBEDDED_SHADER,
-    EMBEDDED_FORMULAS, EMBEDDED_FONTS;
+    EMBEDDED_FORMULAS, EMBEDDED_FONTS, EMBEDDED_SUFFIXES;
 
 static inline const EmbeddedFile *embedded_file(const Names *table, int index)
 {

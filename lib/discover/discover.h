@@ -4,9 +4,6 @@
 
 #include "discover/material_list.h"
 
-/* In an output folder, for what was cooked into it. */
-#define RECORDS_FOLDER ".burnish"
-
 #define PROJECT_FILE "burnish.project.json"
 
 /* Adds the material in a material file, or all those in a folder and below it, in an order that

@@ -208,8 +208,13 @@ static const char *unique_name(Arena *arena, NameSet *taken, const char *path, c
 static bool add_materials(MaterialList *list, const Gltf *gltf, Error *error)
 {
     const cJSON *sources = json_field(gltf->root, "materials"), *source;
-    if (!cJSON_IsArray(sources) || !sources->child)
-        return FAIL(error, "%s: it has no materials; export it with them", gltf->path);
+    if (sources && !cJSON_IsArray(sources))
+        return FAIL(error, "%s: \"materials\" must be a list; export it again", gltf->path);
+    if (!sources || !sources->child) {
+        notes_add(&list->notes, NOTE_LEFT_OUT, "model-without-materials", "%s: it has no materials",
+                  gltf->path);
+        return true;
+    }
     if (cJSON_GetArraySize(sources) > MOST_MATERIALS)
         return FAIL(error, "%s: it has more than the limit of 65,536 materials; export it in parts",
                     gltf->path);

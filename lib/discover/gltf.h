@@ -4,7 +4,8 @@
 
 #include "discover/material_list.h"
 
-/* A material that cannot be read is added with its `problem`. A file that cannot be read fails. */
+/* A material that cannot be read is added with its `problem`. A file that cannot be read fails.
+ * One without materials only gets a note. */
 bool gltf_add_materials(MaterialList *list, const char *path, Error *error);
 
 #endif

@@ -4,26 +4,56 @@
 
 #include "base/listing.h"
 #include "base/set.h"
-#include "material/material.h"
+#include "discover/appearance_cache.h"
+#include "discover/search_rules.h"
 
-/* Starts as {0}. The arena holds the materials' strings. */
+/* An image that was met in a folder, can be read, and is part of no material. */
 typedef struct {
+    const char *path;
+    const char *subfolder;  /* where it lies below the folder that was searched, or "" */
+    const char *in_project; /* its path as the project's globs see it, or NULL without a project */
+} UnusedImage;
+
+/* Starts as {0}, but for the settings. The arena holds the materials' strings. */
+typedef struct {
+    /* Settings */
+    const char *project;     /* the file whose "suffixes" and "ignore" apply, or NULL */
+    const char *passed_over; /* the output folder, which a search does not enter, or NULL */
+    bool follows_project;    /* the project was found, not given, so a nested one is an error */
+    bool wants_unused;       /* a folder that has only unused images is no error */
+
+    /* Results */
     Arena arena;
     Material *items;
     int count;
-    Notes notes;             /* about files that belong to no material */
-    FileSet files;           /* every image and material file that was met, used or not */
-    const char *passed_over; /* a folder for a search not to enter, or NULL */
-    bool follows_project;    /* so a search refuses a folder that has another */
-    FileSet
-        maybe_cooked; /* texture files that were taken for an earlier cook's, and not for maps */
+    Notes notes; /* about files that belong to no material */
+    UnusedImage *unused;
+    int unused_count;
+    FileSet files;        /* every image and material file that was met, used or not */
+    FileSet maybe_cooked; /* texture files that were taken for an earlier cook's, not for maps */
     const char **folders; /* each that was searched */
     int folder_count;
+
+    /* Kept between searches */
+    const SearchRules *rules;
+    AppearanceCache appearances;
     Listing tile_folders[ROLE_COUNT]; /* where each role's UDIM tiles were last looked for */
 } MaterialList;
 
 /* Adds an empty material. NULL when memory runs out. */
 Material *material_list_add(MaterialList *list);
+
+/* Adds a material that has only a problem. Fails only when memory runs out. */
+bool material_list_add_problem(MaterialList *list, const char *path, const Error *problem,
+                               Error *error);
+
+/* Removes the materials from `first` on. */
+void material_list_truncate(MaterialList *list, int first);
+
+/* Call after a cook into `passed_over`, so that the next search need not decode again the images
+ * whose names left doubt. */
+void material_list_remember(const MaterialList *list);
+
 void material_list_free(MaterialList *list);
 
 #endif

@@ -1,42 +1,75 @@
-/* Tells what a map is from its file's name, as authoring tools and texture libraries write it. */
+/* The ways to read one file's name as a stem and a role. Its neighbours choose among them, in
+ * folder_names.h. */
 #ifndef BURNISH_DISCOVER_NAMING_H
 #define BURNISH_DISCOVER_NAMING_H
 
-#include "material/material.h"
+#include "discover/conventions.h"
 
 typedef enum {
-    HINT_NONE,
-    HINT_ROUGHNESS,
-    HINT_SMOOTHNESS,
-    HINT_GLOSS, /* logarithmic gloss or smoothness, as the profile says */
-    HINT_GREEN_UP,
-    HINT_GREEN_DOWN,
-} Hint;
+    FORM_SUFFIX,      /* rock_normal_2k */
+    FORM_SPELLED_OUT, /* rock_Normal_AO: several roles, in the order of their channels */
+    FORM_LOOSE,       /* rocknormal, normal_rock, rock_normal_02 */
+    FORM_NO_SUFFIX,   /* rock */
+} NameForm;
 
-/* Of two candidates for one role the lower rank is plainly meant. Equal ranks are a conflict. */
-typedef enum { RANK_FIRST, RANK_SECOND, RANK_THIRD, RANK_PACKED } Rank;
+/* Some bytes of a name. */
+typedef struct {
+    size_t start, end;
+} NamePart;
 
 typedef struct {
-    Role role;
-    const char *channels; /* "" for the whole file */
-    Hint hint;
-    Rank rank;
-} MapUse;
+    int count;
+    int resolution; /* in texels, or 0 */
+    int lod;        /* one more than the level of detail, or 0 */
+    GreenHint green;
+    bool names_workflow, is_specular_workflow; /* as in rock_NRM_2K_METALNESS */
+} NameTags;
 
 typedef struct {
-    size_t stem_length; /* the material's name starts the file's, and may be empty */
-    MapUse uses[3];
+    Convention convention;
+    NameForm form;
+    size_t stem_length; /* the stem starts the name, and may be empty */
+    NamePart role;      /* the words that give the role */
+    NamePart variant;   /* words after the role that belong to the material's name */
+    NameTags tags;
+} NameReading;
+
+enum { MOST_READINGS = 12 };
+
+/* Those of FORM_SUFFIX and FORM_SPELLED_OUT come first, from the longest ending to the shortest:
+ * "lamp_base_color" is the base colour of "lamp", or else the colour of "lamp_base". */
+typedef struct {
+    NameReading items[MOST_READINGS];
+    int count;
+} NameReadings;
+
+/* `name` has no extension. Gives all the readings but the loose ones. */
+void name_readings(const Conventions *conventions, const char *name, NameReadings *readings);
+
+/* Finds a role that is not a word of its own at the end of the name. */
+bool name_loose_reading(const Conventions *conventions, const char *name, NameReading *reading);
+
+/* Whether the reading gives a role, by a word that seldom means anything else. */
+bool reading_is_firm(const NameReading *reading);
+
+/* Whether two names give their roles by the same word, in any letter case. */
+bool readings_share_word(const char *first_name, const NameReading *first, const char *second_name,
+                         const NameReading *second);
+
+/* Sets the way up that a normal map's name gives or suggests. */
+void material_follow_name(Material *material, const char *name, const NameReading *reading);
+
+/* The likeliest reading of a file that has no neighbours, by the built-in conventions. */
+typedef struct {
+    size_t stem_length;
+    MapUse uses[MOST_USES];
     int use_count;
 } MapName;
 
-/* False if the name gives no role. "lamp_base_color.png" is the base colour of "lamp", or with
- * `one_word` the colour of "lamp_base"; only its neighbours can say which. */
+/* False if the name gives no role. With `one_word`, the role's words may hold no separator. */
 bool map_name_parse(const char *file_name, bool one_word, MapName *name);
 
-/* Each sets the way up, if the hint or the normal map's name gives one. */
-void material_follow_green_hint(Material *material, Hint hint);
+/* Sets the way up, if the normal map's name gives one. */
 void material_infer_green(Material *material);
-
-bool is_name_separator(char c);
 
 #endif

@@ -2,7 +2,7 @@
 
 #include "base/path.h"
 #include "base/text.h"
-#include "discover/naming.h"
+#include "discover/conventions.h"
 
 #include <string.h>
 
@@ -136,31 +136,6 @@ static bool is_tile_of(const Material *tile, const Material *set)
            text_starts_with(tile->name, set->name);
 }
 
-static unsigned given_roles(const Material *material)
-{
-    unsigned roles = 0;
-    for (int role = 0; role < ROLE_COUNT; role++)
-        roles |= material_has(material, (Role)role) ? ROLE_BIT(role) : 0;
-    /* These two exclude each other. */
-    unsigned workflows = ROLE_BIT(ROLE_METALLIC) | ROLE_BIT(ROLE_SPECULAR);
-    return roles & workflows ? roles | workflows : roles;
-}
-
-static void share_with(Material *tile, const Material *set)
-{
-    for (int role = 0; role < ROLE_COUNT; role++)
-        if (material_has(set, (Role)role))
-            tile->maps[role] = set->maps[role];
-    if (material_has(set, ROLE_NORMAL))
-        tile->green = set->green;
-    if (material_has(set, ROLE_GLOSS)) {
-        tile->gloss = set->gloss;
-        tile->gloss_unit_is_open = set->gloss_unit_is_open;
-    }
-    tile->stated |= set->stated;
-    notes_append(&tile->notes, &set->notes);
-}
-
 /* Sets are sorted by name, so tiles follow closely on the set that bears their name. */
 void udim_share_maps(MaterialList *list, int first)
 {
@@ -169,14 +144,16 @@ void udim_share_maps(MaterialList *list, int first)
         Material *last = set;
         unsigned tile_roles = 0;
         for (; last + 1 < end && text_starts_with(last[1].name, set->name); last++)
-            tile_roles |= is_tile_of(&last[1], set) ? given_roles(&last[1]) : 0;
-        if (!tile_roles || tile_roles & given_roles(set) || set->problem) {
+            tile_roles |= is_tile_of(&last[1], set) ? material_filled_roles(&last[1]) : 0;
+        if (!tile_roles || tile_roles & material_filled_roles(set) || set->problem) {
             *kept++ = *set;
             continue;
         }
         for (; last > set; last--)
-            if (is_tile_of(last, set))
-                share_with(last, set);
+            if (is_tile_of(last, set)) {
+                material_borrow_maps(last, set);
+                notes_append(&last->notes, &set->notes);
+            }
         notes_free(&set->notes);
     }
     list->count = (int)(kept - list->items);

@@ -100,6 +100,33 @@ bool material_set_map(Material *material, Role role, Map map, Error *error)
     return true;
 }
 
+unsigned material_filled_roles(const Material *material)
+{
+    unsigned roles = 0, workflows = ROLE_BIT(ROLE_METALLIC) | ROLE_BIT(ROLE_SPECULAR);
+    for (int role = 0; role < ROLE_COUNT; role++)
+        if (material_has(material, (Role)role))
+            roles |= ROLE_BIT(role);
+    return roles & workflows ? roles | workflows : roles;
+}
+
+void material_borrow_maps(Material *to, const Material *from)
+{
+    unsigned roles = material_filled_roles(from) & ~material_filled_roles(to);
+    for (int role = 0; role < ROLE_COUNT; role++)
+        if (roles & ROLE_BIT(role))
+            to->maps[role] = from->maps[role];
+    to->named_roles |= from->named_roles & roles;
+    if (roles & ROLE_BIT(ROLE_NORMAL)) {
+        to->green = from->green;
+        to->green_is_guessed = from->green_is_guessed;
+        to->stated |= from->stated & STATED_GREEN;
+    }
+    if (roles & ROLE_BIT(ROLE_GLOSS)) {
+        to->gloss = from->gloss;
+        to->gloss_unit_is_open = from->gloss_unit_is_open;
+    }
+}
+
 void material_override(Material *material, const MaterialOverrides *overrides)
 {
     GlossUnit unit = material->gloss.unit;

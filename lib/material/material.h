@@ -36,9 +36,11 @@ typedef struct {
     Notes notes;
 
     Map maps[ROLE_COUNT];
+    unsigned named_roles;    /* a ROLE_BIT for each map that only its file's name gave its role */
     GlossEncoding gloss;     /* a range of zeros stands for the profile's */
     bool gloss_unit_is_open; /* a map called "gloss", which the profile says how to read */
     Green green;
+    bool green_is_guessed; /* only from the T_ that starts the normal map's name */
     Edges edges;
     Filter filter;
     float alpha_cutoff; /* above zero to keep the coverage of an alpha test */
@@ -74,6 +76,12 @@ const char *material_role_name(const Material *material, Role role);
 
 /* Sets one map, if its channels or constants suit the role. Set the gloss unit first. */
 bool material_set_map(Material *material, Role role, Map map, Error *error);
+
+/* A ROLE_BIT for each map. Metallic and specular exclude each other, so either one fills both. */
+unsigned material_filled_roles(const Material *material);
+
+/* Gives `to` the maps of `from` that it lacks, and the settings that say how to read them. */
+void material_borrow_maps(Material *to, const Material *from);
 
 /* What a command line changes. A negative field changes nothing. */
 typedef struct {

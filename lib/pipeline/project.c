@@ -8,9 +8,10 @@
 
 enum { VERSION = 1 };
 
-static const char *const KEYS[] = {
-    "version", "profile",    "method", "quality", "levels",       "perceptual", "strict",
-    "green",   "gloss_maps", "edges",  "filter",  "alpha_cutoff", "validation"};
+static const char *const KEYS[] = {"version",    "profile",    "method", "quality",
+                                   "levels",     "perceptual", "strict", "green",
+                                   "gloss_maps", "edges",      "filter", "alpha_cutoff",
+                                   "validation", "suffixes",   "ignore"};
 
 /* "" if there is none, and NULL when memory runs out. */
 static const char *nearest_project(Arena *arena, const char *folder)
@@ -113,6 +114,9 @@ static bool read_project(Arena *arena, const cJSON *root, const char *profile, S
 {
     if (!json_check_version(root, VERSION, error) ||
         !json_check_keys(root, &(Names)NAMES_OF(KEYS), error))
+        return FAIL_AT(error, "%s", settings->project);
+    /* A search reads these for itself, but every command should point out a mistake in them. */
+    if (!search_rules_parse(arena, root, error))
         return FAIL_AT(error, "%s", settings->project);
     if (!load_profile(arena, root, profile, settings, error))
         return false;

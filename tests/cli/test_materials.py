@@ -165,7 +165,7 @@ def test_naming_conventions(name, green, maps):
         ("a_Roughness.png", "a_Gloss.png"),
         ("a_Normal.png", "a_Normal_LOD0.png"),
         ("a_ao_1k.png", "a_rough_ao_1k.png"),
-        ("a_Displacement.png", "a_Bump.png"),
+        ("a_Displacement.png", "a_Displ.png"),
         ("a_metallic.png", "a_specular.png"),
     ],
 )
@@ -372,7 +372,11 @@ def test_bad_profiles(texture, said):
 
 @pytest.mark.parametrize(
     "stray, warned",
-    [("robot_arm.png", False), ("robot_arm_albedo.webp", True), ("robot_arm_paint.png", True)],
+    [
+        ("robot_arm_preview.png", False),
+        ("robot_arm_albedo.webp", True),
+        ("robot_arm_paint.png", True),
+    ],
 )
 def test_a_stray_is_named_and_warned_of_if_it_may_be_a_missing_map(stray, warned):
     done = run("cook", folder_of("robot_arm_normal.png", stray), "-o", "out")
