@@ -114,12 +114,14 @@ Appearance image_appearance(const Image *image)
 {
     Tally tally = tally_image(image);
     double brightness = (mean(&tally, RED) + mean(&tally, GREEN) + mean(&tally, BLUE)) / 3;
-    Appearance look = {.is_grey = tally.coloured <= 0.01 * tally.count,
-                       .is_dark = brightness<0.15, .is_bright = brightness> 0.5,
-                       .is_mostly_middling = tally.middling > 0.5 * tally.count,
-                       .is_mostly_high = tally.high > 0.5 * tally.count};
+    Appearance look = {0};
+    look.is_grey = tally.coloured <= 0.01 * tally.count;
+    look.is_dark = brightness < 0.15;
+    look.is_mostly_middling = tally.middling > 0.5 * tally.count;
+    look.is_mostly_high = tally.high > 0.5 * tally.count;
     for (int c = RED; c <= ALPHA; c++) {
         look.varies[c] = deviation(&tally, c) >= NOISE;
+        look.is_bright[c] = mean(&tally, c) > 0.5;
         look.is_cut_out[c] = tally.black[c] + tally.white[c] >= 0.8 * tally.count &&
                              tally.black[c] >= 0.02 * tally.count;
     }

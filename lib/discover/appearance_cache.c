@@ -8,12 +8,14 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define SIGNATURE "burnish appearances 1\n"
+#define SIGNATURE "burnish appearances 2\n"
 #define FILE_NAME RECORDS_FOLDER "/appearances"
 
 /* Nothing tells which entries are of files that have since changed, so a cache that has grown to
  * this many starts again. */
 enum { MOST_STORED = 200000 };
+
+_Static_assert(sizeof(Appearance) <= 64, "each of its flags is stored as one bit of a number");
 
 static int compare_stamps(const void *a, const void *b)
 {

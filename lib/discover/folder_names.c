@@ -197,7 +197,7 @@ static bool choose_unfirm(const Neighbours *neighbours, NamedFile *file,
         return true;
     }
     if (name_loose_reading(neighbours->conventions, file->name, &file->reading)) {
-        bool is_unmistakable = !(file->reading.convention.options & WORD_WEAK);
+        bool is_unmistakable = file->reading.convention.options & WORD_ANYWHERE;
         bool project_reads_all = no_suffix && !(no_suffix->convention.options & WORD_WEAK);
         if (is_unmistakable || (!weak && !project_reads_all))
             return true;

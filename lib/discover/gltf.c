@@ -5,6 +5,7 @@
 #include "base/text.h"
 #include "format/gltf_file.h"
 
+#include <math.h>
 #include <string.h>
 
 #define SPECULAR_GLOSS "KHR_materials_pbrSpecularGlossiness"
@@ -119,6 +120,13 @@ static bool read_specular_gloss(const MaterialReader *reader, const cJSON *sourc
         !json_get_numbers(block, "specularFactor", 3, specular, error) ||
         !json_get_number(block, "glossinessFactor", 0, 1, &smoothness, error))
         return false;
+    /* The extension defines the diffuse colour as diffuse * (1 - max(specular)). */
+    reader->material->specular_dims_albedo = packed != NULL;
+    for (int c = RED; c <= BLUE && !packed; c++) {
+        if (color[c] > 1)
+            return FAIL(error, "the albedo factor must be from 0 to 1");
+        color[c] *= 1 - saturate(fmaxf(specular[RED], fmaxf(specular[GREEN], specular[BLUE])));
+    }
     if (!read_color(reader, source, json_field(block, "diffuseTexture"), color, error))
         return false;
     if (!read_product(reader, ROLE_SPECULAR, packed, "rgb", specular, error))

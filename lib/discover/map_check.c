@@ -33,6 +33,19 @@ static void check_packed_channel(Surface *surface, const Map *map, const Appeara
                         look->is_normal ? "normal" : "single grey");
 }
 
+/* Exporters of glTF often put occlusion in the red of a file that is named for green and blue. */
+static void check_spare_red(Surface *surface, const Map *map, const Appearance *look)
+{
+    const Material *material = surface->material;
+    bool is_gltf_layout = map == &material->maps[ROLE_METALLIC] && map->channels[0] == BLUE;
+    if (!is_gltf_layout || look->is_grey || material_has(material, ROLE_OCCLUSION))
+        return;
+    if (look->varies[RED])
+        notes_add_about(surface->notes, map_note_file(map), NOTE_LEFT_OUT, "channel-unused",
+                        "{name}: its red channel, which its name does not explain; if that is "
+                        "occlusion, say so in a material file or the project's \"suffixes\"");
+}
+
 bool surface_check_named_maps(Surface *surface, Error *error)
 {
     const Material *material = surface->material;
@@ -44,10 +57,12 @@ bool surface_check_named_maps(Surface *surface, Error *error)
         if (!source)
             continue;
         Appearance look = image_appearance(&source->image);
-        if (map->count > 0)
+        if (map->count > 0) {
             check_packed_channel(surface, map, &look);
-        else if (!check_whole_file(material, (Role)role, &look, error))
+            check_spare_red(surface, map, &look);
+        } else if (!check_whole_file(material, (Role)role, &look, error)) {
             return false;
+        }
     }
     return true;
 }

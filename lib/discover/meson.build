@@ -11,6 +11,8 @@ sources += files(
   'map_sets.c',
   'material_list.c',
   'model_choice.c',
+  'name_layouts.c',
+  'name_tags.c',
   'name_words.c',
   'naming.c',
   'search_rules.c',

@@ -2,9 +2,9 @@
 
 #include "base/path.h"
 #include "base/text.h"
+#include "discover/name_layouts.h"
 #include "discover/name_words.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 static const Convention NO_SUFFIX = {
@@ -14,67 +14,6 @@ static const Convention NO_SUFFIX = {
     .options = WORD_WEAK | WORD_DOUBTFUL,
     .trusted_beside = ROLE_BIT(ROLE_NORMAL),
 };
-
-/* A name, and what has been trimmed from its end so far. */
-typedef struct {
-    const Conventions *conventions;
-    const char *name;
-    size_t end;
-    NameTags tags;
-    NamePart variant;
-} Trimmed;
-
-static int number_in(const char *name, size_t start)
-{
-    long number = strtol(name + start + strcspn(name + start, "0123456789"), NULL, 10);
-    return number < 100000 ? (int)number : 100000;
-}
-
-static bool ends_in_role(const Trimmed *name)
-{
-    size_t start;
-    return words_ending_at(name->conventions, name->name, name->end, WORD_ROLE, &start) != NULL;
-}
-
-/* Removes the last word if it is a tag. A name that is all tags keeps its first. */
-static bool trim_tag(Trimmed *name)
-{
-    size_t start;
-    const Convention *tag =
-        words_ending_at(name->conventions, name->name, name->end, WORD_TAG, &start);
-    if (!tag || word_end_before(name->name, start) == 0)
-        return false;
-    if (tag->options & WORD_RESOLUTION) {
-        bool in_thousands = to_lower(name->name[name->end - 1]) == 'k';
-        name->tags.resolution = number_in(name->name, start) * (in_thousands ? 1024 : 1);
-    }
-    if (tag->options & WORD_LOD)
-        name->tags.lod = 1 + number_in(name->name, start);
-    if (tag->options & WORD_NUMBERED)
-        name->variant = (NamePart){start, name->end};
-    if (tag->green)
-        name->tags.green = tag->green;
-    name->tags.count++;
-    name->end = word_end_before(name->name, start);
-    return true;
-}
-
-/* Stops at a role, since "map" is a tag but "mask_map" is a role. */
-static void trim_tags_to_role(Trimmed *name)
-{
-    while (!ends_in_role(name))
-        if (!trim_tag(name))
-            return;
-}
-
-static NameReading reading_at(const Trimmed *name, const Convention *convention, size_t start)
-{
-    return (NameReading){.convention = *convention,
-                         .stem_length = word_end_before(name->name, start),
-                         .role = {start, name->end},
-                         .variant = name->variant,
-                         .tags = name->tags};
-}
 
 static void add_reading(NameReadings *readings, const NameReading *reading)
 {
@@ -87,95 +26,6 @@ static void weaken(Convention *convention)
     convention->options |= WORD_WEAK | WORD_DOUBTFUL;
     convention->trusted_beside = 0;
     convention->rank = max_int(convention->rank, RANK_WEAK);
-}
-
-/* The roles at the end of a name, the last first. */
-typedef struct {
-    MapUse uses[MOST_USES];
-    size_t starts[MOST_USES];
-    int count;
-} RoleRun;
-
-static bool is_single_role(const Convention *word)
-{
-    return word && word->kind == WORD_ROLE && word->meanings[0].use_count == 1 &&
-           !word->meanings[0].uses[0].channels[0];
-}
-
-/* Letters such as the "a" and "b" of "wall_a_b_n" are too common to spell out a layout. */
-static bool can_spell_layout(const Convention *word, size_t length)
-{
-    return is_single_role(word) && (length > 1 || !(word->options & WORD_WEAK));
-}
-
-/* Where the longest word for a single role that ends at `end` starts. */
-static const Convention *single_role_at(const Trimmed *name, size_t end, size_t *start)
-{
-    const Convention *word = words_ending_at(name->conventions, name->name, end, WORD_ROLE, start);
-    bool is_compound = word && (!is_single_role(word) || word->rank > RANK_PLAIN);
-    if (is_compound) { /* "rough_ao" may be two roles as well as one word */
-        size_t last = word_start(name->name, end);
-        const Convention *part = conventions_find(name->conventions, name->name + last, end - last);
-        if (is_single_role(part)) {
-            word = part;
-            *start = last;
-        }
-    }
-    return word && can_spell_layout(word, end - *start) ? word : NULL;
-}
-
-/* Only the first role of a run can have three channels. */
-static RoleRun find_role_run(const Trimmed *name)
-{
-    RoleRun run = {0};
-    unsigned roles = 0;
-    for (size_t end = name->end, start; end > 0 && run.count < MOST_USES;) {
-        const Convention *word = single_role_at(name, end, &start);
-        if (!word || roles & meaning_roles(&word->meanings[0]))
-            break;
-        MapUse use = word->meanings[0].uses[0];
-        bool is_wide = ROLES[use.role].planes > 1;
-        if (is_wide && run.count > 1)
-            break;
-        roles |= ROLE_BIT(use.role);
-        run.uses[run.count] = use;
-        run.starts[run.count++] = start;
-        if (is_wide)
-            break;
-        end = word_end_before(name->name, start);
-    }
-    return run;
-}
-
-/* The run's roles in the order of the name, each in the channel that `letters` gives it. */
-static Meaning lay_out(const RoleRun *run, const char *letters)
-{
-    Meaning meaning = {.use_count = run->count};
-    for (int i = 0; i < run->count; i++) {
-        meaning.uses[i] = run->uses[run->count - 1 - i];
-        if (ROLES[meaning.uses[i].role].planes == 1)
-            meaning.uses[i].channels[0] = letters[i];
-    }
-    return meaning;
-}
-
-static bool read_spelled_out(const Trimmed *name, NameReading *reading)
-{
-    RoleRun run = find_role_run(name);
-    if (run.count < 2)
-        return false;
-    Convention layout = {.rank = RANK_SPELLED_OUT, .options = WORD_DOUBTFUL};
-    Meaning *meanings = layout.meanings;
-    MapUse first = run.uses[run.count - 1];
-    if (run.count == 2)
-        meanings[layout.meaning_count++] = lay_out(&run, "ra");
-    if (ROLES[first.role].planes == 1)
-        meanings[layout.meaning_count++] = lay_out(&run, "rgba");
-    else /* without an alpha channel, "Albedo_AO" is an albedo with its occlusion baked in */
-        meanings[layout.meaning_count++] = (Meaning){{first}, 1};
-    *reading = reading_at(name, &layout, run.starts[run.count - 1]);
-    reading->form = FORM_SPELLED_OUT;
-    return true;
 }
 
 static void add_suffix_readings(const Trimmed *name, NameReadings *readings)
@@ -231,11 +81,6 @@ static void add_no_suffix_reading(const Trimmed *name, NameReadings *readings)
         add_reading(readings, &reading);
 }
 
-static Trimmed untrimmed(const Conventions *conventions, const char *name)
-{
-    return (Trimmed){conventions, name, .end = word_end_before(name, strlen(name))};
-}
-
 void name_readings(const Conventions *conventions, const char *name, NameReadings *readings)
 {
     readings->count = 0;
@@ -243,6 +88,9 @@ void name_readings(const Conventions *conventions, const char *name, NameReading
     if (whole.end == 0)
         return;
     trim_tags_to_role(&trimmed);
+    NameReading joined;
+    if (read_joined_names(&trimmed, &joined))
+        add_reading(readings, &joined);
     add_workflow_readings(trimmed, readings);
     add_suffix_readings(&trimmed, readings);
     add_no_suffix_reading(&whole, readings);
@@ -286,6 +134,7 @@ static bool read_inner(const Trimmed *name, NameReading *reading)
         found = true;
         if (word->options & WORD_ANYWHERE)
             return true;
+        inner.end = start + 1; /* go on from before the whole phrase */
     }
 }
 
@@ -306,10 +155,15 @@ bool name_loose_reading(const Conventions *conventions, const char *name, NameRe
 
     reading->form = FORM_LOOSE;
     weaken(&reading->convention);
-    if (is_unmistakable) {
-        reading->convention.options &= ~(unsigned)WORD_WEAK;
-        reading->convention.trusted_beside = ROLE_BIT(ROLE_COUNT) - 1;
+    if (!is_unmistakable) {
+        reading->convention.options &= ~(unsigned)WORD_ANYWHERE;
+        return true;
     }
+    reading->convention.trusted_beside = ROLE_BIT(ROLE_COUNT) - 1;
+    const Meaning *meaning = &reading->convention.meanings[0];
+    unsigned main_roles = ROLE_BIT(ROLE_ALBEDO) | ROLE_BIT(ROLE_NORMAL);
+    if (meaning_roles(meaning) & main_roles || meaning->use_count > 1)
+        reading->convention.options &= ~(unsigned)WORD_WEAK; /* it can make a material alone */
     return true;
 }
 

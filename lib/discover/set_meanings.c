@@ -41,7 +41,7 @@ static bool whole_file_suits(Role role, const Appearance *look, bool is_weak_wor
     if (is_weak_word && role == ROLE_OPACITY)
         return look->is_cut_out[RED];
     if (is_weak_word && role == ROLE_OCCLUSION)
-        return look->is_bright;
+        return look->is_bright[RED];
     return !(is_weak_word && role == ROLE_GLOSS && look->is_dark);
 }
 
@@ -62,6 +62,9 @@ static bool layout_suits(const Meaning *meaning, const Appearance *look, bool is
         else if (!whole_file_suits(use->role, look, false))
             return false;
         has_whole |= !use->channels[0];
+        if (is_abbreviated && use->role == ROLE_OCCLUSION && use->channels[0] &&
+            !look->is_bright[channel_of(use)])
+            return false;
     }
     if (is_named[ALPHA] && !look->varies[ALPHA] && meaning->use_count < MOST_USES)
         return false;
@@ -80,7 +83,8 @@ static bool suits(const NamedFile *file, const Meaning *meaning)
     const NameReading *reading = &file->reading;
     if (meaning->use_count == 1 && !meaning->uses[0].channels[0])
         return whole_file_suits(meaning->uses[0].role, &file->appearance, is_weak(file));
-    return layout_suits(meaning, &file->appearance, reading->role.end - reading->role.start <= SHORT_WORD);
+    return layout_suits(meaning, &file->appearance,
+                        reading->role.end - reading->role.start <= SHORT_WORD);
 }
 
 /* Takes the first meaning that suits the pixels, other than those with `barred` roles. */
@@ -134,7 +138,10 @@ static bool is_trusted(MapSet set, const NamedFile *file)
 static void settle(Folder *folder, MapSet set, NamedFile *file)
 {
     if (!is_trusted(set, file)) {
-        settle_by_pixels(folder, file, 0);
+        /* Beside a roughness map, "mask" is some other mask than Unity's. */
+        bool is_weak_layout = is_weak(file) && file->reading.convention.meanings[0].use_count > 1;
+        unsigned taken = settled_roles(set) & ROLE_BIT(ROLE_GLOSS);
+        settle_by_pixels(folder, file, is_weak_layout ? taken : 0);
         return;
     }
     file->meaning = file->reading.convention.meanings[0];

@@ -36,9 +36,10 @@ typedef struct {
     Notes notes;
 
     Map maps[ROLE_COUNT];
-    unsigned named_roles;    /* a ROLE_BIT for each map that only its file's name gave its role */
-    GlossEncoding gloss;     /* a range of zeros stands for the profile's */
-    bool gloss_unit_is_open; /* a map called "gloss", which the profile says how to read */
+    unsigned named_roles;      /* a ROLE_BIT for each map that only its file's name gave its role */
+    bool specular_dims_albedo; /* the albedo is to be multiplied by 1 - max(specular) */
+    GlossEncoding gloss;       /* a range of zeros stands for the profile's */
+    bool gloss_unit_is_open;   /* a map called "gloss", which the profile says how to read */
     Green green;
     bool green_is_guessed; /* only from the T_ that starts the normal map's name */
     Edges edges;

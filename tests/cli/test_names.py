@@ -38,6 +38,7 @@ def pixels(kind):
         "black": [0 * waves(5)] * 3,
         "rgb": [170 + 85 * waves(6), 60 + 150 * waves(7), 255 * (waves(8) > 0.5)],
         "gb": [0 * waves(6), 60 + 150 * waves(7), 255 * (waves(8) > 0.5)],
+        "mask": [255 * (waves(8) > 0.5), 170 + 85 * waves(7), 0 * waves(6)],
         "rg": [255 * (waves(8) > 0.5), 60 + 150 * waves(7), 0 * waves(6)],
     }[kind]
     return np.uint8(np.rint(np.dstack(planes)))
@@ -103,6 +104,27 @@ FOLDERS = {
         {"a": "albedo=a_ColorHeight normal=a_Normal_Roughness roughness=a_Normal_Roughness:a "
          "height=a_ColorHeight:a"},
     ),
+    "names that Blender joined": (
+        "oak_col=colour oak_Metallic-oak_Roughness=gb",
+        {"oak": "albedo=oak_col metallic=oak_Metallic-oak_Roughness:b "
+         "roughness=oak_Metallic-oak_Roughness:g"},
+    ),
+    "a packed map with a number": (
+        "x_baseColor2=colour x_metallicRoughness2=gb",
+        {"x_2": "albedo=x_baseColor2 metallic=x_metallicRoughness2:b roughness=x_metallicRoughness2:g"},
+    ),
+    "a colour of the diffuse kind": (
+        "x_DiffuseColor=colour x_Normal=normal y_DiffuseColor=colour",
+        {"x": "albedo=x_DiffuseColor normal=x_Normal", "y_Diffuse": "albedo=y_DiffuseColor"},
+    ),
+    "Unity's mask, and others": (
+        "x_nrm=normal x_Mask=mask+ y_nrm=normal y_Mask=cut-out z_rough=grey z_Mask=mask+ z_nrm=normal",
+        {
+            "x": "metallic=x_Mask:r normal=x_nrm smoothness=x_Mask:a occlusion=x_Mask:g",
+            "y": "normal=y_nrm",
+            "z": "normal=z_nrm roughness=z_rough",
+        },
+    ),
     "two roles' names on a grey image": (
         "Cast_Metal_Height=grey old_metal_rough=grey",
         {"Cast_Metal": "height=Cast_Metal_Height", "old_metal": "roughness=old_metal_rough"},
@@ -158,6 +180,7 @@ FOLDERS = {
     ),
     "pictures whose names end like maps": (
         "a_col=colour wall_metal=colour rough_wood=colour left_arm=colour watercolor=colour "
+        "RoughnessTest=grey global_illumination=colour "
         "t_a=colour t_b=colour t_c=colour t_d=colour hand_l=grey hand_r=grey "
         "go_n=colour go_e=colour go_s=colour go_w=colour",
         {"a": "albedo=a_col"},
@@ -225,7 +248,8 @@ def test_every_row_of_the_conventions_is_understood():
         if meaning in ("none", "tag", "variant", "shared"):
             continue
         letters = "".join(sorted(re.findall(":(.)", meaning), key="rgba".index))
-        kind = {"gb": "gb", "ra": "grey"}.get(letters, "rgb")
+        kind = "mask" if "occlusion:g" in meaning and "b" not in letters else "rgb"
+        kind = {"gb": "gb", "ra": "grey"}.get(letters, kind)
         if ":" not in meaning.split("+")[0]:
             kind = kinds.get(meaning.split("+")[0], "grey")
         word = words.split()[-1]

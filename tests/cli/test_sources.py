@@ -173,6 +173,12 @@ def test_the_specular_glossiness_extension():
     assert got["orm"][1] == pytest.approx(0.6, abs=1e-4)
 
 
+def test_a_specular_factor_takes_its_share_from_the_diffuse_colour():
+    extension = {"diffuseFactor": [0.5, 0.25, 1, 1], "specularFactor": [0.2, 0.8, 0.4]}
+    got = texels({"extensions": {"KHR_materials_pbrSpecularGlossiness": extension}})
+    assert got["d"][:3] == pytest.approx([0.1, 0.05, 0.2], abs=1e-4)
+
+
 def test_material_names_stay_in_the_output_folder_and_apart():
     materials = [
         {"name": "../up"},
