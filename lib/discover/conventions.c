@@ -1,9 +1,9 @@
 #include "discover/conventions.h"
 
 #include "base/embedded.h"
+#include "base/hash.h"
 #include "base/text.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 /* In the order of WordKind. */
@@ -17,6 +17,7 @@ static const struct {
     {"weak", WORD_WEAK, GREEN_UNSAID},
     {"anywhere", WORD_ANYWHERE, GREEN_UNSAID},
     {"workflow", WORD_WORKFLOW, GREEN_UNSAID},
+    {"diffuse-word", WORD_DIFFUSE, GREEN_UNSAID},
     {"depth", WORD_DEPTH, GREEN_UNSAID},
     {"resolution", WORD_RESOLUTION, GREEN_UNSAID},
     {"lod", WORD_LOD, GREEN_UNSAID},
@@ -109,6 +110,26 @@ static void parse_term(const RoleKeys *keys, char *term, Convention *row)
     }
 }
 
+static bool words_equal(const Word *a, const Word *b)
+{
+    return a->length == b->length && memcmp(a->text, b->text, a->length) == 0;
+}
+
+/* The slot that holds the word, or the empty one where it would go. */
+static size_t find_slot(const Conventions *conventions, const Word *word)
+{
+    size_t slot = (size_t)(hash_bytes(word->text, word->length).low % WORD_SLOTS);
+    while (conventions->words[slot].text && !words_equal(&conventions->words[slot], word))
+        slot = (slot + 1) % WORD_SLOTS;
+    return slot;
+}
+
+static void add_word(Conventions *conventions, Word word)
+{
+    if (conventions->word_count++ < WORD_SLOTS * 3 / 4)
+        conventions->words[find_slot(conventions, &word)] = word;
+}
+
 static void parse_row(const RoleKeys *keys, const char *line, Conventions *conventions)
 {
     Convention *row = &conventions->rows[conventions->row_count++];
@@ -118,26 +139,17 @@ static void parse_row(const RoleKeys *keys, const char *line, Conventions *conve
         char term[80] = "";
         if (*line == '=')
             past_words = true;
-        else if (!past_words && conventions->word_count < MOST_WORDS)
-            conventions->words[conventions->word_count++] = (Word){line, length, row};
-        else if (past_words && length < sizeof term)
+        else if (!past_words)
+            add_word(conventions, (Word){line, length, row});
+        else if (length < sizeof term)
             parse_term(keys, memcpy(term, line, length), row);
         line += length + strspn(line + length, " ;");
     }
 }
 
-static int compare_words(const void *a, const void *b)
-{
-    const Word *first = a, *second = b;
-    if (first->length != second->length)
-        return first->length < second->length ? -1 : 1;
-    return memcmp(first->text, second->text, first->length);
-}
-
 void conventions_init(Conventions *conventions)
 {
-    conventions->row_count = conventions->word_count = conventions->own_count = 0;
-    conventions->own_words = NULL;
+    memset(conventions, 0, sizeof *conventions);
     RoleKeys keys = role_keys();
     const char *line = embedded_file(&EMBEDDED_SUFFIXES, 0)->contents;
     while (*line && conventions->row_count < MOST_CONVENTIONS) {
@@ -147,7 +159,6 @@ void conventions_init(Conventions *conventions)
         line += strcspn(line, "\r\n");
         line += strspn(line, "\r\n");
     }
-    qsort(conventions->words, (size_t)conventions->word_count, sizeof(Word), compare_words);
 }
 
 /* Lower case without separators, as the tables hold words. False if that is too long for one. */
@@ -167,7 +178,7 @@ static bool spell_plainly(const char *text, size_t length, char plain[LONGEST_WO
 static const Convention *find_own(const Conventions *conventions, const Word *word)
 {
     for (int i = 0; i < conventions->own_count; i++)
-        if (compare_words(&conventions->own_words[i], word) == 0)
+        if (words_equal(&conventions->own_words[i], word))
             return conventions->own_words[i].convention;
     return NULL;
 }
@@ -202,9 +213,7 @@ bool conventions_add(Arena *arena, Conventions *conventions, const char *suffix,
 
 static const Convention *find_built_in(const Conventions *conventions, const Word *word)
 {
-    const Word *found = bsearch(word, conventions->words, (size_t)conventions->word_count,
-                                sizeof *word, compare_words);
-    return found ? found->convention : NULL;
+    return conventions->words[find_slot(conventions, word)].convention;
 }
 
 const Convention *conventions_find(const Conventions *conventions, const char *text, size_t length)

@@ -35,7 +35,8 @@ enum {
     WORD_RESOLUTION = 16,
     WORD_LOD = 32,
     WORD_NUMBERED = 64,
-    WORD_DOUBTFUL = 128, /* it is trusted only beside one of `trusted_beside` */
+    WORD_DIFFUSE = 128,
+    WORD_DOUBTFUL = 256, /* it is trusted only beside one of `trusted_beside` */
 };
 
 /* Ranks that the code gives, on the scale of the data file's. */
@@ -58,13 +59,13 @@ typedef struct {
     const Convention *convention;
 } Word;
 
-enum { MOST_CONVENTIONS = 128, MOST_WORDS = 640 };
+enum { MOST_CONVENTIONS = 128, WORD_SLOTS = 1024 };
 
 /* It points into itself, so it cannot be copied. */
 typedef struct {
     Convention rows[MOST_CONVENTIONS];
     int row_count;
-    Word words[MOST_WORDS]; /* sorted */
+    Word words[WORD_SLOTS]; /* an open hash table, kept at most three quarters full */
     int word_count;
     Word *own_words; /* a project's, which go before the others */
     int own_count;

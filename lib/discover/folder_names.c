@@ -78,7 +78,9 @@ static int compare_votes(const void *a, const void *b)
 static bool is_backed(const Votes *votes, const NamedFile *file, const NameReading *reading)
 {
     char key[KEY_SIZE];
-    snprintf(key, sizeof key, "%.*s", (int)reading->stem_length, file->name);
+    size_t length = reading->stem_length < KEY_SIZE ? reading->stem_length : KEY_SIZE - 1;
+    memcpy(key, file->name, length);
+    key[length] = '\0';
     level_separators(key);
     int low = 0, high = votes->count;
     while (low < high) {

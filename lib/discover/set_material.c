@@ -20,9 +20,18 @@ typedef struct {
 
 /* In each of these, the lower number wins. The first ones compare files of any suffix, and the rest
  * only versions of one map. */
-enum { ANY_SUFFIX_MERITS = 3, MERIT_COUNT = 8 };
+enum { ANY_SUFFIX_MERITS = 4, MERIT_COUNT = 9 };
 
-static void list_merits(const NamedFile *file, int merits[MERIT_COUNT])
+/* A set may have the maps of both workflows. The metallic one is then used. */
+static bool is_of_other_workflow(unsigned roles, const NamedFile *file)
+{
+    bool set_is_specular = roles & ROLE_BIT(ROLE_SPECULAR) && !(roles & ROLE_BIT(ROLE_METALLIC));
+    bool file_is_specular = file->reading.convention.options & WORD_DIFFUSE ||
+                            meaning_roles(&file->meaning) & ROLE_BIT(ROLE_SPECULAR);
+    return file_is_specular != set_is_specular;
+}
+
+static void list_merits(bool is_other_workflow, const NamedFile *file, int merits[MERIT_COUNT])
 {
     const NameReading *reading = &file->reading;
     const NameTags *tags = &reading->tags;
@@ -30,6 +39,7 @@ static void list_merits(const NamedFile *file, int merits[MERIT_COUNT])
         is_texture_name(file->file), /* it has lost detail to compression */
         reading->convention.rank,
         tags->lod, /* Megascans adds a normal map for each of its meshes */
+        is_other_workflow,
         tags->is_specular_workflow,
         tags->green == GREEN_SAID_DOWN,
         tags->resolution ? -tags->resolution : INT_MIN,
@@ -40,11 +50,11 @@ static void list_merits(const NamedFile *file, int merits[MERIT_COUNT])
 }
 
 /* Below zero if `a` is plainly the better, and zero if neither is. */
-static int compare_candidates(const NamedFile *a, const NamedFile *b)
+static int compare_candidates(unsigned set_roles, const NamedFile *a, const NamedFile *b)
 {
     int first[MERIT_COUNT], second[MERIT_COUNT];
-    list_merits(a, first);
-    list_merits(b, second);
+    list_merits(is_of_other_workflow(set_roles, a), a, first);
+    list_merits(is_of_other_workflow(set_roles, b), b, second);
     bool is_one_map = readings_share_word(a->name, &a->reading, b->name, &b->reading);
     for (int i = 0; i < (is_one_map ? MERIT_COUNT : ANY_SUFFIX_MERITS); i++)
         if (first[i] != second[i])
@@ -63,17 +73,19 @@ static const MapUse *use_for(const NamedFile *file, Role role)
 static Candidate choose(MapSet set, Role role)
 {
     Candidate best = {0};
+    unsigned roles = set_settled_roles(set);
     for (NamedFile *file = set.files; file < set.files + set.count; file++)
-        if (use_for(file, role) && (!best.file || compare_candidates(file, best.file) < 0))
+        if (use_for(file, role) && (!best.file || compare_candidates(roles, file, best.file) < 0))
             best = (Candidate){file, use_for(file, role)};
     return best;
 }
 
 static const NamedFile *find_equal(MapSet set, Candidate chosen)
 {
+    unsigned roles = set_settled_roles(set);
     for (const NamedFile *file = set.files; file < set.files + set.count; file++)
         if (file != chosen.file && use_for(file, chosen.use->role) &&
-            compare_candidates(file, chosen.file) == 0)
+            compare_candidates(roles, file, chosen.file) == 0)
             return file;
     return NULL;
 }

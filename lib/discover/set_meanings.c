@@ -109,7 +109,7 @@ static void settle_by_pixels(Folder *folder, NamedFile *file, unsigned barred)
     file->stray = STRAY_WRONG_PIXELS;
 }
 
-static unsigned settled_roles(MapSet set)
+unsigned set_settled_roles(MapSet set)
 {
     unsigned roles = 0;
     for (const NamedFile *file = set.files; file < set.files + set.count; file++)
@@ -140,7 +140,7 @@ static void settle(Folder *folder, MapSet set, NamedFile *file)
     if (!is_trusted(set, file)) {
         /* Beside a roughness map, "mask" is some other mask than Unity's. */
         bool is_weak_layout = is_weak(file) && file->reading.convention.meanings[0].use_count > 1;
-        unsigned taken = settled_roles(set) & ROLE_BIT(ROLE_GLOSS);
+        unsigned taken = set_settled_roles(set) & ROLE_BIT(ROLE_GLOSS);
         settle_by_pixels(folder, file, is_weak_layout ? taken : 0);
         return;
     }
@@ -202,7 +202,7 @@ static void settle_grey_rivals(MapSet set)
 
 static void settle_albedos(Folder *folder, MapSet set)
 {
-    if (!(settled_roles(set) & ROLE_BIT(ROLE_ALBEDO))) {
+    if (!(set_settled_roles(set) & ROLE_BIT(ROLE_ALBEDO))) {
         const NamedFile *chosen = choose_albedo(folder, set);
         if (!chosen)
             settle_grey_rivals(set);
@@ -257,5 +257,5 @@ bool set_settle_meanings(Folder *folder, MapSet set)
         if (!is_settled(file) && !may_yield_albedo(file))
             settle(folder, set, file);
     settle_albedos(folder, set);
-    return settled_roles(set) != 0;
+    return set_settled_roles(set) != 0;
 }

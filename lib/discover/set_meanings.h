@@ -13,4 +13,7 @@ typedef struct {
 /* Gives each file its `meaning`, or makes it a stray. False if they are all strays. */
 bool set_settle_meanings(Folder *folder, MapSet set);
 
+/* A ROLE_BIT for each role that the meanings so far give. */
+unsigned set_settled_roles(MapSet set);
+
 #endif

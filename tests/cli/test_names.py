@@ -117,6 +117,14 @@ FOLDERS = {
         "x_DiffuseColor=colour x_Normal=normal y_DiffuseColor=colour",
         {"x": "albedo=x_DiffuseColor normal=x_Normal", "y_Diffuse": "albedo=y_DiffuseColor"},
     ),
+    "both workflows": (
+        "x_baseColor=colour x_diffuse=colour x_metallicRoughness=gb x_specularGlossiness=f0+ "
+        "y_albedo=colour y_diffuse=colour y_spec=f0",
+        {
+            "x": "albedo=x_baseColor metallic=x_metallicRoughness:b roughness=x_metallicRoughness:g",
+            "y": "albedo=y_diffuse specular=y_spec",
+        },
+    ),
     "Unity's mask, and others": (
         "x_nrm=normal x_Mask=mask+ y_nrm=normal y_Mask=cut-out z_rough=grey z_Mask=mask+ z_nrm=normal",
         {
