@@ -297,8 +297,9 @@ bool folder_read_names(Folder *folder, const char *const *files, int count)
                              .weak.items = arena_alloc(scratch, (size_t)count, sizeof(Vote))};
     folder->files = arena_alloc(scratch, (size_t)count, sizeof *folder->files);
     folder->count = count;
-    if (folder->files)
-        list_files(folder, files);
+    if (!folder->files || !neighbours.firm.items || !neighbours.weak.items)
+        return false;
+    list_files(folder, files);
     if (scratch->failed)
         return false;
 

@@ -45,7 +45,7 @@ def pixels(kind):
 
 
 def write_folder(files, folder="in"):
-    """`files` is text such as "a_n.png=normal a_d=colour". A name without an extension is a PNG's."""
+    """`files` is text such as "a_n.tga=normal a_d=colour". The default extension is .png."""
     for entry in files.split():
         name, kind = entry.split("=")
         write_png(f"{folder}/{name if '.' in name else name + '.png'}", pixels(kind))
@@ -111,7 +111,10 @@ FOLDERS = {
     ),
     "a packed map with a number": (
         "x_baseColor2=colour x_metallicRoughness2=gb",
-        {"x_2": "albedo=x_baseColor2 metallic=x_metallicRoughness2:b roughness=x_metallicRoughness2:g"},
+        {
+            "x_2": "albedo=x_baseColor2 metallic=x_metallicRoughness2:b "
+            "roughness=x_metallicRoughness2:g",
+        },
     ),
     "a colour of the diffuse kind": (
         "x_DiffuseColor=colour x_Normal=normal y_DiffuseColor=colour",
@@ -121,12 +124,14 @@ FOLDERS = {
         "x_baseColor=colour x_diffuse=colour x_metallicRoughness=gb x_specularGlossiness=f0+ "
         "y_albedo=colour y_diffuse=colour y_spec=f0",
         {
-            "x": "albedo=x_baseColor metallic=x_metallicRoughness:b roughness=x_metallicRoughness:g",
+            "x": "albedo=x_baseColor metallic=x_metallicRoughness:b "
+            "roughness=x_metallicRoughness:g",
             "y": "albedo=y_diffuse specular=y_spec",
         },
     ),
     "Unity's mask, and others": (
-        "x_nrm=normal x_Mask=mask+ y_nrm=normal y_Mask=cut-out z_rough=grey z_Mask=mask+ z_nrm=normal",
+        "x_nrm=normal x_Mask=mask+ y_nrm=normal y_Mask=cut-out z_rough=grey "
+        "z_Mask=mask+ z_nrm=normal",
         {
             "x": "metallic=x_Mask:r normal=x_nrm smoothness=x_Mask:a occlusion=x_Mask:g",
             "y": "normal=y_nrm",
@@ -143,12 +148,19 @@ FOLDERS = {
     ),
     "an albedo with no suffix": (
         "robot_arm=colour robot_arm_normal=normal gun=colour gun_local=normal sky=colour",
-        {"robot_arm": "albedo=robot_arm normal=robot_arm_normal", "gun": "albedo=gun normal=gun_local"},
+        {
+            "robot_arm": "albedo=robot_arm normal=robot_arm_normal",
+            "gun": "albedo=gun normal=gun_local",
+        },
     ),
     "a preview with no suffix": ("a=colour a_col=colour", {"a": "albedo=a_col"}),
     "A and D": (
         "x_A=colour x_D=grey y_A=cut-out y_D=colour z_A=pale z_D=colour",
-        {"x": "albedo=x_A height=x_D", "y": "albedo=y_D opacity=y_A", "z": "albedo=z_D occlusion=z_A"},
+        {
+            "x": "albedo=x_A height=x_D",
+            "y": "albedo=y_D opacity=y_A",
+            "z": "albedo=z_D occlusion=z_A",
+        },
     ),
     "either kind of bump map": (
         "x_bump=normal y_bump=grey z_bump=grey z_disp=grey",
@@ -172,7 +184,10 @@ FOLDERS = {
     ),
     "numbered colours": (
         "w_COL_VAR1_3K=colour w_COL_VAR2_3K=colour w_NRM_3K=normal",
-        {"w": "albedo=w_COL_VAR1_3K normal=w_NRM_3K", "w_VAR2": "albedo=w_COL_VAR2_3K normal=w_NRM_3K"},
+        {
+            "w": "albedo=w_COL_VAR1_3K normal=w_NRM_3K",
+            "w_VAR2": "albedo=w_COL_VAR2_3K normal=w_NRM_3K",
+        },
     ),
     "a variant, but not a part": (
         "car_col=colour car_nrm=normal car_red_col=colour car_wheel_col=colour",
@@ -203,7 +218,10 @@ FOLDERS = {
     ),
     "a bright specular map is a metal's only with no diffuse colour": (
         "x_spec=pale x_rough=grey x_diff=black y_spec=pale y_rough=grey y_diff=colour",
-        {"x": "albedo=x_diff specular=x_spec roughness=x_rough", "y": "albedo=y_diff roughness=y_rough"},
+        {
+            "x": "albedo=x_diff specular=x_spec roughness=x_rough",
+            "y": "albedo=y_diff roughness=y_rough",
+        },
     ),
 }
 
