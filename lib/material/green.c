@@ -1,4 +1,4 @@
-/* Bands of rows are cut into cells, and each cell's texels vote at three scales. A scale has a
+/* Bands of rows are cut into cells, and each cell's texels vote at four scales. A scale has a
  * verdict if its cells agree far more than chance would have them. */
 #include "material/green.h"
 
@@ -10,8 +10,11 @@
 
 enum {
     MOST_BANDS = 32,
-    SCALES = 3,
-    MOST_SLOPE_ROWS = 8, /* of a band at the finest scale; a taller band is halved first */
+    /* Each is half the last. The map's own must be among them: a fine knurl can alias to the
+     * opposite direction when it is halved. */
+    SCALES = 4,
+    WIDEST_CELL = 32,
+    TALLEST_CELL = 16,
     FEWEST_TEXELS_A_SIDE = 16,
 };
 
@@ -42,7 +45,7 @@ typedef struct {
 } Ballot;
 
 /* The rows that one thread works in. Each has room for the whole width of the map. */
-enum { ROW_UPPER, ROW_LOWER, ROW_SPARE, ROW_SLOPES, WORK_ROWS = ROW_SLOPES + MOST_SLOPE_ROWS };
+enum { ROW_SPARE, ROW_SLOPES, WORK_ROWS = ROW_SLOPES + TALLEST_CELL };
 enum { WORK_PLANES = VOTE_PLANES }; /* the most that any of them has */
 
 static Row work_row(const Ballot *ballot, int slot, int index, int width)
@@ -56,23 +59,15 @@ static Cell *cells_at_scale(const Ballot *ballot, int scale)
     return ballot->cells + scale * ballot->bands * ballot->cells_per_band;
 }
 
-/* Fills `count` rows of slopes, each from `step` rows of the map, which is 1 or 2. */
-static void read_slopes(const Ballot *ballot, int slot, int first_y, int count, int step)
+static void read_slopes(const Ballot *ballot, int slot, int first_y)
 {
     const Rows *rows = ballot->rows;
     bool has_z = rows->planes == 4;
-    Row upper = work_row(ballot, slot, ROW_UPPER, rows->width);
-    Row lower = work_row(ballot, slot, ROW_LOWER, rows->width);
+    Row stored = work_row(ballot, slot, ROW_SPARE, rows->width);
     float *scratch = work_row(ballot, slot, WORK_ROWS, 0).samples;
-    for (int i = 0; i < count; i++) {
-        Row stored = upper;
-        rows->read(rows, first_y + i * step, upper, scratch);
-        if (step == 2) {
-            rows->read(rows, first_y + i * step + 1, lower, scratch);
-            stored = work_row(ballot, slot, ROW_SPARE, rows->width / 2);
-            SELECT_KERNEL(ballot->simd, halve_rows)(upper, lower, rows->planes, stored);
-        }
-        Row slopes = work_row(ballot, slot, ROW_SLOPES + i, stored.width);
+    for (int i = 0; i < ballot->cell_height; i++) {
+        rows->read(rows, first_y + i, stored, scratch);
+        Row slopes = work_row(ballot, slot, ROW_SLOPES + i, rows->width);
         SELECT_KERNEL(ballot->simd, slopes_from_stored)(stored, slopes, &has_z);
     }
 }
@@ -107,16 +102,17 @@ static void count_band(void *context, int band, int slot)
     /* Bands start on the grid of JPEG's blocks, so that each sees their edges alike. */
     int places = ballot->rows->height / ballot->cell_height;
     int first_y = (2 * band + 1) * places / (2 * ballot->bands) * ballot->cell_height;
-    int step = divide_up(ballot->cell_height, MOST_SLOPE_ROWS);
-    read_slopes(ballot, slot, first_y, ballot->cell_height / step, step);
+    read_slopes(ballot, slot, first_y);
 
-    for (int scale = 0; scale < SCALES; scale++, step *= 2) {
+    for (int scale = 0, step = 1; scale < SCALES; scale++, step *= 2) {
         int count = ballot->cell_height / step, width = ballot->rows->width / step;
         if (count < 2 || ballot->cell_width < step)
             return;
         Row votes = work_row(ballot, slot, ROW_SPARE, width);
         memset(votes.samples, 0, row_floats(width, VOTE_PLANES) * sizeof(float));
-        for (int i = 0; i + 1 < count; i++) {
+        /* The finest scale has votes to spare, and would cost more than all the others. */
+        int rows_apart = count == TALLEST_CELL ? 3 : 1;
+        for (int i = 0; i + 1 < count; i += rows_apart) {
             Row upper = work_row(ballot, slot, ROW_SLOPES + i, width);
             Row lower = work_row(ballot, slot, ROW_SLOPES + i + 1, width);
             SELECT_KERNEL(ballot->simd, add_green_votes)(upper, lower, votes);
@@ -193,6 +189,11 @@ static Tally tally_cells(const Cell *cells, int count, bool by_own_leanings)
     return tally;
 }
 
+static bool is_strong(Tally tally, double sign)
+{
+    return sign * tally.sum >= STRONG_MEAN_VOTE * tally.weight;
+}
+
 /* The deviations in favour of one direction, or 0 if they do not convince. */
 static double evidence_for(const Cell *cells, int count, double sign)
 {
@@ -200,7 +201,7 @@ static double evidence_for(const Cell *cells, int count, double sign)
     if (!convinces(overall, sign))
         return 0;
     double evidence = deviations(overall, sign);
-    if (sign * overall.sum >= STRONG_MEAN_VOTE * overall.weight)
+    if (is_strong(overall, sign))
         return evidence;
 
     /* Weaker evidence must also come from bumps and corners, and not from edges alone. */
@@ -234,6 +235,9 @@ static double unopposed_evidence(const Ballot *ballot, double sign)
         const Cell *cells = cells_at_scale(ballot, scale);
         if (evidence_for(cells, count, -sign) > 0 || bold_relief_favours(cells, count, -sign))
             return 0;
+        /* A map that was made smaller may hold aliases itself. They lie at its finest scale. */
+        if (scale == 0 && !is_strong(tally_cells(cells, count, false), sign))
+            continue;
         best = fmax(best, evidence_for(cells, count, sign));
     }
     return best;
@@ -273,8 +277,8 @@ bool surface_read_green_within(Surface *surface, const Rows *used, GreenReading 
     Pool *pool = surface->runtime->pool;
     Ballot ballot = {.rows = rows,
                      .simd = surface->runtime->simd,
-                     .cell_width = cell_side(rows->width, 32),
-                     .cell_height = cell_side(rows->height, 16)};
+                     .cell_width = cell_side(rows->width, WIDEST_CELL),
+                     .cell_height = cell_side(rows->height, TALLEST_CELL)};
     ballot.bands = min_int(rows->height / ballot.cell_height, MOST_BANDS);
     ballot.cells_per_band = divide_up(rows->width, ballot.cell_width);
     ballot.floats_per_slot =

@@ -98,6 +98,13 @@ def test_a_faint_grain_does_not_overrule_rivets_of_the_other_convention(rng):
     assert verdict(save(grain + slopes_of(rivets))) is None
 
 
+def test_a_fine_knurl_is_not_read_by_its_alias():
+    y, x = np.mgrid[:512, :512]
+    for across, down in [(0.3, 0.15), (0.12, 0.33), (0.28, 0.22)]:  # cycles a texel
+        knurl = 0.3 * np.sin(2 * np.pi * across * x) * np.sin(2 * np.pi * down * y)
+        assert verdict(save(slopes_of(knurl))) != "down"
+
+
 def test_masked_texels_have_no_vote(rng):
     slopes, mask = rolling(rng, 2), np.full((SIZE, SIZE), 255)
     slopes[:, 60:, 1] *= -1
