@@ -18,6 +18,30 @@ VECTOR_FUNCTION vf3 rescaled(vf3 color, vf from, vf to)
     return v3_select(has_hue, v3_scale(color, to / v_at_least(from, 1e-6f)), (vf3){to, to, to});
 }
 
+/* How far apart the channels are, in sRGB from 0 to 1. */
+VECTOR_FUNCTION vf chroma(vf3 color)
+{
+    vf dimmest = v_min(v_min(color.x, color.y), color.z);
+    return v_linear_to_srgb(v_saturate(brightest(color))) - v_linear_to_srgb(v_saturate(dimmest));
+}
+
+/* Brightening a colour drives its channels apart, and near black they differ mostly by noise: sRGB
+ * 3,1,0 would become a strong brown. So this fades `changed` towards `grey`, which keeps its hue,
+ * until its channels are no further apart than the original's. */
+VECTOR_FUNCTION vf3 no_more_colorful(vf3 changed, vf grey, vf3 original)
+{
+    vf allowed = chroma(original), now = chroma(changed), kept = v_splat(1.0f);
+    vmask too_colorful = v_above(now - allowed, 0.0f);
+    vf3 faded = changed;
+    /* Chroma is nearly in proportion to what is kept, so a few steps settle it. */
+    for (int step = 0; step < 3; step++) {
+        kept = v_at_most(kept * allowed / v_at_least(now, 1e-6f), 1.0f);
+        faded = v3_mix((vf3){grey, grey, grey}, changed, kept);
+        now = chroma(faded);
+    }
+    return v3_select(too_colorful, faded, changed);
+}
+
 VECTOR_FUNCTION vf3 fixed_albedo(vf3 albedo, const ReflectanceFix *fix)
 {
     vf peak = brightest(albedo), encoded = v_linear_to_srgb(peak);
@@ -25,8 +49,12 @@ VECTOR_FUNCTION vf3 fixed_albedo(vf3 albedo, const ReflectanceFix *fix)
     vf high = v_linear_to_srgb(v_splat(fix->aimed.albedo_high));
     vf eased =
         1.0f - ease_up(1.0f - ease_up(encoded, low, fix->dark_knee), 1.0f - high, fix->bright_knee);
-    return v3_select(v_above(v_abs(eased - encoded), 1e-6f),
-                     rescaled(albedo, peak, v_srgb_to_linear(eased)), albedo);
+    vmask changes = v_above(v_abs(eased - encoded), 1e-6f);
+    if (!v_any(changes))
+        return albedo;
+    vf new_peak = v_srgb_to_linear(eased);
+    return v3_select(changes, no_more_colorful(rescaled(albedo, peak, new_peak), new_peak, albedo),
+                     albedo);
 }
 
 /* Where a channel would pass 1, the colour gives up saturation instead. */
@@ -36,13 +64,15 @@ VECTOR_FUNCTION vf3 with_luminance(vf3 color, vf wanted)
     vf peak = brightest(scaled);
     vf kept = v_select(v_above(peak, 1.0f), (1.0f - wanted) / v_at_least(peak - wanted, 1e-6f),
                        v_splat(1.0f));
-    return v3_mix((vf3){wanted, wanted, wanted}, scaled, kept);
+    return no_more_colorful(v3_mix((vf3){wanted, wanted, wanted}, scaled, kept), wanted, color);
 }
 
 VECTOR_FUNCTION vf3 at_least_as_bright(vf3 color, vmask applies, float luminance)
 {
-    return v3_select(applies & v_below(v_luminance(color), luminance),
-                     with_luminance(color, v_splat(luminance)), color);
+    vmask too_dark = applies & v_below(v_luminance(color), luminance);
+    if (!v_any(too_dark))
+        return color;
+    return v3_select(too_dark, with_luminance(color, v_splat(luminance)), color);
 }
 
 VECTOR_FUNCTION void fix_metallic(Row in, Row out, int x, const ReflectanceFix *fix, vmask judged,
