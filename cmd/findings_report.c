@@ -1,5 +1,7 @@
 #include "findings_report.h"
 
+#include "base/text.h"
+
 cJSON *findings_json(const Findings *findings)
 {
     cJSON *list = cJSON_CreateArray();
@@ -13,6 +15,11 @@ cJSON *findings_json(const Findings *findings)
         json_add(entry, "file", json_text(finding->file));
         json_add(entry, "message", json_text(finding->message));
         json_add(entry, "remedy", json_text(finding->remedy));
+        if (finding->standing != STANDING_UNCOMPARED)
+            json_add(entry, "baseline",
+                     json_text(names_at(&STANDING_NAMES, (int)finding->standing)));
+        if (finding->standing == STANDING_WORSE || finding->standing == STANDING_KNOWN)
+            json_add(entry, "baseline_fraction", json_number(finding->recorded_fraction));
         if (!finding->evidence)
             continue;
         json_add(entry, "worst", json_number(finding->worst));
@@ -24,19 +31,40 @@ cJSON *findings_json(const Findings *findings)
     return list;
 }
 
-void print_findings(Session *session, const Findings *findings)
+static void print_known_finding(Session *session, const Finding *finding)
+{
+    remark(session, "  %-10s %s in the %s", "known", names_at(&RULE_NAMES, (int)finding->rule),
+           finding->map);
+    if (finding->evidence)
+        remark(session, ", %s", percent_text(finding->fraction).text);
+    remark(session, "\n");
+}
+
+static void print_finding(Session *session, const Finding *finding)
 {
     bool colored = !session->document && has_color(stdout);
-    for (const Finding *finding = findings->items; finding < findings->items + findings->count;
-         finding++) {
-        if (colored)
-            fputs(finding->severity == SEVERITY_ERROR ? "\033[1;31m" : "\033[1;33m", stdout);
-        say(session, "  %-10s", names_at(&SEVERITY_NAMES, (int)finding->severity));
-        if (colored)
-            fputs("\033[0m", stdout);
-        say(session, " %s in the %s, %s\n  %10s %s\n  %10s %s\n",
-            names_at(&RULE_NAMES, (int)finding->rule), finding->map, finding->file, "",
-            finding->message, "", finding->remedy);
+    if (colored)
+        fputs(finding->severity == SEVERITY_ERROR ? "\033[1;31m" : "\033[1;33m", stdout);
+    say(session, "  %-10s", names_at(&SEVERITY_NAMES, (int)finding->severity));
+    if (colored)
+        fputs("\033[0m", stdout);
+    if (finding->standing != STANDING_UNCOMPARED)
+        say(session, " %s:", names_at(&STANDING_NAMES, (int)finding->standing));
+    say(session, " %s in the %s, %s\n", names_at(&RULE_NAMES, (int)finding->rule), finding->map,
+        finding->file);
+    say(session, "  %10s %s\n", "", finding->message);
+    if (finding->standing == STANDING_WORSE)
+        say(session, "  %10s %s\n", "", finding_worsening(finding).text);
+    say(session, "  %10s %s\n", "", finding->remedy);
+}
+
+void print_findings(Session *session, const Findings *findings)
+{
+    for (int i = 0; i < findings->count; i++) {
+        if (findings->items[i].standing == STANDING_KNOWN)
+            print_known_finding(session, &findings->items[i]);
+        else
+            print_finding(session, &findings->items[i]);
     }
 }
 

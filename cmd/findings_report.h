@@ -7,7 +7,8 @@
 
 cJSON *findings_json(const Findings *findings);
 
-/* Prints each finding with its remedy, on standard output. */
+/* Prints each finding with its remedy, on standard output. One that a baseline knows gets a line,
+ * which --quiet silences. */
 void print_findings(Session *session, const Findings *findings);
 
 /* A line for each, on standard error. */

@@ -4,6 +4,7 @@
 #include "options.h"
 
 #include "base/path.h"
+#include "base/text.h"
 #include "discover/naming.h"
 #include "jobs/review.h"
 
@@ -22,6 +23,10 @@ static const Option HTML = {"html", 0, "FILE", NULL,
 static const Option JUNIT = {"junit", 0, "FILE", NULL, "Write JUnit XML, for a build server."};
 static const Option HEAT_MAPS = {"heat-maps", 0, "DIR", NULL,
                                  "Write a PNG that shows where each finding lies."};
+static const Option BASELINE = {"baseline", 0, "FILE", NULL,
+                                "Fail only on findings that are new, or worse than in this file."};
+static const Option WRITE_BASELINE = {"write-baseline", 0, "FILE", NULL,
+                                      "Record today's findings, and accept them."};
 static const Option FIX = {"fix", 0, NULL, NULL,
                            "Write corrected copies into -o DIR. The exit status is then theirs."};
 static const Option OUTPUT = {"output", 'o', "DIR", NULL, "The folder for --fix."};
@@ -108,8 +113,38 @@ static void report_fix(Session *session, cJSON *result, const Review *review, bo
     say(session, "\n");
 }
 
+static void report_mended(Session *session, cJSON *result, const Review *review)
+{
+    cJSON *list = json_add(result, "mended", cJSON_CreateArray());
+    for (int i = 0; i < review->mended.count; i++) {
+        const char *rule = names_at(&RULE_NAMES, (int)review->mended.items[i].rule);
+        const char *map = material_role_name(&review->material, review->mended.items[i].role);
+        cJSON *entry = json_add(list, NULL, cJSON_CreateObject());
+        json_add(entry, "rule", json_text(rule));
+        json_add(entry, "map", json_text(map));
+        remark(session, "  %-10s %s in the %s\n", "mended", rule, map);
+    }
+}
+
+static void print_verdict(Session *session, const Review *review, bool passes)
+{
+    const char *name = review->material.name, *origin = review->material.origin;
+    if (review->findings.count == 0)
+        remark(session, "%s  (%s): clean\n", name, origin);
+    else if (findings_severity(&review->findings) == SEVERITY_OFF)
+        remark(session, "%s  (%s): passes, with known findings\n", name, origin);
+    else
+        say(session, "%s  (%s): %s\n", name, origin, passes ? "passes, with warnings" : "fails");
+}
+
+static bool uses_baseline(const ReviewOutputs *outputs)
+{
+    return outputs->baseline || outputs->new_baseline;
+}
+
 /* Returns whether the material, or else its corrected copy, passes. */
-static bool report_review(Session *session, const Review *review, bool fixing, bool strict)
+static bool report_review(Session *session, const Review *review, const ReviewOutputs *outputs,
+                          bool strict)
 {
     const Material *material = &review->material;
     if (!review->ok) {
@@ -121,29 +156,94 @@ static bool report_review(Session *session, const Review *review, bool fixing, b
     cJSON *result = report_begin(session, material->name, passes);
     json_add(result, "source", json_text(material->origin));
     json_add(result, "findings", findings_json(&review->findings));
-    if (review->findings.count == 0)
-        remark(session, "%s  (%s): clean\n", material->name, material->origin);
-    else
-        say(session, "%s  (%s): %s\n", material->name, material->origin,
-            passes ? "passes, with warnings" : "fails");
+    print_verdict(session, review, passes);
     report_maps(session, result, material);
     print_findings(session, &review->findings);
+    if (uses_baseline(outputs))
+        report_mended(session, result, review);
     report_job(session, result, &review->job);
-    if (fixing)
-        report_fix(session, result, review, strict);
-    return fixing ? findings_pass(&review->remaining, strict) : passes;
+    if (!outputs->fix_folder)
+        return passes;
+    report_fix(session, result, review, strict);
+    return findings_pass(&review->remaining, strict);
 }
 
-static void report_library(Session *session, const Review *reviews, int count, bool fixing,
-                           bool strict)
+/* Where to start in a long report: the few findings of all materials that show most. */
+static void print_most_visible(Session *session, const LibraryReview *library)
+{
+    enum { LISTED = 5 };
+    struct {
+        const Material *material;
+        const Finding *finding;
+    } best[LISTED + 1];
+    int total = 0;
+    for (int r = 0; r < library->count; r++) {
+        const Review *review = &library->reviews[r];
+        for (int i = 0; review->ok && i < review->findings.count; i++) {
+            const Finding *finding = &review->findings.items[i];
+            if (finding->standing == STANDING_KNOWN)
+                continue;
+            int at = min_int(total++, LISTED);
+            for (; at > 0 && finding_visibility(best[at - 1].finding) < finding_visibility(finding);
+                 at--)
+                best[at] = best[at - 1];
+            best[at].material = &review->material;
+            best[at].finding = finding;
+        }
+    }
+    if (total <= LISTED || library->count == 1)
+        return;
+    remark(session, "Of %d findings, these show most:\n", total);
+    for (int i = 0; i < LISTED; i++)
+        remark(session, "  %5s  %-24s  %s  (%s)\n", percent_text(best[i].finding->fraction).text,
+               names_at(&RULE_NAMES, (int)best[i].finding->rule), best[i].material->name,
+               best[i].material->origin);
+}
+
+static void report_baseline(Session *session, const LibraryReview *library,
+                            const ReviewOutputs *outputs)
+{
+    int of_standing[STANDING_KNOWN + 1] = {0}, mended = 0;
+    for (int r = 0; r < library->count; r++) {
+        const Review *review = &library->reviews[r];
+        mended += review->mended.count;
+        for (int i = 0; review->ok && i < review->findings.count; i++)
+            of_standing[review->findings.items[i].standing]++;
+    }
+    cJSON *totals = json_add(session->document, "baseline", cJSON_CreateObject());
+    for (int standing = STANDING_NEW; standing <= STANDING_KNOWN; standing++)
+        json_add(totals, names_at(&STANDING_NAMES, standing), json_number(of_standing[standing]));
+    json_add(totals, "mended", json_number(mended));
+    cJSON *gone = json_add(totals, "gone", cJSON_CreateArray());
+    for (int i = 0; i < library->baseline.gone_count; i++) {
+        json_add(gone, NULL, json_text(library->baseline.gone[i]));
+        remark(session, "%s is in the baseline, but is gone\n", library->baseline.gone[i]);
+    }
+    remark(session, "Findings: %d new, %d worse, %d known, %d mended\n", of_standing[STANDING_NEW],
+           of_standing[STANDING_WORSE], of_standing[STANDING_KNOWN], mended);
+    if (mended > 0 && !outputs->new_baseline)
+        remark(session, "To keep what is mended from coming back, add --write-baseline %s\n",
+               outputs->baseline);
+}
+
+static void report_library(Session *session, const LibraryReview *library,
+                           const ReviewOutputs *outputs, bool strict)
 {
     int passed = 0;
-    for (int i = 0; i < count; i++)
-        passed += report_review(session, &reviews[i], fixing, strict);
-    if (passed < count)
+    for (int i = 0; i < library->count; i++)
+        passed += report_review(session, &library->reviews[i], outputs, strict);
+    if (passed < library->count)
         report_failed_check(session);
-    if (count > 1)
-        remark(session, "%d of %d materials pass%s\n", passed, count, fixing ? " once fixed" : "");
+    print_most_visible(session, library);
+    if (uses_baseline(outputs)) {
+        report_notes(session, NULL, &library->reports.notes);
+        report_baseline(session, library, outputs);
+    }
+    if (library->count > 1)
+        remark(session, "%d of %d materials pass%s\n", passed, library->count,
+               outputs->fix_folder ? " once fixed" : "");
+    for (int i = 0; i < library->reports.count; i++)
+        remark(session, "wrote %s\n", library->reports.written[i].path);
 }
 
 static bool validate_materials(Session *session, const ReviewOutputs *outputs, MaterialList *list,
@@ -157,17 +257,11 @@ static bool validate_materials(Session *session, const ReviewOutputs *outputs, M
     if (!apply_mask(session, list, error))
         return false;
 
-    Review *reviews = NULL;
-    Job reports = {0};
-    bool ok =
-        review_library(&session->runtime, &settings, list, outputs, &reviews, &reports, error);
-    if (ok) {
-        report_library(session, reviews, list->count, outputs->fix_folder, settings.strict);
-        for (int i = 0; i < reports.count; i++)
-            remark(session, "wrote %s\n", reports.written[i].path);
-    }
-    job_free(&reports);
-    reviews_free(reviews, list->count);
+    LibraryReview library = {0};
+    bool ok = review_library(&session->runtime, &settings, list, outputs, &library, error);
+    if (ok)
+        report_library(session, &library, outputs, settings.strict);
+    library_review_free(&library);
     return ok;
 }
 
@@ -177,7 +271,9 @@ static bool run(Session *session, Error *error)
     ReviewOutputs outputs = {.heat_map_folder = argument_text(arguments, &HEAT_MAPS),
                              .fix_folder = argument_text(arguments, &OUTPUT),
                              .html = argument_text(arguments, &HTML),
-                             .junit = argument_text(arguments, &JUNIT)};
+                             .junit = argument_text(arguments, &JUNIT),
+                             .baseline = argument_text(arguments, &BASELINE),
+                             .new_baseline = argument_text(arguments, &WRITE_BASELINE)};
     bool fixing = argument_text(arguments, &FIX) != NULL;
     if (fixing != (outputs.fix_folder != NULL))
         return FAIL(
@@ -199,10 +295,13 @@ const Command VALIDATE_COMMAND = {
         "Transparent and masked texels, and the borders between metal and dielectric, are not\n"
         "judged. A profile or a material file can change or waive any rule.",
     .examples = "burnish validate sample --html report.html --junit report.xml\n"
+                "burnish validate sample --write-baseline known.json\n"
                 "burnish validate --albedo '#151515' --fix -o fixed",
     .options = (const Option *const[]){&HTML,
                                        &JUNIT,
                                        &HEAT_MAPS,
+                                       &BASELINE,
+                                       &WRITE_BASELINE,
                                        &FIX,
                                        &OUTPUT,
                                        &OPTION_STRICT,

@@ -2,7 +2,7 @@
 #ifndef BURNISH_CHART_REPORT_H
 #define BURNISH_CHART_REPORT_H
 
-#include "validate/findings.h"
+#include "validate/baseline.h"
 
 /* Pieces of HTML that can be made only while a material's maps are decoded. Starts as {0}. */
 typedef struct {
@@ -14,11 +14,16 @@ bool figures_draw(Surface *surface, const Profile *profile, const Findings *find
                   Figures *figures, Error *error);
 void figures_free(Figures *figures);
 
+/* Appends a small picture for the material's row: its albedo, or else its first other map. */
+bool report_draw_thumbnail(Surface *surface, Buffer *html, Error *error);
+
 typedef struct {
     const Material *material;
     const char *error; /* if it could not be read */
     const Findings *findings;
     const Figures *figures;
+    const Buffer *thumbnail;
+    BaselineEntries mended;
 } ReportEntry;
 
 /* Appends a whole report to `text`. With `strict`, warnings fail too. */

@@ -29,18 +29,23 @@ static void begin_case(Buffer *xml, const Material *material, const char *name)
     buffer_add(xml, ">");
 }
 
-/* Returns whether the rule fails. A warning that does not is the case's output. */
+/* Returns whether the rule fails. A finding that does not is the case's output. */
 static bool append_findings(Buffer *xml, const Findings *findings, Rule rule, bool strict)
 {
     Buffer text = {0};
-    bool fails = false;
+    bool fails = false, all_known = true;
     for (const Finding *finding = findings->items; finding < findings->items + findings->count;
          finding++) {
         if (finding->rule != rule)
             continue;
-        fails |= strict || finding->severity == SEVERITY_ERROR;
-        buffer_format(&text, "%s%s (%s): %s %s", text.size ? " " : "", finding->map, finding->file,
-                      finding->message, finding->remedy);
+        if (finding->standing != STANDING_KNOWN)
+            fails |= strict || finding->severity == SEVERITY_ERROR;
+        all_known &= finding->standing == STANDING_KNOWN;
+        buffer_format(&text, "%s%s (%s): %s ", text.size ? " " : "", finding->map, finding->file,
+                      finding->message);
+        if (finding->standing == STANDING_WORSE)
+            buffer_format(&text, "%s ", finding_worsening(finding).text);
+        buffer_add(&text, finding->remedy);
     }
     if (fails) {
         buffer_add(xml, "<failure");
@@ -49,13 +54,24 @@ static bool append_findings(Buffer *xml, const Findings *findings, Rule rule, bo
         append_markup_text(xml, buffer_text(&text));
         buffer_add(xml, "</failure>");
     } else if (text.size > 0) {
-        buffer_add(xml, "<system-out>warning: ");
+        buffer_add(xml, all_known ? "<system-out>known: " : "<system-out>warning: ");
         append_markup_text(xml, buffer_text(&text));
         buffer_add(xml, "</system-out>");
     }
     xml->failed |= text.failed;
     buffer_free(&text);
     return fails;
+}
+
+static bool is_mended(const ReportEntry *entry, Rule rule)
+{
+    for (int i = 0; i < entry->findings->count; i++)
+        if (entry->findings->items[i].rule == rule)
+            return false;
+    for (int i = 0; i < entry->mended.count; i++)
+        if (entry->mended.items[i].rule == rule)
+            return true;
+    return false;
 }
 
 static Counts append_cases(Buffer *xml, const ReportEntry *entry, const Profile *profile,
@@ -75,6 +91,8 @@ static Counts append_cases(Buffer *xml, const ReportEntry *entry, const Profile 
         bool waived = rules.of[rule].severity == SEVERITY_OFF;
         counts.skipped += waived;
         counts.failures += append_findings(xml, entry->findings, (Rule)rule, strict);
+        if (is_mended(entry, (Rule)rule))
+            buffer_add(xml, "<system-out>mended since the baseline</system-out>");
         buffer_add(xml, waived ? "<skipped/></testcase>\n" : "</testcase>\n");
     }
     return counts;

@@ -69,6 +69,8 @@ static bool validate_and_draw(Surface *surface, void *context, Error *error)
     if (outputs->html &&
         !figures_draw(surface, profile, &review->findings, &review->figures, error))
         return false;
+    if (outputs->html && !report_draw_thumbnail(surface, &review->thumbnail, error))
+        return false;
     for (int i = 0; outputs->heat_map_folder && i < review->findings.count; i++) {
         const Finding *finding = &review->findings.items[i];
         if (finding->evidence && !stage_heat_map(surface, task, finding, error))
@@ -133,22 +135,52 @@ static void review_until_none_left(void *context, int index, int slot)
             review_material(library, &library->reviews[i], &library->reviews[i].error);
 }
 
-static bool compare_albedos(Arena *arena, const Library *library, Error *error)
+/* Outliers are judged by `*norm`, which is taken from these materials if it has no spread yet. */
+static bool compare_albedos(Arena *arena, const Library *library, AlbedoNorm *norm, Error *error)
 {
     double *means = arena_alloc(arena, (size_t)library->count, sizeof *means);
     if (!means)
         return FAIL_MEMORY(error);
     for (int i = 0; i < library->count; i++)
         means[i] = library->reviews[i].ok ? library->reviews[i].findings.mean_albedo : 0;
-    AlbedoNorm norm = albedo_norm(means, library->count);
+    if (norm->log_spread == 0)
+        *norm = albedo_norm(means, library->count);
+    const Profile *profile = &library->settings->profile;
     for (Review *review = library->reviews; review < library->reviews + library->count; review++) {
-        validate_against_library(norm, &library->settings->profile, &review->material,
-                                 &review->findings);
-        validate_against_library(norm, &library->settings->profile, &review->material,
-                                 &review->remaining);
+        validate_against_library(*norm, profile, &review->material, &review->findings);
+        validate_against_library(*norm, profile, &review->material, &review->remaining);
         if (review->findings.arena.failed || review->remaining.arena.failed)
             return FAIL_MEMORY(error);
     }
+    return true;
+}
+
+static bool compare_with_baseline(MaterialList *list, const Library *library,
+                                  const Baseline *earlier, AlbedoNorm norm,
+                                  BaselineOutcome *outcome, Error *error)
+{
+    const ReviewOutputs *outputs = library->outputs;
+    if (!outputs->baseline && !outputs->new_baseline)
+        return true;
+    CheckedMaterial *checked = arena_alloc(&list->arena, (size_t)library->count, sizeof *checked);
+    if (!checked)
+        return FAIL_MEMORY(error);
+    for (int i = 0; i < library->count; i++) {
+        Review *review = &library->reviews[i];
+        checked[i] = (CheckedMaterial){.material = &review->material,
+                                       .findings = review->ok ? &review->findings : NULL,
+                                       .remaining = &review->remaining,
+                                       .mended = &review->mended};
+    }
+    CheckedLibrary all = {.profile = &library->settings->profile,
+                          .materials = checked,
+                          .count = library->count,
+                          .folders = list->folders,
+                          .folder_count = list->folder_count,
+                          .norm = norm};
+    if (!baseline_run(&list->arena, &all, outputs->baseline ? earlier : NULL,
+                      outputs->new_baseline != NULL, outcome))
+        return FAIL_MEMORY(error);
     return true;
 }
 
@@ -162,22 +194,42 @@ static bool stage_report(const Library *library, const ReportEntry *entries, Rep
     return job_stage_text(job, path, &text, error);
 }
 
-static bool write_reports(Arena *arena, const Library *library, Job *job, Error *error)
+/* The baseline that was read may be replaced by the new one, but by no report. */
+static bool stage_baseline(Arena *arena, const ReviewOutputs *outputs, const Baseline *updated,
+                           Job *job, Error *error)
+{
+    if (outputs->new_baseline) {
+        Buffer text = {0};
+        baseline_print(arena, updated, outputs->new_baseline, &text);
+        if (!job_stage_text(job, outputs->new_baseline, &text, error))
+            return false;
+    }
+    return outputs_protect(&job->outputs, outputs->baseline, error);
+}
+
+static bool write_reports(Arena *arena, const Library *library, LibraryReview *result, Error *error)
 {
     const ReviewOutputs *outputs = library->outputs;
-    if (!outputs->html && !outputs->junit)
+    Job *job = &result->reports;
+    if (!outputs->html && !outputs->junit && !outputs->new_baseline)
         return true;
     ReportEntry *entries = arena_alloc(arena, (size_t)library->count, sizeof *entries);
     if (!entries)
         return FAIL_MEMORY(error);
     for (int i = 0; i < library->count; i++) {
         const Review *review = &library->reviews[i];
-        entries[i] = (ReportEntry){&review->material, review->ok ? NULL : review->error.message,
-                                   &review->findings, &review->figures};
+        entries[i] = (ReportEntry){.material = &review->material,
+                                   .error = review->ok ? NULL : review->error.message,
+                                   .findings = &review->findings,
+                                   .figures = &review->figures,
+                                   .thumbnail = &review->thumbnail,
+                                   .mended = review->mended};
         if (!job_protect_material(job, &review->material, error))
             return false;
     }
     if (!outputs_protect(&job->outputs, library->settings->profile.file, error))
+        return false;
+    if (!stage_baseline(arena, outputs, &result->baseline.updated, job, error))
         return false;
     if (!stage_report(library, entries, report_html, outputs->html, job, error))
         return false;
@@ -187,35 +239,47 @@ static bool write_reports(Arena *arena, const Library *library, Job *job, Error 
 }
 
 bool review_library(const Runtime *runtime, const Settings *settings, MaterialList *list,
-                    const ReviewOutputs *outputs, Review **reviews, Job *reports, Error *error)
+                    const ReviewOutputs *outputs, LibraryReview *result, Error *error)
 {
+    Baseline earlier = {0};
+    if (outputs->baseline &&
+        !baseline_read(&list->arena, outputs->baseline, &earlier, &result->reports.notes, error))
+        return false;
     const char *folder = outputs->fix_folder ? outputs->fix_folder : outputs->heat_map_folder;
-    *reviews = arena_alloc(&list->arena, (size_t)list->count, sizeof **reviews);
-    if (!*reviews)
-        return FAIL_MEMORY(error);
     if (folder && !refuse_collisions(list, NULL, folder, error))
         return false;
+    result->reviews = arena_alloc(&list->arena, (size_t)list->count, sizeof(Review));
+    if (!result->reviews)
+        return FAIL_MEMORY(error);
+    result->count = list->count;
     for (int i = 0; i < list->count; i++)
-        (*reviews)[i] = (Review){.material = settled_material(settings, &list->items[i]),
-                                 .job.outputs.other_sources = &list->files};
-    reports->outputs.other_sources = &list->files;
+        result->reviews[i] = (Review){.material = settled_material(settings, &list->items[i]),
+                                      .job.outputs.other_sources = &list->files};
+    result->reports.outputs.other_sources = &list->files;
+
     Library library = {.runtime = runtime,
                        .settings = settings,
                        .outputs = outputs,
-                       .reviews = *reviews,
+                       .reviews = result->reviews,
                        .count = list->count};
     pool_run(runtime->pool, min_int(list->count, MOST_AT_ONCE), review_until_none_left, &library);
-    if (!compare_albedos(&list->arena, &library, error))
+    AlbedoNorm norm = earlier.norm;
+    if (!compare_albedos(&list->arena, &library, &norm, error))
         return false;
-    return write_reports(&list->arena, &library, reports, error);
+    if (!compare_with_baseline(list, &library, &earlier, norm, &result->baseline, error))
+        return false;
+    return write_reports(&list->arena, &library, result, error);
 }
 
-void reviews_free(Review *reviews, int count)
+void library_review_free(LibraryReview *result)
 {
-    for (int i = 0; reviews && i < count; i++) {
-        arena_free(&reviews[i].findings.arena);
-        arena_free(&reviews[i].remaining.arena);
-        figures_free(&reviews[i].figures);
-        job_free(&reviews[i].job);
+    for (int i = 0; i < result->count; i++) {
+        Review *review = &result->reviews[i];
+        arena_free(&review->findings.arena);
+        arena_free(&review->remaining.arena);
+        figures_free(&review->figures);
+        buffer_free(&review->thumbnail);
+        job_free(&review->job);
     }
+    job_free(&result->reports);
 }

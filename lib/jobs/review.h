@@ -6,11 +6,14 @@
 #include "cook/settings.h"
 #include "discover/discover.h"
 #include "pipeline/job.h"
+#include "validate/baseline_run.h"
 
 /* Each path may be NULL. */
 typedef struct {
     const char *heat_map_folder, *fix_folder;
     const char *html, *junit;
+    const char *baseline;     /* to read, and compare the findings with */
+    const char *new_baseline; /* to write */
 } ReviewOutputs;
 
 typedef struct {
@@ -18,16 +21,25 @@ typedef struct {
     bool ok;
     Error error;
     Findings findings;
+    BaselineEntries mended;
     Figures figures;
+    Buffer thumbnail;
     bool fixed;
     Findings remaining; /* in the corrected copy */
     Job job;
 } Review;
 
-/* Gives a review for each material, in the list's arena, to free with reviews_free even after a
- * failure. The reports go into `reports`. */
+/* Starts as {0}. Most of it lies in the material list's arena. */
+typedef struct {
+    Review *reviews; /* one for each material */
+    int count;
+    BaselineOutcome baseline;
+    Job reports;
+} LibraryReview;
+
+/* Free the result even after a failure, and before the list. */
 bool review_library(const Runtime *runtime, const Settings *settings, MaterialList *list,
-                    const ReviewOutputs *outputs, Review **reviews, Job *reports, Error *error);
-void reviews_free(Review *reviews, int count);
+                    const ReviewOutputs *outputs, LibraryReview *result, Error *error);
+void library_review_free(LibraryReview *result);
 
 #endif

@@ -19,6 +19,13 @@ typedef struct {
     float full_excess; /* the excess at which a heat map reaches its brightest colour */
 } Evidence;
 
+/* How a finding compares with a baseline. A known one fails nothing. */
+typedef enum { STANDING_UNCOMPARED, STANDING_NEW, STANDING_WORSE, STANDING_KNOWN } Standing;
+
+extern const Names STANDING_NAMES;
+
+enum { MOST_DEPTH = 1000 };
+
 typedef struct {
     Rule rule;
     Severity severity;
@@ -34,6 +41,12 @@ typedef struct {
     int x, y;
     float low, high;         /* the expected range, as shown */
     bool range_is_forbidden; /* the values should lie outside it instead */
+
+    /* The rest is for `validate` alone. A cook stores its findings in order, and without these. */
+    double depth; /* the faulty texels' mean excess, as a share of Evidence.full_excess */
+    Standing standing;
+    double recorded_fraction; /* in the baseline, if it is worse or known */
+    Severity recorded_severity;
 } Finding;
 
 enum { MOST_FINDINGS = RULE_COUNT + 1 }; /* two maps can have the wrong transfer */
@@ -58,7 +71,27 @@ void finding_describe(Findings *findings, Finding *finding, const char *message,
 /* NULL if there is none. */
 const Finding *findings_find(const Findings *findings, Rule rule, Role role);
 
-/* SEVERITY_OFF if there are none. */
+/* How much of the map is at fault, times how far. It is the share alone for a rule that has no
+ * measure of how far. */
+static inline double finding_amount(const Finding *finding)
+{
+    return finding->fraction * finding->depth;
+}
+
+/* A rough measure of how much a finding shows in a lit picture, good only for ordering. */
+double finding_visibility(const Finding *finding);
+
+/* Puts first what shows most. */
+void findings_sort(Findings *findings);
+
+/* For a finding that is worse than its baseline, a sentence that says how. Otherwise "". */
+typedef struct {
+    char text[120];
+} WorseningText;
+
+WorseningText finding_worsening(const Finding *finding);
+
+/* The highest of those that a baseline does not know, or SEVERITY_OFF if there are none. */
 Severity findings_severity(const Findings *findings);
 
 static inline bool findings_pass(const Findings *findings, bool strict)

@@ -1,7 +1,11 @@
 sources += files(
+  'baseline.c',
+  'baseline_file.c',
+  'baseline_run.c',
   'findings.c',
   'fix.c',
   'inspect.c',
+  'places.c',
   'validate.c',
   'validate_normals.c',
   'validate_reflectance.c',

@@ -3,7 +3,6 @@
 #include "validate/validation.h"
 
 #include <stdio.h>
-#include <stdlib.h>
 
 Rules material_rules(const Profile *profile, const Material *material)
 {
@@ -83,13 +82,6 @@ static void check_stray(Validation *validation)
     }
 }
 
-static int compare_findings(const void *a, const void *b)
-{
-    const Finding *first = a, *second = b;
-    return first->rule != second->rule ? (int)first->rule - (int)second->rule
-                                       : (int)first->role - (int)second->role;
-}
-
 /* A normal map's wrong transfer explains its wrong lengths, so these need no finding of their own.
  */
 static void drop_explained_findings(Findings *findings)
@@ -129,6 +121,6 @@ bool validate_surface(Surface *surface, const Profile *profile, Findings *findin
     if (findings->arena.failed)
         return FAIL_MEMORY(error);
     drop_explained_findings(findings);
-    qsort(findings->items, (size_t)findings->count, sizeof(Finding), compare_findings);
+    findings_sort(findings);
     return true;
 }

@@ -134,7 +134,9 @@ AlbedoNorm albedo_norm(double *means, int count)
     double middle = median(means, kept);
     for (int i = 0; i < kept; i++)
         means[i] = fabs(means[i] - middle);
-    return (AlbedoNorm){middle, fmax(deviations_per_median * median(means, kept), least_spread)};
+    double spread = fmax(deviations_per_median * median(means, kept), least_spread);
+    /* Rounded as a baseline stores them, so that it finds the same outliers again. */
+    return (AlbedoNorm){(float)(round(100 * middle) / 100), (float)(round(100 * spread) / 100)};
 }
 
 void validate_against_library(AlbedoNorm norm, const Profile *profile, const Material *material,
@@ -152,7 +154,7 @@ void validate_against_library(AlbedoNorm norm, const Profile *profile, const Mat
         &validation, RULE_ALBEDO_OUTLIER, ROLE_ALBEDO,
         "Look at it beside the others under one light. If it is right, waive this rule.",
         "It averages sRGB %d, far from the library's %d. Expected: %d-%d.",
-        linear_to_srgb8((float)mean), linear_to_srgb8((float)exp(norm.log_median)),
+        linear_to_srgb8((float)mean), linear_to_srgb8((float)exp((double)norm.log_median)),
         linear_to_srgb8((float)exp(norm.log_median - reach)),
         linear_to_srgb8((float)exp(norm.log_median + reach)));
 }

@@ -3,6 +3,7 @@
 #include "base/text.h"
 #include "validate/validation.h"
 
+#include <math.h>
 #include <stdio.h>
 
 typedef enum { EITHER_WORKFLOW, METALLIC_WORKFLOW, SPECULAR_WORKFLOW } Workflows;
@@ -179,6 +180,8 @@ static bool add_texel_finding(Validation *validation, const Check *check, Error 
         return FAIL_MEMORY(error);
     finding->evidence = &check->evidence;
     finding->fraction = judged_share(view, check->evidence.excess_plane);
+    double mean_excess = excess->sum / (double)excess->positive;
+    finding->depth = fmin(mean_excess / check->evidence.full_excess, MOST_DEPTH);
     finding->worst = shown_value(check->evidence.shown, values[check->evidence.value_plane]);
 
     /* The view is as large as its largest map, which need not be this one. */

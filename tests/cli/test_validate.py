@@ -386,7 +386,7 @@ def test_the_html_report_is_self_contained_and_keeps_names_as_text(maps):
     parser.handle_data = texts.append
     parser.feed(Path("r.html").read_text())
     names = [tag for tag, _ in tags]
-    assert (names.count("script"), names.count("img"), names.count("svg")) == (1, 4, 2)
+    assert (names.count("script"), names.count("img"), names.count("svg")) == (1, 5, 2)
     assert HOSTILE.replace("\x01", "\ufffd") in texts
     assert all(
         found.get("src", "data:").startswith("data:") and "href" not in found for _, found in tags
@@ -439,6 +439,51 @@ def test_fixing_a_map_that_is_all_too_dark_keeps_its_detail(rng):
     fixed = read_png("fixed/m_basecolor.png")[..., 0]
     assert fixed.min() >= 50 and fixed.std() > 0.4 * source.std()
     assert np.corrcoef(fixed.ravel(), source.ravel())[0, 1] > 0.98
+
+
+@pytest.mark.parametrize("extension", ["png", "jpg"])
+@pytest.mark.parametrize(
+    "role, others", [("albedo", ()), ("albedo", ("--metallic", 1)), ("specular", ())]
+)
+def test_fixing_does_not_turn_the_noise_of_black_into_colour(rng, role, others, extension):
+    Image.fromarray(rng.integers(0, 8, (SIZE, SIZE, 3), np.uint8)).save(f"m.{extension}")
+    source = np.asarray(Image.open(f"m.{extension}"), int)
+    (result,) = validate(f"--{role}", f"m.{extension}", *others, "--fix", "-o", "fixed")
+    assert result["findings"] and not result["fixed"]["findings"]
+    fixed = read_png(f"fixed/m_{'basecolor' if role == 'albedo' else role}.png")
+    # One code is rounding, and JPEG decoders differ by another.
+    assert (np.ptp(fixed, axis=2) <= np.ptp(source, axis=2) + 1 + (extension == "jpg")).all()
+
+
+def test_what_shows_most_comes_first(maps):
+    dim, black = patched(maps, albedo=48), patched(maps, albedo=5)
+    glaring = {"albedo": dim["albedo"].copy()}
+    glaring["albedo"][42:] = 255
+    assert rules(save(glaring, "a")) == ["albedo-too-bright", "albedo-too-dark"]
+    glaring["albedo"][PATCH], glaring["albedo"][42:] = 5, 242
+    assert rules(save(glaring, "a")) == ["albedo-too-dark", "albedo-too-bright"]
+
+    for name in "abcdef":
+        save(dim, name=name)
+    save(black, name="z")
+    out = run("validate", "in", "--html", "r.html", status=1).stdout
+    assert out.split("show most:")[1].split()[:3] == ["25%", "albedo-too-dark", "z"]
+    rows = re.findall("<summary>(.*?)</summary>", Path("r.html").read_text())
+    assert [re.search("<b>(.)</b>", row)[1] for row in rows] == list("zabcdef")
+    assert all("<img" in row and "<b>25%</b>" in row for row in rows)
+
+
+def test_no_stored_sentence_names_a_map(maps):
+    """A cook replays its findings when the same pixels come under another name."""
+    flipped = maps["normal"] * [1, -1, 1] + [0, 255, 0]
+    spoiled = [patched(maps, **fault) for _, _, fault, _ in PLANTED]
+    spoiled += [{"normal": each} for each in (flipped, 255 * to_srgb(flipped / 255), flipped / 9)]
+    spoiled += [{"albedo": maps["albedo"] / 5}, {"roughness": solid(0, 60)}]
+    for number, each in enumerate(spoiled):
+        save(each, name=f"zebra{number}")
+    findings = [finding for row in validate("in") for finding in row["findings"]]
+    assert len({finding["rule"] for finding in findings}) >= 15
+    assert not any("zebra" in finding["message"] + finding["remedy"] for finding in findings)
 
 
 def test_a_misspelt_map_fails_a_strict_build(rng):
