@@ -6,20 +6,6 @@
 
 #include <math.h>
 
-typedef struct {
-    double x, y;
-} Chromaticity;
-
-static const struct {
-    const char *name;
-    Chromaticity primaries[3], white;
-} SPACES[] = {
-    {"rec709", {{0.64, 0.33}, {0.30, 0.60}, {0.15, 0.06}}, {0.3127, 0.3290}},
-    {"display-p3", {{0.680, 0.320}, {0.265, 0.690}, {0.150, 0.060}}, {0.3127, 0.3290}},
-    {"rec2020", {{0.708, 0.292}, {0.170, 0.797}, {0.131, 0.046}}, {0.3127, 0.3290}},
-    {"acescg", {{0.713, 0.293}, {0.165, 0.830}, {0.128, 0.044}}, {0.32168, 0.33767}},
-};
-
 static const struct {
     const char *name;
     const float *table;
@@ -35,7 +21,7 @@ static const struct {
 };
 
 static const char *const OBSERVERS[] = {"1931", "1964"};
-const Names OBSERVER_NAMES = NAMES_OF(OBSERVERS), RGB_SPACE_NAMES = NAMES_OF(SPACES);
+const Names OBSERVER_NAMES = NAMES_OF(OBSERVERS);
 
 /* Planck's law, to no particular scale. */
 static double black_body(int nm, double kelvin)
@@ -82,38 +68,6 @@ bool illuminant_parse(const char *text, Illuminant *illuminant, Error *error)
             illuminant->power[i] = kelvin > 0 ? black_body(nm, kelvin) : 1;
     }
     return true;
-}
-
-static Triple xyz_of(Chromaticity color)
-{
-    return (Triple){{color.x / color.y, 1, (1 - color.x - color.y) / color.y}};
-}
-
-static Matrix rgb_to_xyz(RgbSpace space)
-{
-    Matrix primaries;
-    for (int column = 0; column < 3; column++)
-        for (int row = 0; row < 3; row++)
-            primaries.rows[row].at[column] = xyz_of(SPACES[space].primaries[column]).at[row];
-    Triple strengths = matrix_apply(matrix_invert(primaries), xyz_of(SPACES[space].white));
-    return matrix_multiply(primaries, matrix_diagonal(strengths));
-}
-
-/* Lam 1985: scales the responses of sharpened cones. */
-static Matrix bradford(Triple from_white, Triple to_white)
-{
-    static const Matrix cones = {
-        {{{0.8951, 0.2664, -0.1614}}, {{-0.7502, 1.7135, 0.0367}}, {{0.0389, -0.0685, 1.0296}}}};
-    Triple from = matrix_apply(cones, from_white), gains = matrix_apply(cones, to_white);
-    for (int c = 0; c < 3; c++)
-        gains.at[c] /= from.at[c];
-    return matrix_multiply(matrix_invert(cones), matrix_multiply(matrix_diagonal(gains), cones));
-}
-
-Matrix xyz_to_rgb(Triple white, RgbSpace space)
-{
-    return matrix_multiply(matrix_invert(rgb_to_xyz(space)),
-                           bradford(white, xyz_of(SPACES[space].white)));
 }
 
 void color_weights(const Illuminant *illuminant, Observer observer, RgbSpace space,

@@ -1,20 +1,16 @@
-/* From spectra to RGB: CIE observers and illuminants, and RGB spaces. */
+/* From spectra to RGB: CIE observers and illuminants. */
 #ifndef BURNISH_COLOR_CIE_H
 #define BURNISH_COLOR_CIE_H
 
 #include "base/names.h"
-#include "color/matrix.h"
+#include "color/primaries.h"
 
 /* Spectra are sampled at every nanometre of this range. */
 enum { FIRST_NM = 360, LAST_NM = 830, SPECTRUM_SAMPLES = LAST_NM - FIRST_NM + 1 };
 
 typedef enum { OBSERVER_1931, OBSERVER_1964 } Observer;
-typedef enum { SPACE_REC709, SPACE_DISPLAY_P3, SPACE_REC2020, SPACE_ACESCG } RgbSpace;
 
-extern const Names OBSERVER_NAMES, RGB_SPACE_NAMES;
-
-/* With `white` adapted to the space's (Bradford). */
-Matrix xyz_to_rgb(Triple white, RgbSpace space);
+extern const Names OBSERVER_NAMES;
 
 typedef struct {
     double power[SPECTRUM_SAMPLES];

@@ -11,7 +11,8 @@
 typedef struct {
     ByteStream *stream; /* at its start */
     bool size_only;     /* stop at image_describe, with at least the channels that there are */
-    const char *path;   /* for lossy OpenEXR alone, whose library must open the file itself */
+    ColorDescription
+        *color; /* starts as {0}, for the reader to fill; the caller frees its profile */
 } ImageRequest;
 
 typedef bool ImageReader(ImageRequest request, Image *image, ImageFacts *facts, Error *error);
@@ -20,7 +21,10 @@ typedef bool ImageWriter(const Image *image, Buffer *out, Error *error);
 ImageReader read_png, read_jpeg, read_tga, read_bmp, read_psd, read_radiance, read_tiff, read_exr;
 ImageWriter write_png, write_jpeg, write_tga, write_bmp, write_radiance, write_tiff, write_exr;
 
-bool read_bmp_runs(ByteStream *stream, Image *image, Error *error);
+/* Reads a profile of `size` bytes. One that is cut short is the colour's problem, not an error. */
+bool read_icc_profile(ByteStream *stream, uint64_t size, ColorDescription *color, Error *error);
+
+bool read_png_color(ByteStream *stream, ColorDescription *color, Error *error);
 
 enum { TGA_HEADER_BYTES = 18 };
 
@@ -38,15 +42,5 @@ typedef struct {
 } ImageInput;
 
 bool read_top_level(ImageInput input, Image *image, ImageFacts *facts, Error *error);
-
-static inline bool read_exactly(FILE *file, uint8_t *data, size_t size, Error *error)
-{
-    return fread(data, 1, size, file) == size || FAIL_TRUNCATED(error);
-}
-
-static inline void skip_bytes(FILE *file, uint64_t count)
-{
-    os_seek(file, os_tell(file) + count);
-}
 
 #endif

@@ -4,7 +4,7 @@
 #include "base/names.h"
 #include "base/os.h"
 #include "base/path.h"
-
+#include "base/text.h"
 #include "format/texture_codecs.h"
 
 #include <errno.h>
@@ -99,48 +99,80 @@ static const Reader *recognise(ByteStream *stream, Error *error)
     return NULL;
 }
 
-static bool decode(ImageRequest request, Image *image, ImageFacts *facts, Error *error)
+bool read_icc_profile(ByteStream *stream, uint64_t size, ColorDescription *color, Error *error)
 {
-    const Reader *reader = recognise(request.stream, error);
-    if (!reader)
-        return false;
-    ImageFacts found = {.container = reader->container};
-    errno = 0;
-    if (!reader->read(request, image, &found, error)) {
-        /* The libraries report a failed allocation as one more kind of damaged file. */
-        if (errno == ENOMEM)
-            (void)FAIL_MEMORY(error);
-        image_free(image);
-        return false;
-    }
-    if (!request.size_only)
-        found.repaired = image_make_finite(image);
-    if (facts)
-        *facts = found;
+    if (color->icc.data || size == 0)
+        return true;
+    if (size <= stream_remaining(stream) && size <= LARGEST_ICC_PROFILE)
+        return stream_read_block(stream, size, &color->icc, error);
+    color->problem = DAMAGED_PROFILE;
     return true;
 }
 
-static void clear_results(Image *image, ImageFacts *facts)
+/* What a caller wants to know. The facts and the colour may be NULL. */
+typedef struct {
+    Image *image;
+    ImageFacts *facts;
+    ImageColor *color;
+    bool size_only;
+} Wanted;
+
+static void clear_results(Wanted wanted)
 {
-    *image = (Image){0};
-    if (facts)
-        *facts = (ImageFacts){0};
+    *wanted.image = (Image){0};
+    if (wanted.facts)
+        *wanted.facts = (ImageFacts){0};
+    if (wanted.color)
+        *wanted.color = (ImageColor){0};
+}
+
+static bool decode(ByteStream *stream, Wanted wanted, Error *error)
+{
+    const Reader *reader = recognise(stream, error);
+    if (!reader)
+        return false;
+    ImageFacts facts = {.container = reader->container};
+    ColorDescription description = {0};
+    errno = 0;
+    bool ok = reader->read((ImageRequest){stream, wanted.size_only, &description}, wanted.image,
+                           &facts, error);
+    /* The libraries report a failed allocation as one more kind of damaged file. */
+    if (!ok && errno == ENOMEM)
+        (void)FAIL_MEMORY(error);
+    if (ok && !wanted.size_only)
+        facts.repaired = image_make_finite(wanted.image);
+    if (ok && wanted.color)
+        ok = image_color_create(&description, wanted.image, wanted.color, error);
+    free(description.icc.data);
+    if (!ok)
+        image_free(wanted.image);
+    else if (wanted.facts)
+        *wanted.facts = facts;
+    return ok;
+}
+
+static bool decode_memory(Bytes encoded, Wanted wanted, Error *error)
+{
+    ByteStream stream;
+    stream_from_memory(&stream, encoded);
+    clear_results(wanted);
+    return decode(&stream, wanted, error);
 }
 
 bool image_decode(Bytes encoded, Image *image, ImageFacts *facts, Error *error)
 {
-    ByteStream stream;
-    stream_from_memory(&stream, encoded);
-    clear_results(image, facts);
-    return decode((ImageRequest){.stream = &stream}, image, facts, error);
+    return decode_memory(encoded, (Wanted){.image = image, .facts = facts}, error);
+}
+
+bool image_decode_with_color(Bytes encoded, Image *image, ImageFacts *facts, ImageColor *color,
+                             Error *error)
+{
+    return decode_memory(encoded, (Wanted){.image = image, .facts = facts, .color = color}, error);
 }
 
 bool image_decode_size(Bytes encoded, Image *image, Error *error)
 {
-    ByteStream stream;
-    stream_from_memory(&stream, encoded);
-    clear_results(image, NULL);
-    return decode((ImageRequest){.stream = &stream, .size_only = true}, image, NULL, error);
+    return decode_memory(encoded, (Wanted){.image = image, .size_only = true}, error);
 }
 
 static bool check_allowed_in_gltf(ByteStream *stream, Error *error)
@@ -154,30 +186,25 @@ static bool check_allowed_in_gltf(ByteStream *stream, Error *error)
     return true;
 }
 
-static bool read_embedded(ImagePlace place, bool size_only, Image *image, ImageFacts *facts,
-                          Error *error)
+static bool read_embedded(ImagePlace place, Wanted wanted, Error *error)
 {
     Bytes bytes;
     if (!embedded_image_bytes(place.embedded, &bytes, error))
         return false;
     ByteStream stream;
     stream_from_memory(&stream, bytes);
-    bool ok =
-        check_allowed_in_gltf(&stream, error) &&
-        decode((ImageRequest){.stream = &stream, .size_only = size_only}, image, facts, error);
+    bool ok = check_allowed_in_gltf(&stream, error) && decode(&stream, wanted, error);
     free(bytes.data);
     return ok || FAIL_AT(error, "%s", place.path);
 }
 
-static bool read_file(const char *path, bool size_only, Image *image, ImageFacts *facts,
-                      Error *error)
+static bool read_file(const char *path, Wanted wanted, Error *error)
 {
     FILE *file = file_open(path, error);
     if (!file)
         return false;
     ByteStream stream;
-    bool ok = stream_from_file(&stream, file, error) &&
-              decode((ImageRequest){&stream, size_only, path}, image, facts, error);
+    bool ok = stream_from_file(&stream, file, error) && decode(&stream, wanted, error);
     bool disk_failed = ferror(file);
     fclose(file);
     if (ok)
@@ -185,18 +212,22 @@ static bool read_file(const char *path, bool size_only, Image *image, ImageFacts
     return disk_failed ? FAIL_READING(error, path) : FAIL_AT(error, "%s", path);
 }
 
-static bool read_place(ImagePlace place, bool size_only, Image *image, ImageFacts *facts,
-                       Error *error)
+static bool read_place(ImagePlace place, Wanted wanted, Error *error)
 {
-    clear_results(image, facts);
-    if (place.embedded)
-        return read_embedded(place, size_only, image, facts, error);
-    return read_file(place.path, size_only, image, facts, error);
+    clear_results(wanted);
+    return place.embedded ? read_embedded(place, wanted, error)
+                          : read_file(place.path, wanted, error);
 }
 
 bool image_read_from(ImagePlace place, Image *image, ImageFacts *facts, Error *error)
 {
-    return read_place(place, false, image, facts, error);
+    return read_place(place, (Wanted){.image = image, .facts = facts}, error);
+}
+
+bool image_read_with_color(ImagePlace place, Image *image, ImageFacts *facts, ImageColor *color,
+                           Error *error)
+{
+    return read_place(place, (Wanted){.image = image, .facts = facts, .color = color}, error);
 }
 
 bool image_read(const char *path, Image *image, ImageFacts *facts, Error *error)
@@ -206,7 +237,7 @@ bool image_read(const char *path, Image *image, ImageFacts *facts, Error *error)
 
 bool image_read_size(ImagePlace place, Image *image, Error *error)
 {
-    return read_place(place, true, image, NULL, error);
+    return read_place(place, (Wanted){.image = image, .size_only = true}, error);
 }
 
 void image_facts_note(const ImageFacts *facts, NoteFile file, Notes *notes)
@@ -214,14 +245,32 @@ void image_facts_note(const ImageFacts *facts, NoteFile file, Notes *notes)
     if (facts->has_more)
         notes_add_about(notes, file, NOTE_LEFT_OUT, "extra-images",
                         "{file}: all but the first of its images");
+    if (facts->has_other_layers)
+        notes_add_about(notes, file, NOTE_LEFT_OUT, "extra-layers",
+                        "{file}: all but the main one of its layers");
+    if (facts->may_be_other_layer)
+        notes_add_about(notes, file, NOTE_WARNING, "layer-order",
+                        "{file}: versions of OpenEXR store these layers in different orders under "
+                        "DWA, so the wrong one may be read; save it with ZIP");
+    if (facts->has_ignored_alpha)
+        notes_add_about(notes, file, NOTE_LEFT_OUT, "ignored-alpha",
+                        "{file}: its last channel, which the file says is not alpha");
+    if (facts->has_overscan)
+        notes_add_about(notes, file, NOTE_LEFT_OUT, "overscan",
+                        "{file}: the pixels outside its display window");
+    if (facts->has_empty_border)
+        notes_add_about(notes, file, NOTE_INFERRED, "empty-border",
+                        "{name} has no pixels in part of its display window, which is read as 0");
     if (facts->repaired)
         notes_add_about(notes, file, NOTE_WARNING, "not-finite",
                         "{file}: %lld samples are NaN or infinite, and were read as 0 or 65504",
                         (long long)facts->repaired);
 }
 
-void image_color_space_note(const ImageFacts *facts, NoteFile file, Notes *notes)
+void image_color_space_note(const ImageFacts *facts, const ImageColor *color, NoteFile file,
+                            Notes *notes)
 {
+    image_color_note(color, file, notes);
     if (*facts->color_space)
         notes_add_about(
             notes, file, NOTE_WARNING, "not-srgb",
@@ -278,6 +327,18 @@ bool image_output_type(const char *path, SampleType wanted, SampleType *type, Er
         }
     }
     return true;
+}
+
+void image_prepare_color(const char *path, Image *image)
+{
+    int alpha = image_channel_offset(image, ALPHA);
+    if (alpha < 0 || image->type != SAMPLE_F32 || !text_equal(path_extension(path), ".exr"))
+        return;
+    float *texel = image->pixels;
+    for (size_t i = 0; i < (size_t)image->width * (size_t)image->height;
+         i++, texel += image->channels)
+        for (int c = 0; c < alpha; c++)
+            texel[c] *= saturate(texel[alpha]);
 }
 
 bool image_encode(const char *path, const Image *image, Buffer *file, Error *error)

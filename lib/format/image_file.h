@@ -5,15 +5,22 @@
 #include "base/notes.h"
 #include "base/outputs.h"
 #include "format/embedded_image.h"
+#include "format/image_color.h"
 #include "image/image.h"
 
 /* What reading found besides the pixels. */
 typedef struct {
-    const char *container; /* "PNG", "JPEG" and so on */
-    int64_t repaired;      /* NaN or infinite samples, which were made finite */
-    bool lossy;            /* compression has added noise */
-    bool has_more;         /* pages or parts after the one that was read */
-    char color_space[64];  /* its embedded profile, if that is not sRGB; else "" */
+    const char *container;  /* "PNG", "JPEG" and so on */
+    int64_t repaired;       /* NaN or infinite samples, which were made finite */
+    bool lossy;             /* compression has added noise */
+    bool has_more;          /* pages or parts after the one that was read */
+    bool has_other_layers;  /* than the one that was read */
+    bool has_ignored_alpha; /* a fourth channel that varies, but which the file says is not alpha */
+    bool has_overscan;      /* pixels outside the picture's frame, which were dropped */
+    bool has_empty_border;  /* part of the frame has no pixels, and was read as zero */
+    bool may_be_other_layer; /* programs disagree on which of its layers is which */
+    bool is_openexr_cube;    /* six faces in a column, in OpenEXR's own order and orientation */
+    char color_space[64];    /* primaries that are not sRGB's and cannot be converted; else "" */
 } ImageFacts;
 
 /* Decodes an image file that is in memory, and leaves its bytes as they are. Samples are as the
@@ -33,6 +40,13 @@ typedef struct {
 
 bool image_read_from(ImagePlace place, Image *image, ImageFacts *facts, Error *error);
 
+/* These also give what rows_of_color_image needs to read the image as colour. Free it with
+ * image_color_free. */
+bool image_decode_with_color(Bytes encoded, Image *image, ImageFacts *facts, ImageColor *color,
+                             Error *error);
+bool image_read_with_color(ImagePlace place, Image *image, ImageFacts *facts, ImageColor *color,
+                           Error *error);
+
 /* As image_decode_size. Only the header is read. */
 bool image_read_size(ImagePlace place, Image *image, Error *error);
 
@@ -40,7 +54,8 @@ bool image_read_size(ImagePlace place, Image *image, Error *error);
 void image_facts_note(const ImageFacts *facts, NoteFile file, Notes *notes);
 
 /* For an image that is read as colour. */
-void image_color_space_note(const ImageFacts *facts, NoteFile file, Notes *notes);
+void image_color_space_note(const ImageFacts *facts, const ImageColor *color, NoteFile file,
+                            Notes *notes);
 
 /* Whether a search of a folder should take this file for an image. */
 bool is_image_name(const char *path);
@@ -52,6 +67,10 @@ bool is_image_file(const char *path);
 
 /* The sample type nearest to `wanted` that the output's extension can hold. */
 bool image_output_type(const char *path, SampleType wanted, SampleType *type, Error *error);
+
+/* Call this on a colour image, and not on data, before it is encoded. It multiplies the colours by
+ * alpha if the output's format says that they are. */
+void image_prepare_color(const char *path, Image *image);
 
 /* The image's type must be one that image_output_type gave. */
 bool image_encode(const char *path, const Image *image, Buffer *file, Error *error);

@@ -1,5 +1,7 @@
 #include "format/library_versions.h"
 
+#include "color/icc.h"
+
 #include <openexr.h>
 #include <png.h>
 #include <stb_image.h>
@@ -18,6 +20,7 @@ void image_library_versions(Buffer *text)
     /* The first line is "LIBTIFF, Version 4.5.0", and the rest is a copyright notice. */
     const char *tiff = TIFFGetVersion();
     buffer_format(text, "; %.*s", (int)strcspn(tiff, "\n"), tiff);
+    buffer_format(text, "; Little CMS %d", icc_library_version());
     /* stb_image cannot be asked at run time. */
     buffer_format(text, "; stb_image %d", STBI_VERSION);
     buffer_format(text, "; zstd %s", ZSTD_versionString());

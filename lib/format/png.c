@@ -1,13 +1,13 @@
 /* PNG, through libpng. It reports failure by longjmp, so each setjmp sits in a function of its own
  * that owns nothing. */
-#include "format/icc.h"
 #include "format/image_codecs.h"
 
 #include <png.h>
 
 static void on_error(png_structp png, png_const_charp message)
 {
-    error_set(png_get_error_ptr(png), "damaged PNG (%s); copy or export it again", message);
+    error_set_as(png_get_error_ptr(png), ERROR_DAMAGED_FILE,
+                 "damaged PNG (%s); copy or export it again", message);
     png_longjmp(png, 1);
 }
 
@@ -29,7 +29,6 @@ static bool decode(png_structp png, png_infop info, bool size_only, Image *image
     png_set_compression_buffer_size(png, 1 << 16);
     /* libpng would inflate and keep up to a thousand text chunks, of 8 MB each. */
     png_set_keep_unknown_chunks(png, PNG_HANDLE_CHUNK_NEVER, NULL, -1);
-    png_set_keep_unknown_chunks(png, PNG_HANDLE_CHUNK_AS_DEFAULT, (png_const_bytep) "iCCP", 1);
     png_read_info(png, info);
     png_uint_32 width = png_get_image_width(png, info), height = png_get_image_height(png, info);
     if (!image_check_size(width, height, error))
@@ -60,19 +59,16 @@ static bool try_decode(png_structp png, png_infop info, bool size_only, Image *i
 
 bool read_png(ImageRequest request, Image *image, ImageFacts *facts, Error *error)
 {
+    (void)facts;
     png_structp png =
         png_create_read_struct(PNG_LIBPNG_VER_STRING, error, on_error, ignore_warning);
     png_infop info = png_create_info_struct(png);
     png_set_read_fn(png, request.stream, read_bytes);
     bool ok = info ? try_decode(png, info, request.size_only, image, error) : FAIL_MEMORY(error);
-    png_charp name;
-    png_bytep profile;
-    png_uint_32 profile_size;
-    int compression;
-    if (ok && png_get_iCCP(png, info, &name, &compression, &profile, &profile_size))
-        icc_describe(profile, profile_size, false, facts);
     png_destroy_read_struct(&png, &info, NULL);
-    return ok;
+    if (!ok || request.size_only)
+        return ok;
+    return read_png_color(request.stream, request.color, error);
 }
 
 static void write_bytes(png_structp png, png_bytep data, size_t size)

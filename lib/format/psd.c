@@ -1,13 +1,23 @@
-/* The flattened image of a Photoshop file, after Adobe's "Photoshop File Formats Specification".
- * stb_image reads only 8-bit RGB rightly, and takes every fourth channel for transparency. */
+/* The flattened image of a Photoshop file, after Adobe's "Photoshop File Formats Specification". */
 #include "base/endian.h"
-#include "format/icc.h"
 #include "format/image_codecs.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-enum { GREY_MODE = 1, RGB_MODE = 3, RAW = 0, RUN_LENGTH = 1, ICC_RESOURCE = 1039 };
+enum { BITMAP_MODE, GREY_MODE, INDEXED_MODE, RGB_MODE };
+enum { RAW, RUN_LENGTH, ZIP, ZIP_WITH_PREDICTION };
+
+typedef struct {
+    bool is_large; /* a PSB file, in which some lengths are twice as long */
+    uint32_t channels, width, height, bits, mode;
+    uint8_t palette[3][256];
+    int clear_index; /* in the palette, or -1 */
+    bool has_layers;
+    bool is_placeholder; /* the flattened image does not show the layers */
+    bool is_transparent; /* the first extra channel is transparency, and colours are over white */
+    bool extra_is_ink;   /* the first extra channel is a spot colour */
+} Psd;
 
 static bool read_number(ByteStream *stream, size_t bytes, uint64_t *number, Error *error)
 {
@@ -17,29 +27,101 @@ static bool read_number(ByteStream *stream, size_t bytes, uint64_t *number, Erro
     *number = 0;
     for (size_t i = 0; i < bytes; i++)
         *number = *number << 8 | field[i];
-    return *number < (uint64_t)1 << 60 || FAIL_TRUNCATED(error);
+    return true;
 }
 
-static bool read_resources(ByteStream *stream, bool is_float, ImageFacts *facts, Error *error)
+/* Reads the length that starts a section, and gives where the section ends. */
+static bool read_section_end(ByteStream *stream, bool is_long, uint64_t *end, Error *error)
 {
-    uint64_t size, id, name_size;
-    if (!read_number(stream, 4, &size, error))
+    uint64_t size;
+    if (!read_number(stream, is_long ? 8 : 4, &size, error))
         return false;
-    uint64_t end = stream->position + size;
+    *end = stream->position + size;
+    return size <= stream_remaining(stream) || FAIL_TRUNCATED(error);
+}
+
+static bool read_header(ByteStream *stream, Psd *psd, Error *error)
+{
+    static const char *const modes[] = {"bitmap",  "greyscale", "indexed",      "RGB",     "CMYK",
+                                        "unknown", "unknown",   "multichannel", "duotone", "Lab"};
+    uint8_t header[26];
+    if (!stream_read(stream, header, sizeof header, error))
+        return false;
+    *psd = (Psd){.is_large = load_be16(header + 4) == 2,
+                 .channels = load_be16(header + 12),
+                 .height = load_be32(header + 14),
+                 .width = load_be32(header + 18),
+                 .bits = load_be16(header + 22),
+                 .mode = load_be16(header + 24),
+                 .clear_index = -1};
+    if (!image_check_size(psd->width, psd->height, error))
+        return false;
+    if (psd->mode > RGB_MODE)
+        return FAIL_AS(error, ERROR_UNSUPPORTED,
+                       "a PSD in %s mode; convert it to RGB, or export it as PNG",
+                       psd->mode < (uint32_t)COUNT_OF(modes) ? modes[psd->mode] : "unknown");
+    bool depth_fits = psd->bits == (psd->mode == BITMAP_MODE ? 1 : 8);
+    if (psd->mode == GREY_MODE || psd->mode == RGB_MODE)
+        depth_fits |= psd->bits == 16 || psd->bits == 32;
+    if (!depth_fits || psd->channels < (psd->mode == RGB_MODE ? 3 : 1))
+        return FAIL_AS(error, ERROR_DAMAGED_FILE,
+                       "damaged PSD: %u channels of %u bits; save it again", psd->channels,
+                       psd->bits);
+    return true;
+}
+
+static bool read_palette(ByteStream *stream, Psd *psd, Error *error)
+{
+    uint64_t end;
+    if (!read_section_end(stream, false, &end, error))
+        return false;
+    if (psd->mode == INDEXED_MODE && !stream_read(stream, psd->palette, sizeof psd->palette, error))
+        return false;
+    stream->position = end;
+    return true;
+}
+
+static bool read_resource(ImageRequest request, uint64_t id, uint64_t size, Psd *psd, Error *error)
+{
+    enum {
+        ICC_PROFILE = 1039,
+        TRANSPARENCY_INDEX = 1047,
+        VERSION_INFO = 1057,
+        DISPLAY_INFO = 1077
+    };
+    enum { SPOT_COLOR = 2 };
+    if (id == ICC_PROFILE)
+        return request.size_only || read_icc_profile(request.stream, size, request.color, error);
+    uint8_t start[17] = {0};
+    size_t got =
+        stream_read_some(request.stream, start, size < sizeof start ? (size_t)size : sizeof start);
+    if (id == TRANSPARENCY_INDEX && got >= 2)
+        psd->clear_index = (int)load_be16(start);
+    if (id == VERSION_INFO && got >= 5) /* a version, then "hasRealMergedData" */
+        psd->is_placeholder = start[4] == 0;
+    if (id ==
+        DISPLAY_INFO) /* a version, then 13 bytes for each extra channel, ending in its kind */
+        psd->extra_is_ink = start[16] == SPOT_COLOR;
+    return true;
+}
+
+static bool read_resources(ImageRequest request, Psd *psd, Error *error)
+{
+    ByteStream *stream = request.stream;
+    uint64_t end;
+    if (!read_section_end(stream, false, &end, error))
+        return false;
     while (stream->position + 12 <= end) {
-        stream->position += 4;
-        if (!read_number(stream, 2, &id, error) || !read_number(stream, 1, &name_size, error))
+        uint8_t start[7]; /* a signature, the resource's number, and the length of its name */
+        uint64_t size;
+        if (!stream_read(stream, start, sizeof start, error))
             return false;
-        stream->position += name_size | 1; /* fields are padded to even sizes */
+        stream->position += start[6] | 1u; /* fields are padded to even sizes */
         if (!read_number(stream, 4, &size, error))
             return false;
         uint64_t next = stream->position + size + size % 2;
-        uint8_t profile[4096];
-        if (id == ICC_RESOURCE)
-            icc_describe(
-                profile,
-                stream_read_some(stream, profile, size < sizeof profile ? size : sizeof profile),
-                is_float, facts);
+        if (!read_resource(request, load_be16(start + 4), size, psd, error))
+            return false;
         stream->position = next;
     }
     stream->position = end;
@@ -47,102 +129,189 @@ static bool read_resources(ByteStream *stream, bool is_float, ImageFacts *facts,
 }
 
 /* A negative count of layers marks the first extra channel as the image's transparency. */
-static bool skip_layers(ByteStream *stream, size_t length_bytes, bool *is_transparent, Error *error)
+static void read_layer_count(ByteStream *stream, uint64_t end, Psd *psd)
 {
-    uint64_t size, info_size = 0, layers = 0;
-    if (!read_number(stream, length_bytes, &size, error))
+    uint8_t count[2] = {0};
+    if (stream->position + sizeof count <= end)
+        stream_read_some(stream, count, sizeof count);
+    psd->has_layers |= load_be16(count) != 0;
+    psd->is_transparent |= load_be16(count) >= 0x8000;
+}
+
+/* `keys` is a run of four-letter keys. */
+static bool is_among(const uint8_t key[4], const char *keys)
+{
+    for (; *keys; keys += 4)
+        if (memcmp(key, keys, 4) == 0)
+            return true;
+    return false;
+}
+
+/* A file of 16 or 32 bits keeps its layers, and its mark of transparency, in tagged blocks. They
+ * are only searched, so one that makes no sense ends the search and not the reading. */
+static void search_tagged_blocks(ByteStream *stream, uint64_t end, Psd *psd)
+{
+    static const char LONG_IN_PSB[] = "LMskLr16Lr32LayrMt16Mt32MtrnAlphFMsklnk2FEidFXidPxSD";
+    Error ignored;
+    while (stream->position + 12 <= end) {
+        uint8_t tag[8];
+        uint64_t block_end;
+        if (!stream_read(stream, tag, sizeof tag, &ignored) || !is_among(tag, "8BIM8B64"))
+            return;
+        const uint8_t *key = tag + 4;
+        bool is_long = psd->is_large && (is_among(tag, "8B64") || is_among(key, LONG_IN_PSB));
+        if (!read_section_end(stream, is_long, &block_end, &ignored))
+            return;
+        psd->is_transparent |= is_among(key, "MtrnMt16Mt32");
+        if (is_among(key, "LayrLr16Lr32"))
+            read_layer_count(stream, block_end, psd);
+        /* Writers pad a block with up to three zeros, or with none. */
+        stream->position = block_end;
+        for (int i = 0; i < 3 && stream_read_byte(stream) == 0; i++)
+            block_end++;
+        stream->position = block_end;
+    }
+}
+
+static bool read_layer_section(ByteStream *stream, Psd *psd, Error *error)
+{
+    uint64_t end, layers_end, mask_end;
+    if (!read_section_end(stream, psd->is_large, &end, error))
         return false;
-    uint64_t end = stream->position + size;
-    if ((size >= length_bytes && !read_number(stream, length_bytes, &info_size, error)) ||
-        (info_size >= 2 && !read_number(stream, 2, &layers, error)))
-        return false;
-    *is_transparent = layers >= 0x8000;
+    if (stream->position + (psd->is_large ? 8 : 4) <= end) {
+        if (!read_section_end(stream, psd->is_large, &layers_end, error))
+            return false;
+        read_layer_count(stream, layers_end, psd);
+        stream->position = layers_end;
+        /* Some writers leave out the global mask's section. */
+        Error ignored;
+        stream->position = read_section_end(stream, false, &mask_end, &ignored) && mask_end <= end
+                               ? mask_end
+                               : layers_end;
+        search_tagged_blocks(stream, end, psd);
+    }
     stream->position = end;
     return true;
 }
 
-/* PackBits. */
-static bool read_runs(ByteStream *stream, void *to, size_t size, Error *error)
+/* PackBits. `stored_size` is the row's stated length, which may include padding. */
+static bool read_runs(ByteStream *stream, uint32_t stored_size, uint8_t *row, size_t size,
+                      Error *error)
 {
-    uint8_t *row = to;
+    uint64_t end = stream->position + stored_size;
     for (size_t done = 0; done < size;) {
         uint8_t code;
         if (!stream_read(stream, &code, 1, error))
             return false;
-        size_t count = code < 128 ? code + 1u : code > 128 ? 257u - code : 0;
+        if (code == 128)
+            continue;
+        bool repeats = code > 128;
+        size_t count = repeats ? 257u - code : code + 1u;
         if (count > size - done)
-            return FAIL(error, "damaged PSD: a run passes the end of its row; save it again");
-        if (!stream_read(stream, row + done, code < 128 ? count : code > 128, error))
+            return FAIL_AS(error, ERROR_DAMAGED_FILE,
+                           "damaged PSD: a run passes the end of its row; save it again");
+        if (!stream_read(stream, row + done, repeats ? 1 : count, error))
             return false;
-        if (code > 128)
+        if (repeats)
             memset(row + done, row[done], count);
         done += count;
     }
+    if (stream->position < end)
+        stream->position = end;
     return true;
 }
 
-static bool read_planes(ByteStream *stream, bool run_length, Image *image, Error *error)
+static void store_row(const Psd *psd, const uint8_t *stored, size_t plane, const Image *image,
+                      uint8_t *row)
 {
-    size_t bytes = sample_size(image->type), width = (size_t)image->width;
-    uint8_t *row = calloc(width, bytes);
-    bool ok = row || FAIL_MEMORY(error);
-    for (size_t c = 0; c < (size_t)image->channels; c++) {
-        for (int y = 0; ok && y < image->height; y++) {
-            ok = (run_length ? read_runs : stream_read)(stream, row, width * bytes, error);
-            uint8_t *texel = (uint8_t *)image_row(image, y) + c * bytes;
-            for (size_t x = 0; x < width; x++, texel += (size_t)image->channels * bytes)
-                for (size_t i = 0; i < bytes; i++)
-                    texel[i] = row[(x + 1) * bytes - 1 - i];
+    size_t bytes = sample_size(image->type), step = (size_t)image->channels * bytes;
+    if (psd->mode == BITMAP_MODE) { /* a set bit is black */
+        for (size_t x = 0; x < psd->width; x++)
+            row[x] = stored[x / 8] >> (7 - x % 8) & 1 ? 0 : 255;
+    } else if (psd->mode == INDEXED_MODE) {
+        for (size_t x = 0; x < psd->width; x++, row += step) {
+            for (int c = RED; c <= BLUE; c++)
+                row[c] = psd->palette[c][stored[x]];
+            if (image->channels == 4)
+                row[ALPHA] = stored[x] == psd->clear_index ? 0 : 255;
         }
+    } else { /* big-endian samples */
+        for (size_t i = 0; i < bytes; i++)
+            for (size_t x = 0; x < psd->width; x++)
+                row[x * step + plane * bytes + i] = stored[(x + 1) * bytes - 1 - i];
     }
-    free(row);
+}
+
+static bool read_planes(ByteStream *stream, const Psd *psd, bool has_runs, Image *image,
+                        Error *error)
+{
+    size_t planes = psd->mode == INDEXED_MODE ? 1 : (size_t)image->channels;
+    size_t length_bytes = psd->is_large ? 4 : 2;
+    Bytes lengths = {0};
+    if (has_runs) {
+        if (!stream_read_block(stream, planes * psd->height * length_bytes, &lengths, error))
+            return false;
+        stream->position += (uint64_t)(psd->channels - planes) * psd->height * length_bytes;
+    }
+    size_t size = ((size_t)psd->width * psd->bits + 7) / 8;
+    uint8_t *stored = calloc(size, 1);
+    bool ok = stored || FAIL_MEMORY(error);
+    for (size_t i = 0; ok && i < planes * psd->height; i++) {
+        if (has_runs)
+            ok = read_runs(stream,
+                           (psd->is_large ? load_be32 : load_be16)(lengths.data + i * length_bytes),
+                           stored, size, error);
+        else
+            ok = stream_read(stream, stored, size, error);
+        store_row(psd, stored, i / psd->height, image, image_row(image, (int)(i % psd->height)));
+    }
+    free(stored);
+    free(lengths.data);
     return ok;
 }
 
-static bool check_kind(uint32_t mode, uint32_t bits, uint32_t channels, Error *error)
+/* The first extra channel is alpha even if it is not transparency: artists keep masks there. */
+static int channel_count(const Psd *psd)
 {
-    static const char *const modes[] = {"bitmap",  "greyscale", "indexed",      "RGB",     "CMYK",
-                                        "unknown", "unknown",   "multichannel", "duotone", "Lab"};
-    if (mode != RGB_MODE && mode != GREY_MODE)
-        return FAIL(error, "a PSD in %s mode; convert it to RGB, or export it as PNG",
-                    mode < (uint32_t)COUNT_OF(modes) ? modes[mode] : "unknown");
-    return ((bits == 8 || bits == 16 || bits == 32) && channels >= (mode == RGB_MODE ? 3 : 1)) ||
-           FAIL(error, "damaged PSD: %u channels of %u bits; save it again", channels, bits);
+    if (psd->mode == BITMAP_MODE)
+        return 1;
+    if (psd->mode == INDEXED_MODE)
+        return psd->clear_index >= 0 ? 4 : 3;
+    int colors = psd->mode == RGB_MODE ? 3 : 1;
+    bool has_alpha = (int)psd->channels > colors && (psd->is_transparent || !psd->extra_is_ink);
+    return colors + has_alpha;
 }
 
 bool read_psd(ImageRequest request, Image *image, ImageFacts *facts, Error *error)
 {
+    (void)facts;
     ByteStream *stream = request.stream;
-    uint8_t header[26];
-    if (!stream_read(stream, header, sizeof header, error))
+    Psd psd;
+    uint64_t compression;
+    if (!read_header(stream, &psd, error) || !read_palette(stream, &psd, error))
         return false;
-    size_t large = load_be16(header + 4) == 2; /* a PSB file, whose lengths are twice as long */
-    uint32_t channels = load_be16(header + 12), height = load_be32(header + 14);
-    uint32_t width = load_be32(header + 18), bits = load_be16(header + 22),
-             mode = load_be16(header + 24);
-    uint64_t palette_size, compression;
-    bool is_transparent;
-    if (!image_check_size(width, height, error) || !check_kind(mode, bits, channels, error) ||
-        !read_number(stream, 4, &palette_size, error))
+    if (!read_resources(request, &psd, error) || !read_layer_section(stream, &psd, error))
         return false;
-    stream->position += palette_size;
-    if (!read_resources(stream, bits == 32, facts, error) ||
-        !skip_layers(stream, (size_t)4 << large, &is_transparent, error) ||
-        !read_number(stream, 2, &compression, error))
+    if (psd.is_placeholder && psd.has_layers)
+        return FAIL_AS(error, ERROR_UNSUPPORTED,
+                       "a PSD with layers and no flattened image; save it with Maximize "
+                       "Compatibility, or export it as PNG");
+    if (!read_number(stream, 2, &compression, error))
         return false;
-    if (compression != RAW && compression != RUN_LENGTH)
-        return FAIL(error, "a PSD whose flattened image is ZIP-compressed; export it as PNG");
-    if (compression == RUN_LENGTH) /* the rows' lengths, which their runs imply */
-        stream->position += (uint64_t)channels * height * (2u << large);
+    if (compression > ZIP_WITH_PREDICTION)
+        return FAIL_AS(error, ERROR_DAMAGED_FILE,
+                       "damaged PSD: its flattened image has no known compression; save it again");
+    if (compression >= ZIP)
+        return FAIL_AS(error, ERROR_UNSUPPORTED,
+                       "a PSD whose flattened image is ZIP-compressed; export it as PNG");
 
-    int kept = min_int((int)channels, mode == RGB_MODE ? 4 : 2);
-    SampleType type = bits == 8 ? SAMPLE_U8 : bits == 16 ? SAMPLE_U16 : SAMPLE_F32;
+    SampleType type = psd.bits <= 8 ? SAMPLE_U8 : psd.bits == 16 ? SAMPLE_U16 : SAMPLE_F32;
     if (request.size_only)
-        return image_describe(image, width, height, kept, type, error);
-    if (!image_create(image, width, height, kept, type, error) ||
-        !read_planes(stream, compression == RUN_LENGTH, image, error))
+        return image_describe(image, psd.width, psd.height, channel_count(&psd), type, error);
+    if (!image_create(image, psd.width, psd.height, channel_count(&psd), type, error) ||
+        !read_planes(stream, &psd, compression == RUN_LENGTH, image, error))
         return false;
-    if (is_transparent)
+    if (psd.is_transparent)
         image_remove_matte(image, 1.0f);
     return true;
 }

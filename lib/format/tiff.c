@@ -1,5 +1,4 @@
 /* TIFF, through libtiff. The first image of a file is read. */
-#include "format/icc.h"
 #include "format/image_codecs.h"
 #include "image/half.h"
 
@@ -90,7 +89,8 @@ static bool fail_as_damaged(const Stream *stream, Error *error)
 {
     return stream->overrun
                ? FAIL_TRUNCATED(error)
-               : FAIL(error, "truncated or damaged TIFF (%s); export it again", stream->complaint);
+               : FAIL_AS(error, ERROR_DAMAGED_FILE,
+                         "truncated or damaged TIFF (%s); export it again", stream->complaint);
 }
 
 typedef struct {
@@ -108,8 +108,9 @@ static bool check_sizes(const Layout *layout, Error *error)
     return image_check_size(layout->width, layout->height, error) &&
            ((layout->tile_width > 0 && layout->tile_width <= layout->width + LARGEST_OVERHANG &&
              layout->tile_height > 0 && layout->tile_height <= layout->height + LARGEST_OVERHANG) ||
-            FAIL(error, "damaged TIFF: its tiles of %ux%u do not suit it; export it again",
-                 layout->tile_width, layout->tile_height));
+            FAIL_AS(error, ERROR_DAMAGED_FILE,
+                    "damaged TIFF: its tiles of %ux%u do not suit it; export it again",
+                    layout->tile_width, layout->tile_height));
 }
 
 static bool read_layout(TIFF *tiff, Layout *layout, Error *error)
@@ -141,29 +142,33 @@ static bool read_layout(TIFF *tiff, Layout *layout, Error *error)
     bool is_float = layout->format == SAMPLEFORMAT_IEEEFP,
          has_palette = layout->photometric == PHOTOMETRIC_PALETTE;
     if (layout->photometric > PHOTOMETRIC_PALETTE)
-        return FAIL(error, "a %s TIFF; convert it to RGB",
-                    layout->photometric == PHOTOMETRIC_SEPARATED ? "CMYK"
-                                                                 : "YCbCr, Lab or camera raw");
+        return FAIL_AS(error, ERROR_UNSUPPORTED, "a %s TIFF; convert it to RGB",
+                       layout->photometric == PHOTOMETRIC_SEPARATED ? "CMYK"
+                                                                    : "YCbCr, Lab or camera raw");
     if (is_float ? bits != 16 && bits != 32
                  : layout->format == SAMPLEFORMAT_INT || bits > 16 || bits & (bits - 1) || !bits)
-        return FAIL(error,
-                    "a TIFF with %d-bit %s samples; save it as 8- or 16-bit, or 32-bit float", bits,
-                    is_float                             ? "float"
-                    : layout->format == SAMPLEFORMAT_INT ? "signed"
-                                                         : "integer");
+        return FAIL_AS(error, ERROR_UNSUPPORTED,
+                       "a TIFF with %d-bit %s samples; save it as 8- or 16-bit, or 32-bit float",
+                       bits,
+                       is_float                             ? "float"
+                       : layout->format == SAMPLEFORMAT_INT ? "signed"
+                                                            : "integer");
     if (!TIFFIsCODECConfigured(compression))
-        return FAIL(error,
-                    "a TIFF with compression %d, which this libtiff lacks; save it with LZW or ZIP",
-                    compression);
+        return FAIL_AS(
+            error, ERROR_UNSUPPORTED,
+            "a TIFF with compression %d, which this libtiff lacks; save it with LZW or ZIP",
+            compression);
     if (layout->format > SAMPLEFORMAT_VOID)
-        return FAIL(error, "a TIFF with complex samples; save it as 8- or 16-bit, or 32-bit float");
+        return FAIL_AS(error, ERROR_UNSUPPORTED,
+                       "a TIFF with complex samples; save it as 8- or 16-bit, or 32-bit float");
     if (layout->orientation > ORIENTATION_BOTLEFT)
-        return FAIL(error, "a TIFF that is stored on its side; save it upright");
+        return FAIL_AS(error, ERROR_UNSUPPORTED,
+                       "a TIFF that is stored on its side; save it upright");
     if (layout->samples < layout->color_channels || layout->samples > 16 ||
         (has_palette && (is_float || !TIFFGetField(tiff, TIFFTAG_COLORMAP, &layout->palette[0],
                                                    &layout->palette[1], &layout->palette[2]))))
-        return FAIL(
-            error,
+        return FAIL_AS(
+            error, ERROR_DAMAGED_FILE,
             "damaged TIFF: its channels or palette do not suit its colours; export it again");
     return check_sizes(layout, error);
 }
@@ -268,7 +273,20 @@ static bool has_another_page(TIFF *tiff)
            !(TIFFGetField(tiff, TIFFTAG_SUBFILETYPE, &kind) && kind & FILETYPE_REDUCEDIMAGE);
 }
 
-static bool decode(TIFF *tiff, const Stream *stream, bool size_only, Image *image,
+static bool copy_profile(TIFF *tiff, ColorDescription *color, Error *error)
+{
+    uint32_t size;
+    void *profile;
+    if (!TIFFGetField(tiff, TIFFTAG_ICCPROFILE, &size, &profile))
+        return true;
+    if (!profile) /* libtiff had no memory to keep it */
+        return FAIL_MEMORY(error);
+    ByteStream stream;
+    stream_from_memory(&stream, (Bytes){profile, size});
+    return read_icc_profile(&stream, size, color, error);
+}
+
+static bool decode(TIFF *tiff, const Stream *stream, ImageRequest request, Image *image,
                    ImageFacts *facts, Error *error)
 {
     Layout layout;
@@ -279,7 +297,7 @@ static bool decode(TIFF *tiff, const Stream *stream, bool size_only, Image *imag
                                                                 : SAMPLE_U8;
     int channels =
         (layout.palette[0] ? 3 : layout.color_channels) + (layout.samples > layout.color_channels);
-    if (size_only)
+    if (request.size_only)
         return image_describe(image, layout.width, layout.height, channels, type, error);
     if (!image_create(image, layout.width, layout.height, channels, type, error) ||
         !read_tiles(tiff, stream, &layout, image, error))
@@ -294,10 +312,8 @@ static bool decode(TIFF *tiff, const Stream *stream, bool size_only, Image *imag
         return FAIL_MEMORY(error);
     if (extra == EXTRASAMPLE_ASSOCALPHA)
         image_remove_matte(image, 0.0f);
-    uint32_t profile_size;
-    void *profile;
-    if (TIFFGetField(tiff, TIFFTAG_ICCPROFILE, &profile_size, &profile))
-        icc_describe(profile, profile_size, type == SAMPLE_F32, facts);
+    if (!copy_profile(tiff, request.color, error))
+        return false;
     facts->lossy =
         TIFFGetField(tiff, TIFFTAG_COMPRESSION, &compression) && compression == COMPRESSION_JPEG;
     facts->has_more = has_another_page(tiff);
@@ -313,7 +329,7 @@ bool read_tiff(ImageRequest request, Image *image, ImageFacts *facts, Error *err
     if (!tiff)
         return fail_as_damaged(&stream, error);
     bool ok = stream.overrun ? FAIL_TRUNCATED(error)
-                             : decode(tiff, &stream, request.size_only, image, facts, error);
+                             : decode(tiff, &stream, request, image, facts, error);
     TIFFClose(tiff);
     return ok;
 }

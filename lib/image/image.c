@@ -4,6 +4,7 @@
 #include "image/half.h"
 
 #include <math.h>
+#include <string.h>
 
 bool image_check_size(int64_t width, int64_t height, Error *error)
 {
@@ -127,6 +128,15 @@ void image_store_row(Image *image, int y, const float *const *planes)
             for (int x = 0; x < width; x++)
                 ((float *)row)[x * step + c] = plane[x];
     }
+}
+
+void image_make_opaque(Image *image)
+{
+    int alpha = image_channel_offset(image, ALPHA);
+    size_t size = sample_size(image->type), count = (size_t)image->width * (size_t)image->height;
+    for (size_t i = 0; alpha >= 0 && i < count; i++)
+        memset((uint8_t *)image->pixels + (i * (size_t)image->channels + (size_t)alpha) * size,
+               0xFF, size);
 }
 
 static void swap_bytes(uint8_t *a, uint8_t *b, size_t size)

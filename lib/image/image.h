@@ -51,6 +51,9 @@ void image_store_row(Image *image, int y, const float *const *planes);
  * which is what overflowed to make most. Returns how many samples changed. */
 int64_t image_make_finite(Image *image);
 
+/* Sets any alpha of an image of integers to 1. */
+void image_make_opaque(Image *image);
+
 void image_flip(Image *image, bool left_to_right, bool top_to_bottom);
 
 /* Recovers colours that were blended by their alpha over a grey: 0 for premultiplied ones. */

@@ -73,10 +73,11 @@ static Place place_of(Vec3 direction, int size)
                    (float)size * saturate(0.5f + scale * vec3_dot(direction, FACES[face].down))};
 }
 
-static Vec3 texel_near(const Cube *cube, Place place)
+CubeTexel cube_texel_at(int size, Vec3 direction)
 {
-    return cube_row(cube, place.face,
-                    min_int((int)place.y, cube->size - 1))[min_int((int)place.x, cube->size - 1)];
+    Place place = place_of(direction, size);
+    return (CubeTexel){place.face, min_int((int)place.x, size - 1),
+                       min_int((int)place.y, size - 1)};
 }
 
 /* A texel just beyond one edge is the neighbouring face's. */
@@ -87,7 +88,8 @@ static Vec3 texel_over_edge(const Cube *cube, int face, int x, int y)
     const float beyond = 1.00001f;
     Vec3 point =
         cube_point(face, fmaxf(-beyond, fminf(u, beyond)), fmaxf(-beyond, fminf(v, beyond)));
-    return texel_near(cube, place_of(point, cube->size));
+    CubeTexel texel = cube_texel_at(cube->size, point);
+    return cube_row(cube, texel.face, texel.y)[texel.x];
 }
 
 /* Beyond a corner there is no texel, and the three that meet there stand in. */

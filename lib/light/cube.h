@@ -35,6 +35,13 @@ Vec3 cube_point(int face, float u, float v);
 Vec3 cube_texel_direction(int size, int face, int x, int y);
 float cube_texel_solid_angle(int size, int x, int y);
 
+typedef struct {
+    int face, x, y;
+} CubeTexel;
+
+/* The texel that a direction passes through. */
+CubeTexel cube_texel_at(int size, Vec3 direction);
+
 /* Bilinear, and continuous from face to face. The direction need not be of unit length. */
 Vec3 cube_sample(const Cube *cube, Vec3 direction);
 

@@ -5,6 +5,7 @@ sources += files(
   'checker_finder.c',
   'cube.c',
   'cube_resize.c',
+  'faces.c',
   'harmonics.c',
   'lights.c',
   'panorama.c',

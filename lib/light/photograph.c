@@ -3,16 +3,16 @@
 #include "format/image_file.h"
 #include "image/rows.h"
 
-bool image_make_light(const Runtime *runtime, const char *path, Image *image, Notes *notes,
-                      Error *error)
+bool image_make_light(const Runtime *runtime, const char *path, Image *image, ImageColor color,
+                      Notes *notes, Error *error)
 {
-    if (image->type != SAMPLE_F32 || image->channels != 3) {
+    color.is_premultiplied = false; /* the premultiplied colour is the light that arrives */
+    if (image->type != SAMPLE_F32 || image->channels != 3 || color.conversion) {
         Arena arena = {0};
         Image linear;
-        bool ok = rows_to_image(runtime,
-                                rows_of_image(&arena, runtime->simd, image,
-                                              (int[]){RED, GREEN, BLUE}, 3, TRANSFER_SRGB),
-                                SAMPLE_F32, &linear, error);
+        const Rows *rows =
+            rows_of_color_image(&arena, runtime->simd, image, color, (int[]){RED, GREEN, BLUE}, 3);
+        bool ok = rows_to_image(runtime, rows, SAMPLE_F32, &linear, error);
         arena_free(&arena);
         if (!ok)
             return false;
@@ -35,13 +35,16 @@ bool photograph_read(const Runtime *runtime, const char *path, Image *image, boo
                      Notes *notes, Error *error)
 {
     ImageFacts facts;
-    if (!image_read(path, image, &facts, error))
+    ImageColor color;
+    if (!image_read_with_color((ImagePlace){.path = path}, image, &facts, &color, error))
         return false;
     if (is_bounded)
         *is_bounded = image->type != SAMPLE_F32;
     image_facts_note(&facts, (NoteFile){.path = path}, notes);
-    image_color_space_note(&facts, (NoteFile){.path = path}, notes);
-    return image_make_light(runtime, path, image, notes, error);
+    image_color_space_note(&facts, &color, (NoteFile){.path = path}, notes);
+    bool ok = image_make_light(runtime, path, image, color, notes, error);
+    image_color_free(&color);
+    return ok;
 }
 
 bool check_same_size(const char *path, const Image *image, const char *other_path,

@@ -5,11 +5,11 @@
 #include "base/notes.h"
 #include "base/runtime.h"
 #include "base/vec3.h"
-#include "image/image.h"
+#include "format/image_color.h"
 
-/* Makes any image float RGB with nothing below zero. Integers are taken for sRGB. */
-bool image_make_light(const Runtime *runtime, const char *path, Image *image, Notes *notes,
-                      Error *error);
+/* Makes any image float RGB with nothing below zero. Without a profile, integers are sRGB. */
+bool image_make_light(const Runtime *runtime, const char *path, Image *image, ImageColor color,
+                      Notes *notes, Error *error);
 
 /* `is_bounded`, which may be NULL, says whether the file held integers, and so clips at 0 and 1. */
 bool photograph_read(const Runtime *runtime, const char *path, Image *image, bool *is_bounded,

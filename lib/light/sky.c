@@ -1,9 +1,9 @@
 #include "light/sky.h"
 
 #include "base/path.h"
-#include "base/text.h"
 #include "format/image_file.h"
 #include "format/texture_file.h"
+#include "light/faces.h"
 #include "light/photograph.h"
 #include "light/projection.h"
 
@@ -23,39 +23,54 @@ static const struct {
 };
 
 /* A cube map comes as a column of faces. */
+static bool stack_faces(const char *path, const Texture *texture, Image *image, Error *error)
+{
+    if (texture->is_volume)
+        return FAIL(error, "%s: a volume texture is no sky; give a cube map or a panorama", path);
+    if (!image_create(image, texture->width, (int64_t)texture->height * texture->faces, 4,
+                      FORMATS[texture->format].decoded, error))
+        return false;
+    for (int face = 0; face < texture->faces; face++) {
+        Image decoded;
+        bool ok = texture_decode(texture, face, 0, &decoded, error);
+        if (ok)
+            memcpy(image_row(image, face * texture->height), decoded.pixels,
+                   image_row_size(&decoded) * (size_t)decoded.height);
+        image_free(&decoded);
+        if (!ok)
+            return false;
+    }
+    return true;
+}
+
 static bool read_container(const char *path, Image *image, ImageFacts *facts, Error *error)
 {
     Texture texture;
     bool ok =
-        texture_read(path, &texture, NULL, error) &&
-        (!texture.is_volume ||
-         FAIL(error, "%s: a volume texture is no sky; give a cube map or a panorama", path)) &&
-        image_create(image, texture.width, (int64_t)texture.height * texture.faces, 4,
-                     FORMATS[texture.format].decoded, error);
-    for (int face = 0; ok && face < texture.faces; face++) {
-        Image decoded;
-        ok = texture_decode(&texture, face, 0, &decoded, error);
-        if (ok)
-            memcpy(image_row(image, face * texture.height), decoded.pixels,
-                   image_row_size(&decoded) * (size_t)decoded.height);
-        image_free(&decoded);
-    }
+        texture_read(path, &texture, NULL, error) && stack_faces(path, &texture, image, error);
     texture_free(&texture);
     *facts = (ImageFacts){.repaired = ok ? image_make_finite(image) : 0};
     return ok;
 }
 
-static bool read_light(const Runtime *runtime, const char *path, Image *image, Notes *notes,
-                       Error *error)
+static bool read_light(const Runtime *runtime, const char *path, Image *image, ImageFacts *facts,
+                       Notes *notes, Error *error)
 {
-    ImageFacts facts;
-    if (!(is_texture_file(path) ? read_container : image_read)(path, image, &facts, error))
+    ImageColor color = {0};
+    bool ok = is_texture_file(path)
+                  ? read_container(path, image, facts, error)
+                  : image_read_with_color((ImagePlace){.path = path}, image, facts, &color, error);
+    if (!ok)
         return false;
-    image_facts_note(&facts, (NoteFile){.path = path}, notes);
-    image_color_space_note(&facts, (NoteFile){.path = path}, notes);
+    image_facts_note(facts, (NoteFile){.path = path}, notes);
+    image_color_space_note(facts, &color, (NoteFile){.path = path}, notes);
     if (image->type != SAMPLE_F32)
-        notes_add(notes, NOTE_INFERRED, "sky-not-hdr", "the sky is not HDR, and is read as sRGB");
-    return image_make_light(runtime, path, image, notes, error);
+        notes_add(notes, NOTE_INFERRED, "sky-not-hdr",
+                  color.conversion ? "the sky is not HDR"
+                                   : "the sky is not HDR, and is read as sRGB");
+    ok = image_make_light(runtime, path, image, color, notes, error);
+    image_color_free(&color);
+    return ok;
 }
 
 static void copy_face(const Image *image, int left, int top, Cube *cube, int face)
@@ -89,46 +104,77 @@ static bool cut_faces(const char *path, const Image *image, Cube *faces, Notes *
                 path, image->width, image->height);
 }
 
-/* The face that a file's name ends in, or -1. */
-static int face_of_name(const char *path)
+/* The first face to be read sets the cube's size. */
+static bool add_face(const char *path, const Image *image, int face, Cube *faces, Error *error)
 {
-    static const char *const endings[][CUBE_FACES] = {
-        {"px", "nx", "py", "ny", "pz", "nz"},
-        {"posx", "negx", "posy", "negy", "posz", "negz"},
-        {"+x", "-x", "+y", "-y", "+z", "-z"},
-        {"right", "left", "top", "bottom", "front", "back"},
-        {"right", "left", "up", "down", "front", "back"}};
-    size_t length = (size_t)(path_extension(path) - path);
-    for (int i = 0; i < COUNT_OF(endings) * CUBE_FACES; i++) {
-        const char *ending = endings[i / CUBE_FACES][i % CUBE_FACES];
-        if (length >= strlen(ending) && text_starts_with(path + length - strlen(ending), ending))
-            return i % CUBE_FACES;
-    }
-    return -1;
+    int size = faces->texels ? faces->size : image->width;
+    if (image->width != size || image->height != size)
+        return FAIL(error, "%s: %dx%d, but the faces must be square and of one size", path,
+                    image->width, image->height);
+    if (!faces->texels && !cube_create(faces, size, error))
+        return false;
+    copy_face(image, 0, 0, faces, face);
+    return true;
 }
 
 /* A shell lists "nx" before "px", so names decide where they can. */
-static bool read_faces(const Runtime *runtime, const char *const *paths, Cube *faces, Notes *notes,
-                       Error *error)
+static bool read_six_files(const Runtime *runtime, const char *const *paths, Cube *faces,
+                           Notes *notes, Error *error)
 {
-    unsigned named = 0;
-    for (int i = 0; i < CUBE_FACES; i++)
-        named |= 1u << (face_of_name(paths[i]) + 1);
-    bool by_name = named == ((1u << CUBE_FACES) - 1) << 1, ok = true;
-    notes_add(notes, NOTE_INFERRED, "face-order",
-              by_name ? "the faces are placed by their names"
-                      : "the faces are taken in the order +X -X +Y -Y +Z -Z");
-    for (int i = 0; ok && i < CUBE_FACES; i++) {
+    int places[CUBE_FACES];
+    FaceNaming naming = faces_from_names(paths, places);
+    for (int i = 0; i < CUBE_FACES; i++) {
         Image image = {0};
-        ok = read_light(runtime, paths[i], &image, notes, error) &&
-             (i > 0 || cube_create(faces, image.width, error)) &&
-             ((image.width == faces->size && image.height == faces->size) ||
-              FAIL(error, "%s: %dx%d, but the faces must be square and of one size", paths[i],
-                   image.width, image.height));
-        if (ok)
-            copy_face(&image, 0, 0, faces, by_name ? face_of_name(paths[i]) : i);
+        ImageFacts facts;
+        bool ok = read_light(runtime, paths[i], &image, &facts, notes, error) &&
+                  add_face(paths[i], &image, places[i], faces, error);
         image_free(&image);
+        if (!ok)
+            return false;
     }
+    const char *convention = naming == FACES_NAMED_BY_SIDE ? faces_follow_seams(faces) : NULL;
+    if (naming == FACES_UNNAMED)
+        notes_add(notes, NOTE_WARNING, "faces-unnamed",
+                  "the names do not say which face is which, so they are taken in the order +X -X "
+                  "+Y -Y +Z -Z; name them px, nx, py, ny, pz and nz to be sure");
+    else if (convention)
+        notes_add(notes, NOTE_INFERRED, "face-convention",
+                  "the faces are placed by their names, with %s, since their edges meet that way",
+                  convention);
+    else
+        notes_add(notes, NOTE_INFERRED, "face-order", "the faces are placed by their names");
+    return true;
+}
+
+/* Twice as wide as high, give or take an odd row or column. */
+static bool is_panorama(const Image *image)
+{
+    return image->width > 1 && image->width / 2 >= image->height - 1 &&
+           image->width / 2 <= image->height;
+}
+
+static bool cut_openexr_faces(const char *path, const Image *image, Cube *faces, Notes *notes,
+                              Error *error)
+{
+    notes_add(notes, NOTE_INFERRED, "sky-layout", "%s is %s", path_name(path),
+              "an OpenEXR cube map");
+    return faces_from_openexr(image, faces, error);
+}
+
+/* A panorama goes straight to the size wanted, and anything else keeps its own. */
+static bool read_one_file(const Runtime *runtime, const char *path, int size, Cube *cube,
+                          Cube *faces, Notes *notes, Error *error)
+{
+    Image image = {0};
+    ImageFacts facts;
+    bool ok = read_light(runtime, path, &image, &facts, notes, error);
+    if (ok && is_panorama(&image))
+        ok = cube_from_panorama(runtime, &image, size, cube, error);
+    else if (ok && facts.is_openexr_cube && image.height == CUBE_FACES * image.width)
+        ok = cut_openexr_faces(path, &image, faces, notes, error);
+    else if (ok)
+        ok = cut_faces(path, &image, faces, notes, error);
+    image_free(&image);
     return ok;
 }
 
@@ -138,17 +184,11 @@ bool sky_read(const Runtime *runtime, const char *const *paths, int count, int s
     *cube = (Cube){0};
     if (count != 1 && count != CUBE_FACES)
         return FAIL(error, "a sky is one file or six faces, not %d files", count);
-    Image image = {0};
     Cube faces = {0};
-    bool ok = count == 1 ? read_light(runtime, paths[0], &image, notes, error)
-                         : read_faces(runtime, paths, &faces, notes, error);
-    if (ok && count == 1 && image.width / 2 >= image.height - 1 &&
-        image.width / 2 <= image.height && image.width > 1)
-        ok = cube_from_panorama(runtime, &image, size, cube, error);
-    else if (ok && count == 1)
-        ok = cut_faces(paths[0], &image, &faces, notes, error);
-    image_free(&image);
-    ok = ok && (cube->texels || cube_resize(runtime, &faces, size, cube, error));
+    bool ok = count == 1 ? read_one_file(runtime, paths[0], size, cube, &faces, notes, error)
+                         : read_six_files(runtime, paths, &faces, notes, error);
+    if (ok && faces.texels)
+        ok = cube_resize(runtime, &faces, size, cube, error);
     cube_free(&faces);
     if (!ok)
         cube_free(cube);

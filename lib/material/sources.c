@@ -60,8 +60,8 @@ static void decode_or_use(void *context, int index, int slot)
     Source *source = &sources->items[index];
     if (source->is_borrowed)
         return;
-    source->ok = image_read_from((ImagePlace){source->path, source->embedded}, &source->image,
-                                 &source->facts, &source->error);
+    source->ok = image_read_with_color((ImagePlace){source->path, source->embedded}, &source->image,
+                                       &source->facts, &source->color, &source->error);
     os_lock(sources->monitor);
     source->done = true;
     os_wake_all(sources->monitor);
@@ -86,6 +86,7 @@ bool sources_use(const Runtime *runtime, Sources *sources, SourcesUser *use, voi
         else if (all_read)
             *error = source->error;
         all_read = all_read && source->ok;
+        image_color_free(&source->color);
         if (!source->is_borrowed)
             image_free(&source->image);
     }

@@ -14,6 +14,7 @@ typedef struct {
     int tag; /* of the first map that uses it */
     Image image;
     ImageFacts facts;
+    ImageColor color;
     bool is_borrowed; /* the pixels are the caller's, and there is no file to read */
     bool done, ok;
     Error error;

@@ -4,6 +4,7 @@
 #include "shading/gloss_kernels.h"
 
 #include <math.h>
+#include <string.h>
 
 bool surface_check(const Surface *surface, const void *result, Error *error)
 {
@@ -42,6 +43,30 @@ static bool looks_grey(const Image *image)
     return true;
 }
 
+/* Whether the material keeps something other than opacity, such as gloss, in this file's alpha. */
+static bool alpha_is_data(const Material *material, const char *path)
+{
+    for (int role = 0; role < ROLE_COUNT; role++) {
+        const Map *map = &material->maps[role];
+        bool reads_alpha = map->path && map->count == 1 && map->channels[0] == ALPHA;
+        if (reads_alpha && role != ROLE_OPACITY && strcmp(map->path, path) == 0)
+            return true;
+    }
+    return false;
+}
+
+/* Linear light, by way of the file's colour profile. The file must have been read. */
+static const Rows *color_rows(Surface *surface, const Map *map, const int *channels, int planes)
+{
+    const Source *source = sources_get(surface->sources, map->path);
+    ImageColor color = source->color;
+    if (alpha_is_data(surface->material, map->path))
+        color.is_premultiplied = false;
+    image_color_space_note(&source->facts, &color, map_note_file(map), surface->notes);
+    return rows_of_color_image(&surface->arena, surface->runtime->simd, &source->image, color,
+                               channels, planes);
+}
+
 const Rows *surface_map(Surface *surface, const Map *map, int planes, Transfer transfer)
 {
     int channels[4];
@@ -61,16 +86,15 @@ const Rows *surface_map(Surface *surface, const Map *map, int planes, Transfer t
             surface->notes, map_note_file(map), NOTE_WARNING, "grey-expected",
             "{file}: one channel is needed and this image has colour, so red is used; choose "
             "with {name}:g or the like");
-    if (transfer == TRANSFER_SRGB)
-        image_color_space_note(&sources_get(surface->sources, map->path)->facts, map_note_file(map),
-                               surface->notes);
     for (int p = 0; p < map->count; p++)
         if (image_channel_offset(image, map->channels[p]) < 0 && !map->alpha_is_optional)
             notes_add_about(
                 surface->notes, map_note_file(map), NOTE_WARNING, "no-alpha-channel",
                 "{file}: there is no alpha channel, so it is read as 1; export it with alpha");
-    const Rows *rows =
-        rows_of_image(&surface->arena, surface->runtime->simd, image, channels, planes, transfer);
+    const Rows *rows = transfer == TRANSFER_SRGB
+                           ? color_rows(surface, map, channels, planes)
+                           : rows_of_image(&surface->arena, surface->runtime->simd, image, channels,
+                                           planes, transfer);
     Scaling scaling = {planes, {map->constant[0], map->constant[1], map->constant[2]}, map->offset};
     return map->is_scaled ? rows_apply(&surface->arena, rows, planes,
                                        SELECT_KERNEL(surface->runtime->simd, scale_planes),

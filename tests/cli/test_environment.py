@@ -14,6 +14,7 @@ from support import (
     refusal,
     results,
     run,
+    shell,
     smooth_noise,
     solid,
     to_linear,
@@ -190,6 +191,48 @@ def test_every_layout_has_one_orientation():
         sharp(*(write_exr(f"{number}.exr", face) for number, face in enumerate(faces))) == expected
     )
     assert sharp("cube.dds", size=128) == pytest.approx(cube_directions(128)[0] + 1, abs=0.02)
+
+
+@pytest.mark.parametrize(
+    "pattern, words",
+    [
+        ("sky_{}_2k.exr", "px nx py ny pz nz"),
+        ("{}/sky.exr", "posx negx posy negy posz negz"),
+        ("Sky{}.exr", "PositiveX NegativeX PositiveY NegativeY PositiveZ NegativeZ"),
+        ("sky_{}.exr", "x_pos x_neg y_pos y_neg z_pos z_neg"),
+        ("sky-{}.exr", "x+ x- y+ y- z+ z-"),
+        ("sky{}.exr", "XP XN YP YN ZP ZN"),
+        ("sky_{}.exr", "2_Left+X 3_Right-X 4_Up+Y 5_Down-Y 0_Front+Z 1_Back-Z"),
+        ("{}_back_alley.exr", "right left top bottom front back"),
+        ("sky_{}.exr", "rt lf up dn ft bk"),
+        ("sky_{}.exr", "r l u d f b"),
+        ("sky_{}.exr", "east west up down north south"),
+        # Conventions that only the seams tell from the plain one.
+        ("sky_{}.exr", "left right up down front back"),
+        ("sky_{}.exr", "right left top bottom back front"),
+        ("sky_{}.exr", "ft bk up dn rt lf"),
+    ],
+)
+def test_six_faces_are_placed_under_any_common_spelling(pattern, words):
+    faces = cube_directions(32)[0] + 1
+    paths = [write_exr(pattern.format(word), face) for word, face in zip(words.split(), faces)]
+    assert np.abs(sharp(*paths[::-1]) - faces).max() < 1e-6
+
+
+def test_faces_that_go_by_their_order_get_a_warning():
+    for names, warns in (("012345", True), (FACE_NAMES, False)):
+        paths = [write_exr(f"{name}.exr", solid((1, 1, 1))) for name in names]
+        said = run("env", "prefilter", *paths, "--size", 4, "-o", "out.dds").stderr
+        assert ("warning" in said and "+X -X +Y -Y +Z -Z" in said) == warns
+
+
+def test_an_openexr_cube_map_is_the_sky_that_it_was_made_from():
+    """The format's own tool puts a panorama's outermost texels on its edges."""
+    turn, polar = np.meshgrid(np.linspace(-np.pi, np.pi, 256), np.linspace(0, np.pi, 128))
+    sky = np.dstack([np.sin(polar) * np.sin(turn), np.cos(polar), np.sin(polar) * np.cos(turn)])
+    shell("exrenvmap", "-li", "-c", "-w", 32, write_exr("panorama.exr", sky + 1), "cube.exr")
+    error = np.abs(sharp("cube.exr") - cube_directions(32)[0] - 1).mean()
+    assert error < 0.002
 
 
 def test_a_sun_past_the_largest_half_is_clamped_and_said_to_be():

@@ -1,17 +1,15 @@
 """Image files in: every kind gives the samples that it stores, or a refusal."""
 
-import itertools
 import struct
 import subprocess
-import zlib
 from pathlib import Path
 
 import numpy as np
 import png
 import pytest
-from PIL import Image, ImageCms
+from PIL import Image
 
-
+from image_files import as_rgba, png_chunk, samples, write_psd
 from support import (
     Dds,
     corpus,
@@ -25,45 +23,6 @@ from support import (
     write_png,
     write_radiance,
 )
-
-
-def samples(path, top=255):
-    return np.rint(packed("pack", path, "--as", "data", "--levels", 1)[0] * top)
-
-
-def as_rgba(image, top=255):
-    color = image[..., :3] if image.shape[2] > 2 else np.repeat(image[..., :1], 3, 2)
-    alpha = image[..., -1] if image.shape[2] % 2 == 0 else np.full(image.shape[:2], top)
-    return np.dstack([color, alpha])
-
-
-def chunk(kind, data):
-    return struct.pack(">I", len(data)) + kind + data + struct.pack(">I", zlib.crc32(kind + data))
-
-
-def write_psd(path, image, bits=8, mode=3, run_length=False, transparent=False, profile=b""):
-    height, width, channels = image.shape
-    header = struct.pack(">4sH6xHIIHHI", b"8BPS", 1, channels, height, width, bits, mode, 0)
-    profile += bytes(len(profile) % 2)
-    resources = struct.pack(">4sH2xI", b"8BIM", 1039, len(profile)) + profile if profile else b""
-    layers = struct.pack(">IIh", 6, 2, -1) if transparent else bytes(4)
-    rows = [
-        row.tobytes()
-        for plane in np.moveaxis(image, 2, 0).astype({8: "u1", 16: ">u2", 32: ">f4"}[bits])
-        for row in plane
-    ]
-    if run_length:
-        runs = [[(byte, len(list(same))) for byte, same in itertools.groupby(row)] for row in rows]
-        rows = [b"".join(bytes([(257 - count) % 256, byte]) for byte, count in row) for row in runs]
-        rows.insert(0, b"".join(struct.pack(">H", len(row)) for row in rows))
-    Path(path).write_bytes(
-        header
-        + struct.pack(">I", len(resources))
-        + resources
-        + layers
-        + struct.pack(">H", run_length)
-        + b"".join(rows)
-    )
 
 
 def write_tiff(path, image, sample="u1", **tags):
@@ -132,9 +91,9 @@ def test_png_palette_with_transparency(rng):
 @pytest.mark.parametrize(
     "extra",
     [
-        chunk(b"gAMA", struct.pack(">I", 100000)),
-        chunk(b"gAMA", struct.pack(">I", 45455)),
-        chunk(b"sRGB", b"\0"),
+        png_chunk(b"gAMA", struct.pack(">I", 100000)),
+        png_chunk(b"gAMA", struct.pack(">I", 45455)),
+        png_chunk(b"sRGB", b"\0"),
     ],
 )
 def test_a_gamma_or_srgb_chunk_changes_nothing(rng, role, extra):
@@ -299,24 +258,6 @@ def test_tiff_and_openexr_out(rng):
     assert Image.open("out.tiff").getpixel((0, 0)) == (1, 2, 3, 4)
 
 
-@pytest.mark.parametrize("name", ["a.png", "a.jpg", "a.tif", "a.psd"])
-def test_a_colour_profile_is_warned_of_only_on_colour_and_if_not_srgb(name):
-    def warning(profile, role):
-        if name.endswith("psd"):
-            write_psd(name, solid((99, 99, 199)), profile=profile)
-        else:
-            Image.new("RGB", (8, 8), (99, 99, 199)).save(name, icc_profile=profile)
-        return run("pack", name, "--as", role, "-o", "t.dds").stderr
-
-    srgb = ImageCms.ImageCmsProfile(ImageCms.createProfile("sRGB")).tobytes()
-    red = struct.unpack_from(">I", srgb, srgb.index(b"rXYZ") + 4)[0] + 8
-    wide = (srgb[:red] + struct.pack(">I", 39960) + srgb[red + 4 :]).replace(
-        "sRGB".encode("utf-16-be"), "Wide".encode("utf-16-be")
-    )
-    assert "Wide built-in" in warning(wide, "color")
-    assert warning(srgb, "color") == warning(wide, "normal") == ""
-
-
 @pytest.mark.parametrize(
     "descriptor, flip", [(0x08, np.s_[::-1]), (0x28, np.s_[:]), (0x38, np.s_[:, ::-1])]
 )
@@ -402,10 +343,6 @@ def test_what_cannot_be_read_right_is_refused_by_name():
     assert "several layers" in refusal(
         "info", write_exr("a.exr", solid((1, 2)), ["AO.Y", "Color.Y"])
     )
-    window = Path(write_exr("a.exr", solid((1, 2, 3)))).read_bytes()
-    at = window.index(b"displayWindow") + 32
-    Path("a.exr").write_bytes(window[:at] + b"\x20" + window[at + 1 :])
-    assert "cropped" in refusal("info", "a.exr")
     Path("lfs.png").write_text("version https://git-lfs.github.com/spec/v1\noid sha256:00\n")
     assert "CMYK" in refusal("info", "print.jpg") and "CMYK" in refusal("info", "print.psd")
     assert "git lfs pull" in refusal("info", "lfs.png")

@@ -13,8 +13,9 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from image_files import png_chunk
 from support import BUILD, SANITIZED, Dds, files_in, refusal, results, run, shell
-from support import write_json, write_material, write_png
+from support import write_exr, write_json, write_material, write_png
 
 MIB = 1 << 20
 
@@ -28,10 +29,6 @@ def capped(mib=200):
             resource.setrlimit(resource.RLIMIT_DATA, (mib * MIB, mib * MIB))
 
     return {"preexec_fn": limit}
-
-
-def png_chunk(kind, data):
-    return struct.pack(">I", len(data)) + kind + data + struct.pack(">I", zlib.crc32(kind + data))
 
 
 def png_file(width, height, chunks=b"", rows=b"\0\0"):
@@ -78,7 +75,7 @@ def test_an_image_past_a_limit_is_refused_from_its_header(kind):
 
 
 @pytest.mark.skipif(SANITIZED, reason="memory cannot be capped")
-@pytest.mark.parametrize("kind", ["png", "tif", "psd", "bmp", "tga"])
+@pytest.mark.parametrize("kind", ["png", "tif", "psd", "bmp", "tga", "hdr"])
 def test_the_largest_image_is_out_of_memory_and_not_called_damaged(kind):
     Path(f"a.{kind}").write_bytes(HEADERS[kind](32768, 16384))
     assert "out of memory" in refusal("info", f"a.{kind}", **capped())
@@ -152,7 +149,7 @@ def test_other_limits_are_named():
             file.truncate(size + 1)
     Path("a.gltf").write_text(model([{}] * 65537))
     Path("volume.dds").write_bytes(dds_file(4, 4, 2049))
-    Path("wide.hdr").write_bytes(HEADERS["hdr"](32768, 16384))
+    write_exr("many.exr", np.zeros((1, 1, 1025)), [f"c{i}" for i in range(1025)])
     Path("tiles.tif").write_bytes(tiff_file(16, 16, {322: 16384, 323: 16384}))
     for line, words in {
         "f0 a.csv": "64 MiB",
@@ -160,7 +157,7 @@ def test_other_limits_are_named():
         "chart fresnel -o a.png --font a.ttf": "256 MiB",
         "cook a.gltf -o out": "65,536",
         "info volume.dds": "2048",
-        "info wide.hdr": "2 GiB",
+        "info many.exr": "1,024 channels",
         "info tiles.tif": "16384x16384",
         "layer albedo=0 -o out" + " --over albedo=0 --mask 1" * 16: "16 layers",
         "env prefilter sky.hdr -o a.dds --size 8192": "4096",

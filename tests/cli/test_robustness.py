@@ -9,7 +9,9 @@ from pathlib import Path
 
 import pytest
 
-from support import BUILD, ROOT, SANITIZED, files_in, run, shell, write_material, write_png
+from image_files import P3, matrix_profile, table_profile, write_tagged
+from support import BUILD, ROOT, SANITIZED, files_in, run, shell, solid
+from support import write_exr, write_material, write_png
 
 FAILING = str(BUILD / "tests/libfail_allocation.so")
 COMMANDS = {
@@ -50,6 +52,19 @@ def attempt(*words, **environment):
     assert b"Sanitizer" not in done.stderr and b"runtime error" not in done.stderr
     assert done.returncode != 2 or b"burnish: error: " in done.stderr
     return done
+
+
+def first_allocation(line):
+    """Every `pack` starts as it does for a missing file, so one line can cover that for all."""
+    if "--format rgba8" not in line:
+        return 0
+
+    def is_past_the_end(number):
+        words = ("pack", "missing.png", *line.split()[2:], "-j1")
+        done = attempt(*words, LD_PRELOAD=FAILING, FAIL_ALLOCATION=str(number))
+        return b"injected" not in done.stderr
+
+    return max(bisect.bisect(range(2**12), False, key=is_past_the_end) - 40, 0)
 
 
 @pytest.mark.parametrize("parser", COMMANDS)
@@ -105,16 +120,25 @@ def test_any_one_allocation_may_fail(rng, seeds, line):
         "unpack t.ktx2 -o out/t.tif",
         "compare t.tif t.ktx2 -o out/d.png",
         "info t.ktx2 --json",
+        "pack p3.png --as color --levels 1 --format rgba8 -o out/t.dds",
+        pytest.param(
+            "pack tables.png --as color --levels 1 --format rgba8 -o out/t.dds",
+            marks=pytest.mark.skipif(not os.environ.get("BURNISH_THOROUGH"), reason="it is slow"),
+        ),
+        "pack dwa.exr --as data --levels 1 --format rgba8 -o out/t.dds",
         "pack wide.png --as hdr --levels 1 -o out/t.hdr",
     ],
 )
 def test_no_failed_allocation_changes_an_answer(rng, line):
     write_png("wide.png", rng.integers(256, size=(2, 8, 3)))
+    write_tagged("p3.png", solid((180, 120, 70)), matrix_profile(P3, 2.2))
+    write_tagged("tables.png", solid((180, 120, 70)), table_profile(P3, 2.2))
+    shell("exrmaketiled", "-z", "dwaa", write_exr("a.exr", solid((1, 2, 3), 16)), "dwa.exr")
     for name in ("t.tif", "t.ktx2"):
         run("pack", "-r", 0.2, "-a", 0.3, "--levels", 1, "-o", name)
     words = [*line.split(), "-j1"]
     wanted = (attempt(*words).stdout, files_in("out"))
-    for number in range(10**5):
+    for number in range(first_allocation(line), 10**5):
         shutil.rmtree("out", ignore_errors=True)
         done = attempt(*words, LD_PRELOAD=FAILING, FAIL_ALLOCATION=str(number))
         if done.returncode == 0:

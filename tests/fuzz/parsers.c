@@ -41,12 +41,14 @@ static void read_texture(Arena *arena, const char *path, Error *error)
 static void read_image(Arena *arena, const char *path, Error *error)
 {
     Image image;
+    ImageColor color = {0};
     Bytes bytes;
     (void)arena;
     if (!file_read_if_there(path, &bytes))
         return;
     if (image_decode_size(bytes, &image, error) && image.width * image.height < 1 << 16)
-        image_decode(bytes, &image, NULL, error);
+        image_decode_with_color(bytes, &image, NULL, &color, error);
+    image_color_free(&color);
     free(bytes.data);
     image_free(&image);
 }

@@ -75,6 +75,9 @@ def seeds(burnish: Path) -> dict[str, dict[str, bytes]]:
         run("cook m -o out --cache cache")
         for end in ("png", "tga", "bmp", "hdr", "jpg", "exr", "tif"):
             run(f"pack -r 0.2 -g 0.7 -a 0.5 --levels 1 -o images/i.{end}")
+        for kind in ("b44", "dwaa"):
+            tiling = ["exrmaketiled", "-z", kind, "images/i.exr", f"images/{kind}.exr"]
+            subprocess.run(tiling, cwd=scratch, check=True)
         entries = {n: data[:16] + bytes(16) + data[32:] for n, data in made("cache/*/*/*").items()}
         return {
             "table": {name: text.encode() for name, text in TABLES.items()},

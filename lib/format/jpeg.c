@@ -1,0 +1,115 @@
+/* JPEG in. The segments before the pixels are read here, to refuse by name what stb_image would
+ * misread, to judge the size before anything is allocated, and to find the colour profile. */
+#include "base/endian.h"
+#include "format/stb_decode.h"
+
+#include <string.h>
+
+enum {
+    BASELINE = 0xC0,
+    PROGRESSIVE = 0xC2,
+    HUFFMAN_TABLES = 0xC4,
+    ARITHMETIC_TABLES = 0xCC,
+    LAST_FRAME_KIND = 0xCF,
+    START_OF_SCAN = 0xDA,
+    APP2 = 0xE2,
+};
+
+typedef struct {
+    int frame_kind;   /* the frame header's marker, or 0 before it */
+    uint8_t frame[6]; /* bits, height, width and channels */
+    /* A profile is cut into numbered pieces, which may come in any order (ICC.1, annex B.4). */
+    int piece_count;
+    FileSpan pieces[256];
+} Segments;
+
+/* The next marker, or -1 at the end of the file. */
+static int find_marker(ByteStream *stream)
+{
+    int byte;
+    do
+        byte = stream_read_byte(stream);
+    while (byte != 0xFF && byte >= 0);
+    while (byte == 0xFF)
+        byte = stream_read_byte(stream);
+    return byte;
+}
+
+static void find_profile_piece(ByteStream *stream, uint64_t size, Segments *segments)
+{
+    static const char LABEL[] = "ICC_PROFILE";
+    uint8_t start[sizeof LABEL + 2];
+    if (size < sizeof start || stream_read_some(stream, start, sizeof start) < sizeof start ||
+        memcmp(start, LABEL, sizeof LABEL) != 0)
+        return;
+    segments->pieces[start[sizeof LABEL]] = (FileSpan){stream->position, size - sizeof start};
+    segments->piece_count = start[sizeof LABEL + 1];
+}
+
+/* A file that ends after its frame header is left for the decoder to refuse. */
+static bool read_segments(ByteStream *stream, Segments *segments, Error *error)
+{
+    stream->position = 2;
+    for (;;) {
+        int marker = find_marker(stream);
+        uint8_t length[2];
+        if (!stream_read(stream, length, sizeof length, error))
+            return segments->frame_kind != 0;
+        if (marker == START_OF_SCAN)
+            return segments->frame_kind != 0 ||
+                   FAIL_AS(error, ERROR_DAMAGED_FILE,
+                           "damaged JPEG: it has no frame header; export it again");
+        uint64_t size = (uint64_t)max_int((int)load_be16(length) - 2, 0),
+                 end = stream->position + size;
+        bool is_frame = marker >= BASELINE && marker <= LAST_FRAME_KIND &&
+                        marker != HUFFMAN_TABLES && marker != ARITHMETIC_TABLES;
+        if (is_frame && !segments->frame_kind) {
+            segments->frame_kind = marker;
+            if (!stream_read(stream, segments->frame, sizeof segments->frame, error))
+                return false;
+        } else if (marker == APP2) {
+            find_profile_piece(stream, size, segments);
+        }
+        stream->position = end;
+    }
+}
+
+static bool join_profile(ByteStream *stream, const Segments *segments, ColorDescription *color,
+                         Error *error)
+{
+    if (segments->piece_count == 0)
+        return true;
+    Buffer profile = {0};
+    for (int i = 1; i <= segments->piece_count; i++) {
+        stream->position = segments->pieces[i].offset;
+        if (stream->position == 0)
+            color->problem = "part of it is missing";
+        for (uint64_t left = segments->pieces[i].size, got = 1; left > 0 && got > 0; left -= got) {
+            uint8_t part[1024];
+            got = stream_read_some(stream, part, left < sizeof part ? (size_t)left : sizeof part);
+            buffer_append(&profile, part, (size_t)got);
+        }
+    }
+    return buffer_take(&profile, &color->icc, error);
+}
+
+bool read_jpeg(ImageRequest request, Image *image, ImageFacts *facts, Error *error)
+{
+    Segments segments = {0};
+    if (!read_segments(request.stream, &segments, error))
+        return false;
+    const uint8_t *frame = segments.frame;
+    if (segments.frame_kind > PROGRESSIVE || frame[0] != 8)
+        return FAIL_AS(error, ERROR_UNSUPPORTED,
+                       "a lossless, arithmetic-coded or 12-bit JPEG; export it as PNG");
+    if (frame[5] == 4)
+        return FAIL_AS(error, ERROR_UNSUPPORTED,
+                       "a CMYK JPEG, whose colours depend on a printer; convert it to RGB");
+    facts->lossy = true;
+    uint32_t width = load_be16(frame + 3), height = load_be16(frame + 1);
+    if (request.size_only)
+        return image_describe(image, width, height, 4, SAMPLE_U8, error);
+    if (!image_check_size(width, height, error) || !stb_decode_jpeg(request.stream, image, error))
+        return false;
+    return join_profile(request.stream, &segments, request.color, error);
+}
