@@ -53,7 +53,7 @@ static Ends fit_line(const Block *block, const Part *part, vf anchor, int rounds
     Sums sums = sums_at_start(block, part, along, (Start){0.1f, 0.1f}, 3);
     for (int round = 0; round < rounds; round++) {
         if (round > 0)
-            sums = measure(block, part, &ends);
+            sums = measure(block, part, &ends, NULL);
         vf mean_t = sums.t / sums.count, t_variance = sums.t_squared - sums.t * mean_t;
         FOR_EACH_CHANNEL (c, 3) {
             vf span =
@@ -104,7 +104,7 @@ static void try_partition(const Block *block, int subsets, vf partition, int rou
                 trial.codes[s].to[c] =
                     quantize(mode, c, ideal[s].to[c], base, &trial.ends[s].to[c]);
             }
-            error += measure(block, &parts[s], &trial.ends[s]).error;
+            error += measure(block, &parts[s], &trial.ends[s], NULL).error;
         }
         vmask better = v_less(error, best->error);
         best->mode = v_select(better, v_splat((float)number), best->mode);
@@ -157,7 +157,7 @@ void KERNEL(encode_bc6h_blocks)(const Strip *strip, const EncodeOptions *options
         try_partition(&block, 1, v_splat(0), rounds, &best);
         if (partitions > 0) {
             tabulate_moments(&block, &moments, 3);
-            spread_partitions(&block, &moments, 2, BC6H_PARTITIONS, spreads, 3);
+            spread_partitions(&block, &moments, BPTC_PATTERNS[1], 2, BC6H_PARTITIONS, spreads, 3);
             for (int i = 0; i < BC6H_PARTITIONS; i++)
                 ranks[i] = make_rank(expected_error(spreads[i], 7), i);
         }

@@ -2,7 +2,6 @@
  * Then search harder around each lane's winner, all modes side by side. */
 #include "block/bc7.h"
 #include "block/bc7_line.h"
-#include "block/bptc_partitions.h"
 #include "block/encoders.h"
 
 typedef struct {
@@ -18,21 +17,8 @@ static const Effort EFFORTS[] = {
     [QUALITY_BEST] = {64, 1e30f, {2, 6, 2, 6, 4, 3, 1, 6}, {1, 2, 0}, {3, 2, 0}, {10, 2, 1}},
 };
 
-/* A cut is a partition, or in modes 4 and 5 the lone channel plus four if its indices are coarse.
+/* A cut is a partition, or in modes 4 and 5 the lone channel, plus four if its indices are coarse.
  */
-typedef struct {
-    vf mode, cut, error;
-    Line lines[MOST_SUBSETS];
-} Choice;
-
-typedef struct {
-    Block block;
-    vmask opaque;
-    vf spread; /* the squared distances from the mean */
-    MomentTable moments;
-    Spread spreads[PARTITIONS];
-    int spread_subsets, spread_count; /* what `spreads` hold */
-} Search;
 
 static int part_count(const Bc7Mode *mode)
 {
@@ -79,12 +65,8 @@ static Layout describe_part(const Search *search, const Choice *choice, int inde
     FOR_EACH_TEXEL (i)
         part->members[i] = v_max(part->members[i], layout.has_lone * layout.exists);
     part->steps = v_select(v_above(choice->cut, 3), layout.steps[1], layout.steps[0]);
-    FOR_EACH_CHANNEL (c, 4) {
-        vmask is_lone = v_equal(lone_channel, (float)c);
-        vmask left_out = (has_lone & (index == 1 ? v_not(is_lone) : is_lone)) |
-                         (c == ALPHA ? search->opaque : (vmask){0});
-        part->weights[c] = v_keep(v_not(left_out), layout.exists * search->block.weights[c]);
-    }
+    weigh_channels(&search->block, search->opaque, has_lone, lone_channel, layout.exists, index,
+                   part);
 
     /* Alpha shares the parity bits, and only ones can make it 255. */
     vf codes = (vf)((vu)(v_to_int(layout.bits) + FLOAT_EXPONENT_BIAS) << FLOAT_MANTISSA_BITS),
@@ -95,11 +77,7 @@ static Layout describe_part(const Search *search, const Choice *choice, int inde
                    .per_code = 256.0f * (codes + 1.0f) / (codes * codes),
                    .stride = 1.0f + v_at_most(kind, 1),
                    .parities = {any_parity, mixed, mixed, v_above(kind, NO_PARITY)}};
-    for (int i = 0; search->block.channels == 4 && i < BLOCK_TEXELS; i++) {
-        vmask is_member = v_above(part->members[i], 0);
-        grid->has_clear |= is_member & v_below(search->block.texels[i][ALPHA], 0.5f);
-        grid->has_solid |= is_member & v_above(search->block.texels[i][ALPHA], 254.5f);
-    }
+    grid->alpha = find_alpha_extremes(&search->block, part);
     return layout;
 }
 
@@ -118,30 +96,14 @@ static void improve(const Search *search, int parts, LineEffort effort, Choice *
     }
 }
 
-static void keep_better(Choice *best, vmask allowed, const Choice *other)
-{
-    vmask better = allowed & v_less(other->error, best->error);
-    best->mode = v_select(better, other->mode, best->mode);
-    best->cut = v_select(better, other->cut, best->cut);
-    best->error = v_select(better, other->error, best->error);
-    for (int index = 0; index < MOST_SUBSETS; index++) {
-        keep_ends(&best->lines[index].ends, better, &other->lines[index].ends);
-        best->lines[index].error =
-            v_select(better, other->lines[index].error, best->lines[index].error);
-    }
-}
-
 /* A lone alpha can always be exact at 0 and 255, so where there is alpha, mode 5 tries that first.
  */
 VECTOR_FUNCTION void rank_rotations(const Block *block, const Search *search, const Bc7Mode *mode,
                                     vf *ranks, int channels)
 {
-    (void)block;
-    const Moments *whole = &search->moments.whole;
     FOR_EACH_CHANNEL (c, 4) {
-        Spread rest = spread_of(whole, BLOCK_TEXELS, c, channels), lone = {0};
-        if (c < channels)
-            lone.along = whole->of[channels + c * (c + 3) / 2];
+        Spread rest, lone;
+        spread_without(block, &search->moments.whole, c, &rest, &lone, channels);
         for (int coarse = 0; coarse <= mode->selector_bits; coarse++) {
             vf error = expected_error(rest, (1 << mode->index_bits[coarse]) - 1) +
                        expected_error(lone, (1 << mode->index_bits[!coarse]) - 1);
@@ -163,8 +125,8 @@ static int rank_cuts(Search *search, const Bc7Mode *mode, int partitions, vf ran
         return count;
     count = min_int(count, partitions);
     if (search->spread_subsets != mode->subsets || search->spread_count < count) {
-        WITH_CHANNELS(spread_partitions, &search->block, &search->moments, mode->subsets, count,
-                      search->spreads);
+        WITH_CHANNELS(spread_partitions, &search->block, &search->moments,
+                      BPTC_PATTERNS[mode->subsets - 1], mode->subsets, count, search->spreads);
         search->spread_subsets = mode->subsets;
         search->spread_count = count;
     }
@@ -199,47 +161,6 @@ static void try_mode(Search *search, int number, const Effort *effort, Choice *b
     }
     improve(search, part_count(mode), effort->each_mode, &own);
     keep_better(best, allowed, &own);
-}
-
-static void load_block(const Strip *strip, int first, Search *search)
-{
-    Block *block = &search->block;
-    vf plane[BLOCK_TEXELS], lowest = v_splat(255);
-    for (int c = 0; c < 4; c++) {
-        load_channel(strip, c, first, 255.0f, plane);
-        FOR_EACH_TEXEL (i)
-            block->texels[i][c] = v_clamp(plane[i], 0, 255);
-    }
-    FOR_EACH_TEXEL (i) {
-        vf *texel = block->texels[i];
-        vmask is_extreme = v_above(v_abs(texel[ALPHA] - 127.5f), 127);
-        texel[ALPHA] = v_select(is_extreme, v_round(texel[ALPHA]), texel[ALPHA]);
-        block->alpha_weights[i] = v_select(is_extreme, v_splat(1e8f), v_splat(1));
-        lowest = v_min(lowest, texel[ALPHA]);
-        if (!block->normals)
-            continue;
-        vf3 direction =
-            v3_normalize((vf3){texel[RED] - 127.5f, texel[GREEN] - 127.5f, texel[BLUE] - 127.5f});
-        memcpy(block->directions[i], &direction, sizeof direction);
-    }
-    search->opaque = v_above(lowest, 254.5f);
-    search->spread_subsets = 0;
-    block->channels = v_any(v_not(search->opaque)) ? 4 : 3;
-    center_block(block);
-    WITH_CHANNELS(tabulate_moments, block, &search->moments);
-    vf spread = {0};
-    for (int c = 0; c < block->channels; c++)
-        spread += search->moments.whole.of[block->channels + c * (c + 3) / 2];
-    search->spread = spread;
-}
-
-/* The channels that a part has, as bytes. Opaque lanes' alpha is left to the caller. */
-VECTOR_FUNCTION vu pack_end(const Part *part, const vf end[4])
-{
-    vu bytes = {0};
-    FOR_EACH_CHANNEL (c, 4)
-        bytes |= (vu)v_to_int(v_keep(v_above(part->weights[c], 0), end[c])) << 8 * c;
-    return bytes;
 }
 
 static void store_blocks(const Search *search, const Choice *choice, int count, uint8_t *out)

@@ -2,21 +2,16 @@
 #ifndef BURNISH_BLOCK_BC7_LINE_H
 #define BURNISH_BLOCK_BC7_LINE_H
 
-#include "block/bptc_line.h"
+#include "block/line_search.h"
 
 /* The values that an end may take. */
-typedef struct {
+struct Grid {
     vf largest;        /* code, with the parity bit */
     vf per_code;       /* repeating a code's high bits below it is floor(code * per_code) */
     vf stride;         /* 2 with parity bits, else 1 */
     vmask parities[4]; /* the pairs that are allowed: bit 0 for `from`, and bit 1 for `to` */
-    vmask has_clear, has_solid; /* texels with an alpha of 0 and of 255 */
-} Grid;
-
-typedef struct {
-    Ends ends;
-    vf error;
-} Line;
+    AlphaExtremes alpha;
+};
 
 VECTOR_FUNCTION vf code_of(const Grid *grid, vf value)
 {
@@ -36,36 +31,19 @@ VECTOR_FUNCTION vf snap(const Grid *grid, vf code, float parity)
     return value_of(grid, v_round(code * per_stride) * grid->stride + parity);
 }
 
-typedef struct {
-    vf mean_t, t_variance, per_t_variance, per_t_squared, per_count;
-} Shape;
-
-typedef struct {
-    vf from, to, error;
-} Pair;
-
-/* Tries the codes on both sides of the least-squares first end, each with its best second end. The
- * error is less a constant. */
+/* Tries the codes on both sides of the least-squares first end, each with its best second end. */
 VECTOR_FUNCTION Pair fit_pair(const Grid *grid, const Sums *sums, const Shape *shape, int c,
                               int parities)
 {
-    vf mean = sums->x[c] * shape->per_count, t_offset = sums->t_x[c] - sums->t * mean;
-    vf code = code_of(grid, mean - t_offset * shape->per_t_variance * shape->mean_t);
+    ChannelFit fit = channel_fit(sums, shape, c);
+    vf code = code_of(grid, ideal_from(&fit));
     Pair pairs[2];
     for (int side = 0; side < 2; side++) {
-        vf from = snap(grid, code + ((float)side - 0.5f) * grid->stride, (float)(parities & 1)),
-           shift = from - mean;
-        vf ideal_to = from + (t_offset - sums->t * shift) * shape->per_t_squared;
-        vf to = snap(grid, code_of(grid, ideal_to), (float)(parities >> 1));
-        vf span = to - from, bias = shift + shape->mean_t * span;
-        pairs[side] =
-            (Pair){from, to,
-                   sums->count * bias * bias + span * (shape->t_variance * span - 2.0f * t_offset)};
+        vf from = snap(grid, code + ((float)side - 0.5f) * grid->stride, (float)(parities & 1));
+        vf to = snap(grid, code_of(grid, ideal_to(&fit, from)), (float)(parities >> 1));
+        pairs[side] = make_pair(&fit, from, to);
     }
-    vmask second = v_less(pairs[1].error, pairs[0].error);
-    return (Pair){v_select(second, pairs[1].from, pairs[0].from),
-                  v_select(second, pairs[1].to, pairs[0].to),
-                  v_min(pairs[1].error, pairs[0].error)};
+    return better_pair(pairs[0], pairs[1]);
 }
 
 /* Takes the ends out to 0 and 255 where texels have those. A parity may not allow that. */
@@ -75,7 +53,7 @@ VECTOR_FUNCTION Pair pin_alpha(const Grid *grid, Pair pair, int parities)
     vf *ends[] = {&pair.from, &pair.to};
     for (int end = 0; end < 2; end++) {
         vmask is_high = end ? rises : v_not(rises);
-        vmask pinned = (is_high & grid->has_solid) | (v_not(is_high) & grid->has_clear);
+        vmask pinned = (is_high & grid->alpha.has_solid) | (v_not(is_high) & grid->alpha.has_clear);
         vf wanted = v_keep(is_high, v_splat(255)),
            value = snap(grid, code_of(grid, wanted), (float)(parities >> end & 1));
         *ends[end] = v_select(pinned, value, *ends[end]);
@@ -88,11 +66,7 @@ VECTOR_FUNCTION Ends fit_ends_as(const Block *block, const Part *part, const Gri
                                  const Sums *sums, int channels)
 {
     (void)block;
-    Shape shape = {.per_count = 1.0f / v_at_least(sums->count, 1)};
-    shape.mean_t = sums->t * shape.per_count;
-    shape.t_variance = v_at_least(sums->t_squared - sums->t * shape.mean_t, 0);
-    shape.per_t_variance = v_keep(v_above(shape.t_variance, 1e-3f), 1.0f / shape.t_variance);
-    shape.per_t_squared = v_keep(v_above(sums->t_squared, 1e-3f), 1.0f / sums->t_squared);
+    Shape shape = shape_of(sums);
     Ends best = {0};
     vf least = v_splat(1e30f);
     for (int parities = 0; parities < 4; parities++) {
@@ -119,56 +93,17 @@ static Ends fit_ends(const Block *block, const Part *part, const Grid *grid, con
     return WITH_CHANNELS(fit_ends_as, block, part, grid, sums);
 }
 
-/* Returns the sums for the next fit. */
-VECTOR_FUNCTION Sums try_ends(const Block *block, const Part *part, const Ends *ends, Line *best)
+static Sums measure_ends(const Block *block, const Part *part, const Grid *grid, const Ends *ends)
 {
-    Sums sums = measure(block, part, ends);
-    keep_ends(&best->ends, v_less(sums.error, best->error), ends);
-    best->error = v_min(sums.error, best->error);
-    return sums;
+    (void)grid;
+    return measure(block, part, ends, NULL);
 }
 
-typedef struct {
-    int starts;
-    int rounds; /* of fitting and measuring, from each start */
-    int nudges; /* rounds of moving each code by one */
-} LineEffort;
-
-/* In order of usefulness. Those that leave steps unused let the others fall between coarse ends. */
-static const Start STARTS[] = {{0.1f, 0.1f},  {0.5f, 0.5f},  {-0.3f, -0.3f}, {0.5f, -0.3f},
-                               {-0.3f, 0.5f}, {0.1f, -0.9f}, {-0.9f, 0.1f},  {-0.9f, -0.9f},
-                               {1.0f, 0.1f},  {0.1f, 1.0f}};
-
-/* The fit knows nothing of how decoders round a blend, or of texels that would change places. */
-static void nudge(const Block *block, const Part *part, const Grid *grid, Line *best)
+static void move_end(const Grid *grid, vf end[4], int channel, bool up)
 {
-    for (int move = 0; move < 4 * block->channels; move++) {
-        int c = move / 4;
-        if (!v_any(v_above(part->weights[c] * best->error, 0)))
-            continue;
-        Ends ends = best->ends;
-        vf *end = move & 2 ? &ends.to[c] : &ends.from[c];
-        vf code = v_round(code_of(grid, *end)) + (move & 1 ? grid->stride : -grid->stride);
-        *end =
-            v_select(v_below(code, 0) | v_greater(code, grid->largest), *end, value_of(grid, code));
-        try_ends(block, part, &ends, best);
-    }
-}
-
-static void improve_line(const Block *block, const Part *part, const Grid *grid, LineEffort effort,
-                         Line *best)
-{
-    vf along[BLOCK_TEXELS];
-    WITH_CHANNELS(find_places, block, part, along);
-    for (int s = 0; s < effort.starts; s++) {
-        Sums sums = WITH_CHANNELS(sums_at_start, block, part, along, STARTS[s]);
-        for (int round = 0; round < effort.rounds; round++) {
-            Ends ends = fit_ends(block, part, grid, &sums);
-            sums = try_ends(block, part, &ends, best);
-        }
-    }
-    for (int round = 0; round < effort.nudges; round++)
-        nudge(block, part, grid, best);
+    vf code = v_round(code_of(grid, end[channel])) + (up ? grid->stride : -grid->stride);
+    vmask is_outside = v_below(code, 0) | v_greater(code, grid->largest);
+    end[channel] = v_select(is_outside, end[channel], value_of(grid, code));
 }
 
 #endif

@@ -1,4 +1,4 @@
-/* Lines through parts of a block: the core of BC6H and BC7.
+/* Lines through parts of a block: the core of BC6H, BC7 and UASTC.
  *
  * Every mode cuts a block into up to three parts, by texels or by channels, and gives each a line.
  * A part is described by weights of zero and one, so each lane may have its own partition and mode.
@@ -61,15 +61,21 @@ VECTOR_FUNCTION vmask v_equal(vf value, float whole)
     return v_below(v_abs(value - whole), 0.5f);
 }
 
+/* `pattern` has two bits for each texel's subset. */
+VECTOR_FUNCTION void set_members_of(Part *part, vu pattern, int subset)
+{
+    FOR_EACH_TEXEL (i) {
+        vf other = v_to_float((vi)((pattern >> 2 * i & 3) ^ (uint32_t)subset));
+        part->members[i] = 1.0f - v_at_most(other, 1.0f);
+    }
+}
+
 VECTOR_FUNCTION void set_members(Part *part, vi subsets, vi partition, int subset)
 {
     vu pattern = {0};
     for (int lane = 0; lane < LANES; lane++)
         pattern[lane] = bptc_pattern(subsets[lane], partition[lane]);
-    FOR_EACH_TEXEL (i) {
-        vf other = v_to_float((vi)((pattern >> 2 * i & 3) ^ (uint32_t)subset));
-        part->members[i] = 1.0f - v_at_most(other, 1.0f);
-    }
+    set_members_of(part, pattern, subset);
 }
 
 VECTOR_FUNCTION vf find_anchor(vi subsets, vi partition, int subset)
@@ -96,6 +102,18 @@ VECTOR_FUNCTION void add_texel(Sums *sums, vf member, vf t, const vf *x, int cha
 VECTOR_FUNCTION vf place_of(vf index, vf per_step)
 {
     return v_round(index * per_step) * (1.0f / 64);
+}
+
+/* ASTC, and so UASTC, places and rounds its blends a little differently from BPTC. */
+typedef struct {
+    vf per_step; /* an index times this, rounded down, is its bits repeated to fill six */
+    bool srgb;
+} AstcBlending;
+
+VECTOR_FUNCTION vf astc_place_of(vf index, vf per_step)
+{
+    vf repeated = v_round(index * per_step - 0.48f);
+    return v_select(v_above(repeated, 32), repeated + 1.0f, repeated) * (1.0f / 64);
 }
 
 /* By power iteration, from the covariance's longest column. */
@@ -200,19 +218,25 @@ VECTOR_FUNCTION void find_indices(const Block *block, const Part *part, const En
  * the next fit aims there. The rest of the error keeps lengths near one. */
 #define FREE_SHARE_OF_LENGTH 0.9f
 
-/* The error of exactly what a decoder gives, and the sums for a better line. */
+/* The error of exactly what a decoder gives, and the sums for a better line. `astc` is NULL for
+ * BPTC. */
 VECTOR_FUNCTION Sums measure_as(const Block *block, const Part *part, const Ends *ends,
-                                bool normals, int channels)
+                                const AstcBlending *astc, bool normals, int channels)
 {
     vf indices[BLOCK_TEXELS], from[4], span[4], per_step = 64.0f / part->steps;
     find_indices(block, part, ends, indices, channels);
     FOR_EACH_CHANNEL (c, channels) {
         from[c] = ends->from[c] + 1.0f / 128; /* so that halves round up */
         span[c] = ends->to[c] - ends->from[c];
+        if (astc && !astc->srgb) { /* floor((257 * blend + 1/2) / 256), every step of it exact */
+            from[c] = ends->from[c] * (257.0f / 256) + (1.0f / 512 - 0.5f + 1.0f / 32768);
+            span[c] *= 257.0f / 256;
+        }
     }
     Sums sums = {0};
     FOR_EACH_TEXEL (i) {
-        vf t = place_of(indices[i], per_step), error = {0}, radial = {0}, target[4];
+        vf t = astc ? astc_place_of(indices[i], astc->per_step) : place_of(indices[i], per_step);
+        vf error = {0}, radial = {0}, target[4];
         FOR_EACH_CHANNEL (c, channels) {
             target[c] = block->texels[i][c];
             vf miss = v_round(from[c] + span[c] * t) - target[c],
@@ -230,10 +254,11 @@ VECTOR_FUNCTION Sums measure_as(const Block *block, const Part *part, const Ends
     return sums;
 }
 
-static Sums measure(const Block *block, const Part *part, const Ends *ends)
+static inline Sums measure(const Block *block, const Part *part, const Ends *ends,
+                           const AstcBlending *astc)
 {
-    return block->normals ? WITH_CHANNELS(measure_as, block, part, ends, true)
-                          : WITH_CHANNELS(measure_as, block, part, ends, false);
+    return block->normals ? WITH_CHANNELS(measure_as, block, part, ends, astc, true)
+                          : WITH_CHANNELS(measure_as, block, part, ends, astc, false);
 }
 
 VECTOR_FUNCTION void keep_ends(Ends *best, vmask where, const Ends *other)

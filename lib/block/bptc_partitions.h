@@ -73,8 +73,9 @@ static inline int row_set(uint32_t marks, int y)
     return (int)((marks & 1) | (marks >> 1 & 2) | (marks >> 2 & 4) | (marks >> 3 & 8));
 }
 
-VECTOR_FUNCTION void spread_partitions(const Block *block, const MomentTable *table, int subsets,
-                                       int count, Spread *spreads, int channels)
+VECTOR_FUNCTION void spread_partitions(const Block *block, const MomentTable *table,
+                                       const uint32_t *patterns, int subsets, int count,
+                                       Spread *spreads, int channels)
 {
     (void)block;
     for (int partition = 0; partition < count; partition++) {
@@ -82,7 +83,7 @@ VECTOR_FUNCTION void spread_partitions(const Block *block, const MomentTable *ta
         int left = BLOCK_TEXELS;
         Spread total = {0};
         for (int subset = 1; subset < subsets; subset++) {
-            uint32_t marks = bptc_pattern(subsets, partition) >> (subset - 1) & 0x55555555;
+            uint32_t marks = patterns[partition] >> (subset - 1) & 0x55555555;
             const Moments *rows[] = {
                 &table->rows[0][row_set(marks, 0)], &table->rows[1][row_set(marks, 1)],
                 &table->rows[2][row_set(marks, 2)], &table->rows[3][row_set(marks, 3)]};

@@ -17,6 +17,7 @@ typedef struct {
     bool normals;       /* RGB is a direction, so minimise the angle */
     bool one_bit_alpha; /* BC1: texels with alpha below a half become transparent black */
     bool perceptual;    /* RGB is a colour whose errors count as the eye sees them */
+    bool srgb;          /* texture_encode_strip sets this from the texture */
 } EncodeOptions;
 
 /* What each channel's squared error counts for. Perceptual weights are Rec. 601's luma, times 3. */

@@ -3,7 +3,7 @@
 #define BURNISH_BLOCK_ENCODERS_H
 
 #include "base/simd.h"
-#include "block/codec.h"
+#include "block/uastc.h"
 
 /* Where the eight bytes that a kernel makes go. */
 typedef struct {
@@ -23,5 +23,11 @@ DECLARE_KERNEL(ChannelEncoder, encode_channel);
 /* Whole blocks. */
 DECLARE_KERNEL(StripEncoder, encode_bc6h_blocks);
 DECLARE_KERNEL(StripEncoder, encode_bc7_blocks);
+DECLARE_KERNEL(StripEncoder, encode_uastc_blocks);
+
+/* Sets the hints of any number of UASTC blocks from their other fields. Call it again after any
+ * change to those. */
+typedef void UastcHinter(UastcBlock *blocks, int count, Quality quality);
+DECLARE_KERNEL(UastcHinter, choose_uastc_hints);
 
 #endif

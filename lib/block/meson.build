@@ -5,7 +5,10 @@ sources += files(
   'decoders.c',
   'pixel_format.c',
   'texture.c',
+  'uastc.c',
+  'uastc_tables.c',
   '../format/dds_formats.c',
+  '../format/ktx2_write.c',
   '../format/texel_packing.c',
 )
 
@@ -15,4 +18,35 @@ kernel_sources += files(
   'bc4_kernels.c',
   'bc6h_kernels.c',
   'bc7_kernels.c',
+  'uastc_hint_kernels.c',
+  'uastc_kernels.c',
 )
+
+# astcenc describes itself only to CMake. Without that, it is found by name, and its version is not.
+astcenc = dependency('', required: false)
+astc = get_option('astc')
+if astc.allowed() and add_languages('cpp', native: false, required: astc)
+  astcenc = dependency(
+    'astcenc',
+    method: 'cmake',
+    modules: 'astcenc::astcenc',
+    include_type: 'system',
+    required: false,
+  )
+  astcenc_version = astcenc.version()
+  if not astcenc.found()
+    astcenc = meson.get_compiler('cpp').find_library('astcenc', has_headers: 'astcenc.h', required: astc)
+  endif
+endif
+
+if astcenc.found()
+  sources += files('astc.c', 'astcenc_bridge.cpp')
+  configure_file(
+    output: 'astcenc_version.h',
+    configuration: {'ASTCENC_VERSION': '"@0@"'.format(astcenc_version)},
+  )
+  library_dependencies += astcenc.partial_dependency(includes: true, link_args: true, links: true)
+  private_link_flags += ['-lastcenc', '-lstdc++']
+else
+  sources += files('astc_missing.c')
+endif

@@ -19,8 +19,23 @@ typedef enum {
     FORMAT_RGBA16,
     FORMAT_RGBA16F,
     FORMAT_RGBA32F,
-    FORMAT_BC2, /* from here on, formats are read but never written, and not in FORMAT_NAMES */
-    FORMAT_BC4_SIGNED,
+    FORMAT_BC2,
+    FORMAT_UASTC,
+    FORMAT_ASTC_4X4,
+    FORMAT_ASTC_5X4,
+    FORMAT_ASTC_5X5,
+    FORMAT_ASTC_6X5,
+    FORMAT_ASTC_6X6,
+    FORMAT_ASTC_8X5,
+    FORMAT_ASTC_8X6,
+    FORMAT_ASTC_8X8,
+    FORMAT_ASTC_10X5,
+    FORMAT_ASTC_10X6,
+    FORMAT_ASTC_10X8,
+    FORMAT_ASTC_10X10,
+    FORMAT_ASTC_12X10,
+    FORMAT_ASTC_12X12,
+    FORMAT_BC4_SIGNED, /* from here on, formats are only read, and are not in FORMAT_NAMES */
     FORMAT_BC5_SIGNED,
     FORMAT_COUNT
 } PixelFormat;
@@ -35,7 +50,7 @@ typedef struct {
     uint32_t code, other_code;
 } DdsCodes;
 
-enum { KTX_ALPHA_CHANNEL = 15 };
+enum { KTX_ALPHA_CHANNEL = 15, KTX_MODEL_ASTC = 162, KTX_MODEL_UASTC = 166 };
 
 /* What a KTX2 header and its data format descriptor call a format. */
 typedef struct {
@@ -51,8 +66,10 @@ typedef struct {
     int block_bytes;
     int channels;
     SampleType decoded; /* SAMPLE_F32 marks a float format, whose colour is linear */
+    /* NULL for ASTC, whose encoder keeps state: see astc.h. */
     void (*encode)(Simd simd, const Strip *strip, const EncodeOptions *options, uint8_t *out);
-    BlockDecoder *decode_block; /* for 4x4 blocks of 8-bit texels */
+    BlockDecoder *decode_block;      /* for 4x4 blocks of 8-bit texels */
+    BlockDecoder *decode_srgb_block; /* if sRGB changes how a block decodes */
     DdsCodes dds;
     KtxCodes ktx;
 } FormatInfo;
@@ -70,6 +87,11 @@ static inline bool format_is_compressed(PixelFormat format)
     return FORMATS[format].block_width > 1;
 }
 
+static inline bool format_is_astc(PixelFormat format)
+{
+    return FORMATS[format].ktx.color_model == KTX_MODEL_ASTC;
+}
+
 /* How many rows of texels are encoded at a time. */
 static inline int format_strip_height(PixelFormat format)
 {
@@ -80,7 +102,10 @@ static inline int format_strip_height(PixelFormat format)
 size_t format_size(PixelFormat format, int width, int height);
 
 /* To a new RGBA image. */
-bool format_decode(PixelFormat format, const uint8_t *data, int width, int height, Image *image,
-                   Error *error);
+bool format_decode(PixelFormat format, bool srgb, const uint8_t *data, int width, int height,
+                   Image *image, Error *error);
+
+/* Names the versions of the libraries that can change an encoded byte, for a cache's key. */
+const char *block_library_versions(void);
 
 #endif

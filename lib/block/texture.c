@@ -41,21 +41,38 @@ uint8_t *texture_level(const Texture *texture, int face, int level)
 bool texture_allocate(Texture *texture, Error *error)
 {
     texture->data = os_alloc_pixels(texture_size(texture));
-    return texture->data || FAIL_MEMORY(error);
+    if (!texture->data)
+        return FAIL_MEMORY(error);
+    if (!format_is_astc(texture->format) || astc_encoder_create(&texture->astc, error))
+        return true;
+    texture_free(texture);
+    return false;
 }
 
 void texture_free(Texture *texture)
 {
     os_free_pixels(texture->data);
+    astc_encoder_destroy(texture->astc);
     texture->data = NULL;
+    texture->astc = NULL;
 }
 
 void texture_encode_strip(Texture *texture, int face, int level, int top, Simd simd,
                           const Strip *strip, const EncodeOptions *options)
 {
-    size_t above = format_size(texture->format, strip->width, top);
-    FORMATS[texture->format].encode(simd, strip, options,
-                                    texture_level(texture, face, level) + above);
+    uint8_t *out =
+        texture_level(texture, face, level) + format_size(texture->format, strip->width, top);
+    EncodeOptions own = *options;
+    own.srgb = texture->srgb;
+    if (format_is_astc(texture->format))
+        astc_encode_strip(texture->astc, texture->format, strip, &own, out);
+    else
+        FORMATS[texture->format].encode(simd, strip, &own, out);
+}
+
+bool texture_check_encoded(const Texture *texture, Error *error)
+{
+    return !format_is_astc(texture->format) || astc_encoder_check(texture->astc, error);
 }
 
 static void swizzle(Image *image, const char *letters)
@@ -88,7 +105,10 @@ static void compute_z(Image *image)
 bool texture_decode(const Texture *texture, int face, int level, Image *image, Error *error)
 {
     const TextureReading *reading = &texture->reading;
-    if (!format_decode(texture->format, texture_level(texture, face, level),
+    *image = (Image){0};
+    if (!texture_check_encoded(texture, error))
+        return false;
+    if (!format_decode(texture->format, texture->srgb, texture_level(texture, face, level),
                        level_size(texture->width, level), level_size(texture->height, level), image,
                        error))
         return false;

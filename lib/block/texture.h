@@ -2,7 +2,7 @@
 #ifndef BURNISH_BLOCK_TEXTURE_H
 #define BURNISH_BLOCK_TEXTURE_H
 
-#include "block/pixel_format.h"
+#include "block/astc.h"
 
 enum { MOST_LEVELS = 16, CUBE_FACES = 6 };
 
@@ -25,6 +25,7 @@ typedef struct {
     bool is_volume; /* it then has one level */
     TextureReading reading;
     uint8_t *data;
+    AstcEncoder *astc; /* comes and goes with `data` */
 } Texture;
 
 /* Levels in a full chain, down to 1x1. */
@@ -46,6 +47,10 @@ void texture_free(Texture *texture);
 /* Encodes the rows of a level from `top` on, which is a multiple of format_strip_height. */
 void texture_encode_strip(Texture *texture, int face, int level, int top, Simd simd,
                           const Strip *strip, const EncodeOptions *options);
+
+/* Call this after the last strip. Only ASTC's encoder can fail, and texture_decode and the
+ * containers check for that themselves. */
+bool texture_check_encoded(const Texture *texture, Error *error);
 
 /* To a new RGBA image. */
 bool texture_decode(const Texture *texture, int face, int level, Image *image, Error *error);

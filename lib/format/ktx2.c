@@ -1,187 +1,49 @@
-/* KTX 2.0, after Khronos's "KTX File Format Specification" and "Data Format Specification" 1.3. */
-#include "format/texture_codecs.h"
-
-#include "base/endian.h"
+/* Reads KTX 2.0 files. */
+#include "format/ktx2_header.h"
 
 #include <stdlib.h>
 #include <string.h>
 #include <zstd.h>
 #include <zstd_errors.h>
 
-typedef struct {
-    uint8_t identifier[12];
-    uint32_t format, type_size, width, height, depth, layers, faces, levels, scheme;
-    uint32_t descriptor_offset, descriptor_size, keys_offset, keys_size;
-    uint64_t global_offset, global_size;
-    struct {
-        uint64_t offset, size, inflated_size;
-    } index[MOST_LEVELS];
-} Header;
-
-enum { FIXED_BYTES = offsetof(Header, index), ZSTANDARD = 2, ZSTANDARD_LEVEL = 9 };
-enum { PRIMARIES_BT709 = 1, LINEAR = 1, SRGB = 2, PREMULTIPLIED = 1 };
-enum { PRIMARIES_BYTE = 13, TRANSFER_BYTE, FLAGS_BYTE };
-enum { IS_LINEAR = 0x10, IS_SIGNED = 0x40, IS_FLOAT = 0x80, BC1_WITHOUT_ALPHA = 131 };
-
-_Static_assert(FIXED_BYTES == 80, "the header has no padding");
-
 #define FAIL_DAMAGED(error, ...) FAIL_AS(error, ERROR_DAMAGED_FILE, "damaged KTX2: " __VA_ARGS__)
 
-static void put_words(Buffer *out, const uint32_t *words, size_t count)
+/* Basis Universal's formats have no Vulkan number, so only their colour model names them. */
+static bool read_basis_format(uint32_t model, Texture *texture, Error *error)
 {
-    buffer_append(out, words, 4 * count);
+    enum { MODEL_ETC1S = 163, MODEL_UASTC_HDR_4X4 = 167, MODEL_UASTC_HDR_6X6 = 168 };
+    texture->format = FORMAT_UASTC;
+    if (model == KTX_MODEL_UASTC)
+        return true;
+    if (model == MODEL_ETC1S || model == MODEL_UASTC_HDR_4X4 || model == MODEL_UASTC_HDR_6X6)
+        return FAIL_AS(error, ERROR_UNSUPPORTED,
+                       "Basis Universal's %s is not read, only its 8-bit UASTC; use the source "
+                       "image, or decode this with 'ktx extract'",
+                       model == MODEL_ETC1S ? "ETC1S" : "UASTC HDR");
+    return FAIL_AS(error, ERROR_UNSUPPORTED,
+                   "colour model %u is not one that burnish reads; use the source image", model);
 }
 
-static void put_descriptor(Buffer *out, const Texture *texture)
+static const char *unread_vulkan_kind(uint32_t vulkan)
 {
-    enum { VERSION = 2, ONE = 0x3F800000 };
-    const FormatInfo *format = &FORMATS[texture->format];
-    uint32_t samples = (uint32_t)format->ktx.sample_count, size = 24 + 16 * samples;
-    uint32_t bits = 8 * (uint32_t)format->block_bytes / samples,
-             side = (uint32_t)format->block_width - 1;
-    bool is_float = format_is_float(texture->format), is_signed = is_float && side == 0;
-    put_words(out,
-              (uint32_t[]){4 + size, 0, VERSION | size << 16,
-                           format->ktx.color_model | (uint32_t)PRIMARIES_BT709 << 8 |
-                               (uint32_t)(texture->srgb ? SRGB : LINEAR) << 16,
-                           side | side << 8, (uint32_t)format->block_bytes, 0},
-              7);
-    for (uint32_t i = 0; i < samples; i++) {
-        uint32_t channel = format->ktx.sample_channels[i];
-        channel |= (channel == KTX_ALPHA_CHANNEL && texture->srgb ? IS_LINEAR : 0u) |
-                   (is_float ? IS_FLOAT : 0u) | (is_signed ? IS_SIGNED : 0u);
-        put_words(out,
-                  (uint32_t[]){i * bits | (bits - 1) << 16 | channel << 24, 0,
-                               is_signed ? 0x80000000u | ONE : 0,
-                               is_float    ? ONE
-                               : bits < 32 ? (1u << bits) - 1
-                                           : UINT32_MAX},
-                  4);
-    }
+    enum { BC6H_SIGNED = 144, FIRST_ETC2 = 147, LAST_EAC = 156, FIRST_ASTC_HDR = 1000066000 };
+    if (vulkan >= FIRST_ETC2 && vulkan <= LAST_EAC)
+        return " (ETC2 or EAC)";
+    if (vulkan >= FIRST_ASTC_HDR && vulkan <= FIRST_ASTC_HDR + FORMAT_ASTC_12X12 - FORMAT_ASTC_4X4)
+        return " (HDR ASTC)";
+    return vulkan == BC6H_SIGNED ? " (signed BC6H)" : "";
 }
 
-static void pad(Buffer *out, size_t alignment)
+static bool read_format(uint32_t vulkan, uint32_t model, Texture *texture, Packing *packing,
+                        Error *error)
 {
-    while (!out->failed && out->size % alignment)
-        buffer_append(out, "", 1);
-}
-
-/* Appends everything that comes before the levels, and says in `header` where its parts lie. */
-static void put_metadata(Buffer *out, Header *header, const Texture *texture)
-{
-    static const char writer[] = "KTXwriter\0burnish";
-    header->descriptor_offset = FIXED_BYTES + header->levels * (uint32_t)sizeof *header->index;
-    buffer_append(out, header, header->descriptor_offset);
-    put_descriptor(out, texture);
-    header->keys_offset = (uint32_t)out->size;
-    header->descriptor_size = header->keys_offset - header->descriptor_offset;
-    put_words(out, &(uint32_t){sizeof writer}, 1);
-    buffer_append(out, writer, sizeof writer);
-    pad(out, 4);
-    header->keys_size = (uint32_t)out->size - header->keys_offset;
-    /* Every level is whole blocks, so aligning the first aligns them all. */
-    if (header->scheme != ZSTANDARD)
-        pad(out, (size_t)FORMATS[texture->format].block_bytes);
-}
-
-static size_t size_of_all_faces(const Texture *texture, int level)
-{
-    return texture_level_size(texture, level) * (size_t)texture->faces;
-}
-
-/* KTX2 keeps each level's faces together, and a Texture keeps each face's levels together. */
-static bool faces_are_adjacent(const Texture *texture)
-{
-    return texture->faces == 1 || texture->levels == 1;
-}
-
-static void add_level(TextureBytes *file, const Texture *texture, int level)
-{
-    if (faces_are_adjacent(texture)) {
-        texture_bytes_add(file, texture_level(texture, 0, level),
-                          size_of_all_faces(texture, level));
-        return;
-    }
-    for (int face = 0; face < texture->faces; face++)
-        texture_bytes_add(file, texture_level(texture, face, level),
-                          texture_level_size(texture, level));
-}
-
-/* Returns the compressed size, or 0 when memory runs out. */
-static size_t add_compressed_level(TextureBytes *file, const Texture *texture, int level)
-{
-    size_t size = size_of_all_faces(texture, level), room = ZSTD_compressBound(size);
-    uint8_t *packed = texture_bytes_extend(file, room), *gathered = NULL;
-    if (!packed)
-        return 0;
-    if (!faces_are_adjacent(texture)) {
-        size_t face_size = texture_level_size(texture, level);
-        gathered = malloc(size);
-        if (!gathered)
-            return 0;
-        for (int face = 0; face < texture->faces; face++)
-            memcpy(gathered + (size_t)face * face_size, texture_level(texture, face, level),
-                   face_size);
-    }
-    size = ZSTD_compress(packed, room, gathered ? gathered : texture_level(texture, 0, level), size,
-                         ZSTANDARD_LEVEL);
-    free(gathered);
-    if (ZSTD_isError(size))
-        return 0;
-    file->parts[file->part_count - 1].size = size;
-    return size;
-}
-
-bool ktx2_write(const Texture *texture, Packaging packaging, TextureBytes *file, Error *error)
-{
-    const FormatInfo *format = &FORMATS[texture->format];
-    uint32_t srgb_format = texture->srgb ? format->ktx.vulkan_srgb : 0;
-    Header header = {
-        .identifier = KTX2_SIGNATURE,
-        .format = srgb_format ? srgb_format : format->ktx.vulkan,
-        .type_size = format_is_compressed(texture->format) ? 1 : (uint32_t)format->block_bytes / 4,
-        .width = (uint32_t)texture->width,
-        .height = (uint32_t)texture->height,
-        .depth = texture->is_volume ? (uint32_t)texture->faces : 0,
-        .faces = texture->is_volume ? 1 : (uint32_t)texture->faces,
-        .levels = (uint32_t)texture->levels,
-        .scheme = packaging.zstd ? ZSTANDARD : 0};
-    Buffer metadata = {0};
-    put_metadata(&metadata, &header, texture);
-    uint64_t offset = metadata.size;
-    uint8_t *start = metadata.failed ? NULL : texture_bytes_extend(file, metadata.size);
-    if (start)
-        memcpy(start, metadata.data, metadata.size);
-    buffer_free(&metadata);
-    if (!start)
-        return FAIL_MEMORY(error);
-
-    for (int level = texture->levels - 1; level >= 0; level--) {
-        size_t size = size_of_all_faces(texture, level);
-        header.index[level].inflated_size = size;
-        if (packaging.zstd)
-            size = add_compressed_level(file, texture, level);
-        else
-            add_level(file, texture, level);
-        if (size == 0)
-            return FAIL_MEMORY(error);
-        header.index[level].offset = offset;
-        header.index[level].size = size;
-        offset += size;
-    }
-    memcpy(start, &header, header.descriptor_offset);
-    return true;
-}
-
-static bool read_format(uint32_t vulkan, Texture *texture, Packing *packing, Error *error)
-{
+    enum { BC1_WITHOUT_ALPHA = 131 };
     if (vulkan == BC1_WITHOUT_ALPHA || vulkan == BC1_WITHOUT_ALPHA + 1) {
         texture->reading = (TextureReading){.swizzle = OPAQUE_SWIZZLE};
         vulkan += 2;
     }
     if (!vulkan)
-        return FAIL_AS(error, ERROR_UNSUPPORTED,
-                       "Basis Universal data; transcode it, or use the source image");
+        return read_basis_format(model, texture, error);
     for (int f = 0; f < FORMAT_COUNT; f++) {
         texture->format = (PixelFormat)f;
         if (vulkan == FORMATS[f].ktx.vulkan || vulkan == FORMATS[f].ktx.vulkan_srgb)
@@ -190,8 +52,8 @@ static bool read_format(uint32_t vulkan, Texture *texture, Packing *packing, Err
     const Packing *found = packing_of_vulkan(vulkan);
     if (!found)
         return FAIL_AS(error, ERROR_UNSUPPORTED,
-                       "Vulkan format %u is not one that burnish reads; use the source image",
-                       vulkan);
+                       "Vulkan format %u%s is not one that burnish reads; use the source image",
+                       vulkan, unread_vulkan_kind(vulkan));
     *packing = *found;
     texture->format = unpacked_format(packing);
     return true;
@@ -264,7 +126,7 @@ static bool read_header(Bytes file, Header *header, Texture *texture, TextureFac
         return false;
     if (!copy_from(file, header->descriptor_offset, descriptor, sizeof descriptor, error))
         return false;
-    if (!read_format(header->format, texture, &facts->packing, error))
+    if (!read_format(header->format, descriptor[MODEL_BYTE], texture, &facts->packing, error))
         return false;
     if (header->scheme != 0 && header->scheme != ZSTANDARD)
         return FAIL_AS(error, ERROR_UNSUPPORTED,

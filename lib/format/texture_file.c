@@ -38,11 +38,23 @@ void texture_bytes_free(TextureBytes *file)
     file->part_count = 0;
 }
 
+bool container_check_format(Container container, PixelFormat format, Error *error)
+{
+    if (container == CONTAINER_DDS && !FORMATS[format].dds.dxgi)
+        return FAIL(error, "DDS cannot hold %s; write .ktx2, or cook with --container ktx2",
+                    FORMATS[format].name);
+    return !format_is_astc(format) || astc_check_available(error);
+}
+
 bool texture_to_bytes(const Texture *texture, Packaging packaging, TextureBytes *file, Error *error)
 {
     *file = (TextureBytes){0};
     if (packaging.zstd && packaging.container != CONTAINER_KTX2)
         return FAIL(error, "only KTX2 has Zstandard; write .ktx2, or drop --zstd");
+    if (!container_check_format(packaging.container, texture->format, error))
+        return false;
+    if (!texture_check_encoded(texture, error))
+        return false;
     return CONTAINERS[packaging.container].write(texture, packaging, file, error);
 }
 

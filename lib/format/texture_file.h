@@ -22,6 +22,10 @@ typedef struct {
     bool zstd; /* for KTX2 */
 } Packaging;
 
+/* Fails, and says why, if this build cannot write the format into the container. Writing checks
+ * this too, so call it only to fail before the work of encoding. */
+bool container_check_format(Container container, PixelFormat format, Error *error);
+
 /* Containers in memory. Messages leave the path to the caller. */
 
 /* A file's contents, as parts that go end to end. Most parts are the texture's own memory, so the

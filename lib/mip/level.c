@@ -43,5 +43,5 @@ bool level_encode(const Runtime *runtime, const Rows *rows, const EncodeOptions 
     pool_run(runtime->pool, strips, encode_strip,
              &(Encoding){rows, options, runtime->simd, texture, face, level, scratch, slot_floats});
     os_free_pixels(scratch);
-    return true;
+    return texture_check_encoded(texture, error);
 }

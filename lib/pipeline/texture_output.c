@@ -135,6 +135,19 @@ static void warn_for_direct3d(const char *path, const Texture *texture, Notes *n
             width, height);
 }
 
+/* KHR_texture_basisu asks for whole blocks, because WebGL and Direct3D refuse BC textures without.
+ */
+static void warn_for_gltf(const char *path, const Texture *texture, Notes *notes)
+{
+    if (texture->width % BLOCK_SIDE == 0 && texture->height % BLOCK_SIDE == 0)
+        return;
+    notes_add_about(
+        notes, (NoteFile){path, OUTPUT_TAG}, NOTE_WARNING, "uastc-block-size",
+        "{file}: glTF and most transcoders refuse a %dx%d uastc texture, whose sides are "
+        "not multiples of 4; resize the maps",
+        texture->width, texture->height);
+}
+
 bool job_stage_texture(const Runtime *runtime, Job *job, const char *path, const Texture *texture,
                        Content content, Packaging packaging, Error *error)
 {
@@ -143,7 +156,10 @@ bool job_stage_texture(const Runtime *runtime, Job *job, const char *path, const
     if (!is_texture_name(path))
         return job_stage_levels(runtime, job, path, texture, (ImageExport){.content = content},
                                 error);
-    warn_for_direct3d(path, texture, &job->notes);
+    if (FORMATS[texture->format].dds.dxgi)
+        warn_for_direct3d(path, texture, &job->notes);
+    if (texture->format == FORMAT_UASTC)
+        warn_for_gltf(path, texture, &job->notes);
     Written written = {.format = FORMATS[texture->format].name,
                        .width = texture->width,
                        .height = texture->height,

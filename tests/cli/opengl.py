@@ -9,6 +9,8 @@ import numpy as np
 TEXTURE_2D, RGBA, FLOAT, UNSIGNED_BYTE = 0x0DE1, 0x1908, 0x1406, 0x1401
 COMPRESSED = {"bc1": 0x83F1, "bc3": 0x83F3, "bc4": 0x8DBB, "bc5": 0x8DBD}
 COMPRESSED |= {"bc6h": 0x8E8F, "bc7": 0x8E8C}
+ASTC_BLOCKS = "4x4 5x4 5x5 6x5 6x6 8x5 8x6 8x8 10x5 10x6 10x8 10x10 12x10 12x12".split()
+COMPRESSED |= {"astc" + block: 0x93B0 + i for i, block in enumerate(ASTC_BLOCKS)}
 SRGB = {"bc1": 0x8C4D, "bc3": 0x8C4F}
 UNCOMPRESSED = {
     "rgba8": (0x8058, UNSIGNED_BYTE),

@@ -185,3 +185,11 @@ def test_small_dxgi_layouts(dxgi, texel, wanted):
     Path("t.dds").write_bytes(header[:128] + struct.pack("<I", dxgi) + header[132:] + 16 * texel)
     run("unpack", "t.dds", "-o", "out.png")
     assert list(read_png("out.png")[3, 3]) == wanted
+
+
+def test_bc2_opens_in_imagemagick(rng):
+    image = np.rint(255 * smooth_noise(rng, 10, 6, 4, cell=30))
+    run("pack", write_png("in.png", image), "--as", "data", "--format", "bc2", "-o", "t.dds")
+    shell("convert", "t.dds[0]", "PNG32:theirs.png")
+    assert np.array_equal(read_png("theirs.png")[..., 3], 17 * np.rint(image[..., 3] / 17))
+    assert np.abs(read_png("theirs.png") - image)[..., :3].mean() < 12
