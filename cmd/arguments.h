@@ -15,6 +15,7 @@ typedef struct {
     int input_count;
     GivenOption *given;
     int given_count;
+    bool inputs_are_materials; /* set by a command whose inputs are so only in one of its forms */
 } Arguments;
 
 /* `words` are those after the command's name. Choices are checked here. */

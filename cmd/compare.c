@@ -1,6 +1,9 @@
+#include "inputs.h"
 #include "job_report.h"
 #include "measure_report.h"
 #include "options.h"
+
+#include "jobs/looks.h"
 
 static const Option AS = {
     "as", 0, NULL, &CONTENT_NAMES,
@@ -9,7 +12,35 @@ static const Option DIFFERENCE = {"output", 'o', "IMAGE", NULL,
                                   "Write the differences, eight times as bright."};
 static const Option LEVEL = {"level", 0, "K", NULL, "The level that -o shows. Default: 0."};
 
-static bool run(Session *session, Error *error)
+static bool compare_materials(Session *session, Error *error)
+{
+    Arguments *arguments = &session->arguments;
+    const char *folder = arguments->inputs[--arguments->input_count];
+    if (argument_text(arguments, &DIFFERENCE) || argument_text(arguments, &AS) ||
+        argument_text(arguments, &LEVEL))
+        return FAIL(error,
+                    "-o, --as and --level are for one texture, and %s is a folder; drop them",
+                    folder);
+    arguments->inputs_are_materials = true;
+    Settings settings;
+    MaterialList list = {.passed_over = folder};
+    bool ok = read_settings(&session->arena, arguments, &settings, error) &&
+              discover_inputs(session, &settings, &list, error);
+    for (int i = 0; ok && i < list.count; i++) {
+        Material material = settled_material(&settings, &list.items[i]);
+        ShadingError shading;
+        Job job = {0};
+        bool measured = measure_material(&session->runtime, &settings, &material, folder, &shading,
+                                         &job, error);
+        cJSON *result = report_material_job(session, &material, measured, &job, error);
+        if (measured)
+            report_shading_error(session, result, &shading);
+    }
+    material_list_free(&list);
+    return ok;
+}
+
+static bool compare_texture(Session *session, Error *error)
 {
     const Arguments *arguments = &session->arguments;
     Settings settings;
@@ -41,21 +72,34 @@ static bool run(Session *session, Error *error)
     return true;
 }
 
+static bool run(Session *session, Error *error)
+{
+    const Arguments *arguments = &session->arguments;
+    int count = arguments->input_count;
+    if (count >= 2 && os_file_info(arguments->inputs[count - 1]).kind == FILE_FOLDER)
+        return compare_materials(session, error);
+    return compare_texture(session, error);
+}
+
 const Command COMPARE_COMMAND = {
     .name = "compare",
-    .summary = "Measure each level of a texture: PSNR, angle and highlight error",
+    .summary = "Measure each level of a texture or a material: PSNR, angle and shading error",
     .usage = "REFERENCE TEXTURE [OPTIONS]\nTEXTURE --normal MAP (--gloss | --roughness | "
-             "--smoothness) MAP [OPTIONS]",
-    .about = "REFERENCE is a texture of the same size, or the source image, whose mips are made as "
-             "'pack'\n"
-             "makes them. The second form measures a normal map with gloss in its alpha against "
-             "its maps.\n"
-             "'burnish cook --measure' does the same for every texture of a material.",
+             "--smoothness) MAP [OPTIONS]\nMATERIAL... DIR [OPTIONS]",
+    .about =
+        "REFERENCE is a texture of the same size, or the source image, whose mips are made as "
+        "'pack'\n"
+        "makes them. The second form measures a normal map with gloss in its alpha against "
+        "its maps.\n"
+        "The third gives the shading error of whole materials that were cooked into DIR: how far\n"
+        "each level looks from the maps, in 8-bit codes. 'burnish cook --measure' does all three.",
     .examples = "burnish compare sample/plate_basecolor.png color.dds -o difference.png\n"
                 "burnish compare cooked/plate_normal.dds --model ggx --normal "
-                "sample/plate_normal.png --roughness sample/plate_roughness.png",
+                "sample/plate_normal.png --roughness sample/plate_roughness.png\n"
+                "burnish compare sample cooked",
     .options = (const Option *const[]){&AS, &DIFFERENCE, &LEVEL, &OPTION_NORMAL, &OPTION_GLOSS,
                                        &OPTION_ROUGHNESS, &OPTION_SMOOTHNESS, PROFILE_OPTIONS,
-                                       &OPTION_METHOD, &OPTION_GREEN, FILTER_OPTIONS, NULL},
+                                       &OPTION_CONTAINER, &OPTION_METHOD, &OPTION_GREEN,
+                                       &OPTION_GLOSS_UNIT, FILTER_OPTIONS, NULL},
     .run = run,
 };

@@ -31,7 +31,7 @@ static const Option MEMORY = {
     "What the materials in progress may take, such as 4G. Default: half of what there is."};
 static const Option MEASURE = {
     "measure", 0, NULL, NULL,
-    "Report each level's PSNR, angle and highlight error, as 'compare' does."};
+    "Report each level's PSNR, angle, highlight error and shading error, as 'compare' does."};
 static const Option WATCH = {"watch", 0, NULL, NULL,
                              "Cook again whenever a source changes, until Ctrl-C."};
 

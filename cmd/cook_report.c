@@ -35,13 +35,15 @@ static void draw_bar(CookReport *report)
     report->drawn = now;
 }
 
-static void report_measurements(Session *session, const Job *job, const cJSON *result)
+static void report_measurements(Session *session, const Job *job, cJSON *result)
 {
     const cJSON *outputs = json_field(result, "outputs");
     for (int i = 0; i < job->count; i++)
         if (job->written[i].measurement)
             report_measurement(session, cJSON_GetArrayItem(outputs, i), job->written[i].path,
                                job->written[i].measurement);
+    if (job->shading_error)
+        report_shading_error(session, result, job->shading_error);
 }
 
 static void describe(const CookReport *report, const CookResult *cooked)

@@ -31,3 +31,18 @@ void report_measurement(Session *session, cJSON *entry, const char *path,
         say(session, "\n");
     }
 }
+
+void report_shading_error(Session *session, cJSON *entry, const ShadingError *shading)
+{
+    cJSON *list = json_add(entry, "shading_error", cJSON_CreateArray());
+    say(session, "  the whole material\n  level         size  shading error, in codes\n");
+    for (int k = 0; k < shading->count; k++) {
+        cJSON *row = json_add(list, NULL, cJSON_CreateObject());
+        json_add(row, "level", json_number(k));
+        json_add(row, "width", json_number(shading->levels[k].width));
+        json_add(row, "height", json_number(shading->levels[k].height));
+        json_add(row, "codes", json_number(shading->levels[k].codes));
+        say(session, "  %5d  %5dx%-5d %7s\n", k, shading->levels[k].width,
+            shading->levels[k].height, number_fixed(shading->levels[k].codes, 2).text);
+    }
+}

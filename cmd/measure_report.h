@@ -9,4 +9,7 @@
 void report_measurement(Session *session, cJSON *entry, const char *path,
                         const Measurement *measurement);
 
+/* Prints a table, and adds `shading_error` to the entry. */
+void report_shading_error(Session *session, cJSON *entry, const ShadingError *shading);
+
 #endif

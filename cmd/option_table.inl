@@ -92,7 +92,8 @@ OPTION(OPTION_ZSTD, "zstd", 0, NULL, NULL,
 
 /* How textures are made and checked. */
 OPTION(OPTION_METHOD, "method", 0, NULL, &MIP_METHOD_NAMES,
-       "How gloss mips allow for the normals beneath them. Default: toksvig.",
+       "How mips allow for the texels beneath them. Default: the profile's, else match for a "
+       "material and toksvig for a lone normal map.",
        SETTING(method, store_choice))
 OPTION(OPTION_QUALITY, "quality", 0, NULL, &QUALITY_NAMES,
        "How hard the block encoders search.",

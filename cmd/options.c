@@ -19,6 +19,8 @@ static bool command_takes(const Command *command, const Option *wanted)
 
 bool finds_project(const Arguments *arguments)
 {
+    if (arguments->inputs_are_materials)
+        return !argument_text(arguments, &OPTION_NAMED_PROJECT);
     return command_takes(arguments->command, &OPTION_PROJECT) &&
            !argument_text(arguments, &OPTION_PROJECT);
 }
@@ -41,7 +43,8 @@ static bool load_project_and_profile(Arena *arena, const Arguments *arguments, S
     bool must_be_named = command_takes(arguments->command, &OPTION_NAMED_PROJECT);
     const char *project =
         argument_text(arguments, must_be_named ? &OPTION_NAMED_PROJECT : &OPTION_PROJECT);
-    if (must_be_named && !project && !argument_text(arguments, &OPTION_PROFILE))
+    if (must_be_named && !project && !finds_project(arguments) &&
+        !argument_text(arguments, &OPTION_PROFILE))
         warn_of_unused_project(arena);
     if (finds_project(arguments) &&
         !project_find(arena, arguments->inputs, arguments->input_count, &project, error))

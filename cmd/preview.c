@@ -2,6 +2,7 @@
 #include "job_report.h"
 #include "page_options.h"
 
+#include "base/path.h"
 #include "base/text.h"
 #include "jobs/preview.h"
 
@@ -23,7 +24,8 @@ static const Option COOKED = {"cooked", 0, "DIR", NULL,
                               "Draw the files that 'cook' wrote there, in place of the sources."};
 static const Option DISTANCE = {
     "distance", 0, NULL, NULL,
-    "Compare plain and corrected mips with the truth, at shrinking sizes."};
+    "Compare plain, Toksvig and matched mips with the truth, at shrinking sizes. Several materials "
+    "get a picture each, as OUT_NAME.png."};
 
 static bool read_request(Session *session, Settings *settings, Job *job, PreviewRequest *request,
                          Error *error)
@@ -53,45 +55,70 @@ static bool read_request(Session *session, Settings *settings, Job *job, Preview
     return ok;
 }
 
-static void report_distance(Session *session, cJSON *result, const DistanceRow rows[DISTANCE_ROWS])
+static void add_scores(cJSON *result, const char *key, const DistanceRow *row)
 {
-    static const char *const keys[DISTANCE_ROWS] = {"plain", "corrected"};
-    for (int row = 0; row < DISTANCE_ROWS; row++) {
-        cJSON *list = json_add(result, keys[row], cJSON_CreateArray());
-        remark(session, "  %-10s error and shimmer:", keys[row]);
-        for (const DistanceScore *score = rows[row].scores;
-             score < rows[row].scores + DISTANCE_SIZES; score++) {
-            cJSON *entry = json_add(list, NULL, cJSON_CreateObject());
-            json_add(entry, "size", json_number(score->size));
-            json_add(entry, "error", json_number(score->error));
-            json_add(entry, "shimmer", json_number(score->shimmer));
-            remark(session, " %6s %4s", number_fixed(score->error, 1).text,
-                   number_fixed(score->shimmer, 1).text);
-        }
+    cJSON *list = json_add(result, key, cJSON_CreateArray());
+    for (int i = 0; i < DISTANCE_SIZES; i++) {
+        cJSON *entry = json_add(list, NULL, cJSON_CreateObject());
+        json_add(entry, "size", json_number(row->scores[i].size));
+        json_add(entry, "error", json_number(row->scores[i].error));
+        json_add(entry, "shimmer", json_number(row->scores[i].shimmer));
+    }
+}
+
+static void report_distance(Session *session, cJSON *result, const DistanceRows *rows)
+{
+    for (const DistanceRow *row = rows->items; row < rows->items + rows->count; row++) {
+        add_scores(result, row->key, row);
+        remark(session, "  %-10s error and shimmer:", row->key);
+        for (int i = 0; i < DISTANCE_SIZES; i++)
+            remark(session, " %6s %4s", number_fixed(row->scores[i].error, 1).text,
+                   number_fixed(row->scores[i].shimmer, 1).text);
         remark(session, "\n");
     }
+    add_scores(result, "corrected", &rows->items[rows->chosen]);
 }
 
 static void preview_one(Session *session, const PreviewRequest *request, const Material *listed,
                         Job *job)
 {
     Material material = settled_material(request->settings, listed);
-    DistanceRow rows[DISTANCE_ROWS];
+    DistanceRows rows;
     Error error;
     bool distance = argument_text(&session->arguments, &DISTANCE);
-    bool ok = distance ? write_distance_chart(request, &material, rows, job, &error)
+    bool ok = distance ? write_distance_chart(request, &material, &rows, job, &error)
                        : write_preview(request, &material, job, &error);
     cJSON *result = report_material_job(session, &material, ok, job, &error);
     if (ok && distance)
-        report_distance(session, result, rows);
+        report_distance(session, result, &rows);
+}
+
+/* OUT.png becomes OUT_NAME.png, with a number as well if two materials have one name. */
+static bool preview_each(Session *session, const PreviewRequest *request, MaterialList *list,
+                         Error *error)
+{
+    NameSet used = {0};
+    for (int i = 0; i < list->count; i++) {
+        const char *name = list->items[i].name;
+        const char *suffix = name_set_has(&used, name)
+                                 ? arena_format(&list->arena, "_%s_%d", name, i + 1)
+                                 : arena_format(&list->arena, "_%s", name);
+        PreviewRequest own = *request;
+        Job job = {.outputs.other_sources = &list->files};
+        own.page.canvas.notes = &job.notes;
+        own.page.canvas.path = path_with_suffix(&list->arena, request->page.canvas.path, suffix);
+        if (!own.page.canvas.path || !name_set_add(&list->arena, &used, name))
+            return FAIL_MEMORY(error);
+        preview_one(session, &own, &list->items[i], &job);
+    }
+    return true;
 }
 
 static bool preview_many(Session *session, const PreviewRequest *request, MaterialList *list,
                          Job *job, Error *error)
 {
     if (argument_text(&session->arguments, &DISTANCE))
-        return FAIL(error, "--distance shows one material, and there are %d; name one",
-                    list->count);
+        return preview_each(session, request, list, error);
     if (!write_contact_sheet(request, list, job, error))
         return false;
     for (const Material *material = list->items; material < list->items + list->count; material++) {
@@ -125,7 +152,7 @@ static bool run(Session *session, Error *error)
 const Command PREVIEW_COMMAND = {
     .name = "preview",
     .summary = "Draw a material under a light and a sky, or many as a contact sheet",
-    .usage = "MATERIAL... -o OUT.png [OPTIONS]\nMATERIAL --distance -o OUT.png [OPTIONS]",
+    .usage = "MATERIAL... -o OUT.png [OPTIONS]\nMATERIAL... --distance -o OUT.png [OPTIONS]",
     .about = "Shades the profile's textures with its shading model, as the code of 'burnish "
              "shader' does.\n"
              "OUT may be .png or .svg, or for one plain picture .exr, which holds linear light.",

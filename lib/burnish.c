@@ -73,14 +73,14 @@ static bool read_options(Arena *arena, const char *material, const burnish_cook_
     if (!project_find(arena, &material, 1, &project, error) ||
         !settings_load(arena, project, options.profile, settings, error))
         return false;
-    int method = (int)settings->method, quality = (int)settings->quality;
+    int quality = (int)settings->quality;
     if (options.method &&
-        !names_choose(&MIP_METHOD_NAMES, options.method, "method", &method, error))
+        !names_choose(&MIP_METHOD_NAMES, options.method, "method", &settings->method, error))
         return false;
     if (options.quality &&
         !names_choose(&QUALITY_NAMES, options.quality, "quality", &quality, error))
         return false;
-    settings->method = (MipMethod)method;
+
     settings->quality = (Quality)quality;
     settings->levels = options.levels ? options.levels : settings->levels;
     settings->strict |= options.strict != 0;

@@ -1,6 +1,7 @@
-/* make_sample FOLDER [SIZE]: draws the sample material, a tiling steel tread plate whose paint has
- * worn off the raised bars. Its fine bumps and high gloss are what plain mips get wrong.
- * A sky goes beside it. */
+/* make_sample FOLDER [SIZE]: draws the sample material, and a sky beside it. The material is a
+ * tiling wall of bevelled panels: some polished steel, some glossy paint, and some bumpy tread
+ * plate whose paint has worn off. Plain mips get the bumps wrong, Toksvig's the bevels, and both
+ * the metal beside the paint. */
 #include "base/path.h"
 #include "base/text.h"
 #include "color/srgb.h"
@@ -11,7 +12,8 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-enum { BASECOLOR, NORMAL, ROUGHNESS, METALLIC, MAP_COUNT, BARS = 8 };
+enum { BASECOLOR, NORMAL, ROUGHNESS, METALLIC, MAP_COUNT };
+enum { PANELS = 2, BARS = 8 }; /* across the material */
 
 static const struct {
     const char *name;
@@ -70,19 +72,59 @@ static float bar(float u, float v)
     return smoothstep(1.0f, 0.45f, along * along + across * across);
 }
 
-/* In units of the tile's width. */
+typedef enum { PANEL_TREAD, PANEL_STEEL, PANEL_PAINT } Panel;
+
+static Panel panel_at(float u, float v)
+{
+    int column = (int)floorf(u * PANELS), row = (int)floorf(v * PANELS);
+    if ((column + row) % 2 == 0)
+        return PANEL_TREAD;
+    return row % 2 == 0 ? PANEL_STEEL : PANEL_PAINT;
+}
+
+/* 1 on the face of one of `count` by `count` squares, falling to 0 in the grooves between them. */
+static float bevelled(float u, float v, int count, float bevel)
+{
+    float x = u * (float)count - floorf(u * (float)count),
+          y = v * (float)count - floorf(v * (float)count);
+    return saturate(fminf(fminf(x, 1 - x), fminf(y, 1 - y)) / bevel);
+}
+
+/* The smooth panels are divided into tiles. */
+static float tile_face(float u, float v)
+{
+    return bevelled(u, v, 4 * PANELS, 0.09f);
+}
+
+/* In units of the material's width. */
 static float height(float u, float v)
 {
-    return 0.006f * bar(u, v) + 0.0008f * noise(u, v, 160) + 0.0008f * noise(u, v, 32);
+    if (panel_at(u, v) != PANEL_TREAD)
+        return 0.007f * tile_face(u, v);
+    float bumps = 0.0008f * noise(u, v, 160) + 0.0008f * noise(u, v, 32);
+    return bevelled(u, v, PANELS, 0.02f) * (0.007f + 0.004f * bar(u, v) + bumps);
 }
 
 static void shade(float u, float v, float step, float texel[MAP_COUNT][3])
 {
-    static const float paint[3] = {0.018f, 0.075f, 0.11f}, steel[3] = {0.56f, 0.57f, 0.58f};
+    static const float steel[3] = {0.56f, 0.57f, 0.58f};
+    static const float paints[][3] = {[PANEL_TREAD] = {0.018f, 0.075f, 0.11f},
+                                      [PANEL_STEEL] = {0.045f, 0.04f, 0.04f},
+                                      [PANEL_PAINT] = {0.33f, 0.04f, 0.03f}};
+    Panel panel = panel_at(u, v);
     float wear = cloud(u, v), bare = smoothstep(0.50f, 0.53f, wear + 0.6f * bar(u, v));
+    float roughness = mix(0.25f, 0.23f, bare) + 0.05f * cloud(v, u);
+    if (panel == PANEL_STEEL) { /* with dull paint in its grooves */
+        bare = tile_face(u, v) > 0.8f ? 1.0f : 0.0f;
+        roughness = mix(0.7f, 0.2f, bare);
+    } else if (panel == PANEL_PAINT) { /* which has chipped off its bevels */
+        bare = tile_face(u, v) < 0.6f ? 1.0f : 0.0f;
+        roughness = mix(0.2f, 0.35f, bare);
+    }
     for (int c = 0; c < 3; c++)
-        texel[BASECOLOR][c] = linear_to_srgb(mix(paint[c] * (1 + 0.3f * wear), steel[c], bare));
-    texel[ROUGHNESS][0] = mix(0.25f, 0.23f, bare) + 0.05f * cloud(v, u);
+        texel[BASECOLOR][c] =
+            linear_to_srgb(mix(paints[panel][c] * (1 + 0.3f * wear), steel[c], bare));
+    texel[ROUGHNESS][0] = roughness;
     texel[METALLIC][0] = bare;
 
     /* Rows run down and green points up. */

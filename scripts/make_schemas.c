@@ -113,6 +113,7 @@ static cJSON *profile_schema(void)
     add_key(schema, "gloss_unit", one_of(&GLOSS_UNIT_NAMES));
     add_key(schema, "gloss_maps", one_of(&GLOSS_UNIT_NAMES));
     add_key(schema, "power_range", cJSON_Parse(PAIR));
+    add_key(schema, "method", one_of(&MIP_METHOD_NAMES));
     add_key(schema, "container", one_of(&CONTAINER_NAMES));
     add_key(schema, "zstd", cJSON_Parse(SWITCH));
     add_key(schema, "header", one_of(&DDS_HEADER_NAMES));

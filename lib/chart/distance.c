@@ -42,7 +42,7 @@ static void reduce_row(void *context, int y, int slot)
 }
 
 /* Light is averaged first and tone-mapped after, as a camera's pixel does it. */
-static void develop(Image *image, ToneMap tone_map)
+static void tone_map_image(Image *image, ToneMap tone_map)
 {
     for (float *pixel = image->pixels, *end = pixel + 4 * image->width * image->height; pixel < end;
          pixel += 4) {
@@ -57,17 +57,17 @@ static void develop(Image *image, ToneMap tone_map)
 
 typedef struct {
     Image frames[SHIFTS];
-} Film;
+} Frames;
 
-static void film_free(Film *film)
+static void frames_free(Frames *drawn)
 {
     for (int s = 0; s < SHIFTS; s++)
-        image_free(&film->frames[s]);
+        image_free(&drawn->frames[s]);
 }
 
 /* From `fine` if it is given, and else with one sample a pixel, as a GPU draws. */
-static bool shoot(const Runtime *runtime, const Scene *scene, const Image *fine, int size,
-                  Film *film, Error *error)
+static bool render_shifted_frames(const Runtime *runtime, const Scene *scene, const Image *fine,
+                                  int size, Frames *drawn, Error *error)
 {
     for (int s = 0; s < SHIFTS; s++) {
         const int *shift = SHIFT_PATTERN[s];
@@ -75,13 +75,13 @@ static bool shoot(const Runtime *runtime, const Scene *scene, const Image *fine,
                            .samples = 1,
                            .shift_x = (float)shift[0] / SHIFTS,
                            .shift_y = (float)shift[1] / SHIFTS};
-        Image *frame = &film->frames[s];
+        Image *frame = &drawn->frames[s];
         if (!(fine ? image_create(frame, size, size, 4, SAMPLE_F32, error)
                    : scene_render(runtime, scene, framing, frame, error)))
             return false;
         if (fine)
             pool_run(runtime->pool, size, reduce_row, &(Reduction){fine, frame, shift});
-        develop(frame, scene->tone_map);
+        tone_map_image(frame, scene->tone_map);
     }
     return true;
 }
@@ -107,7 +107,7 @@ static vf codes_at(const Image *frame, int x, int y)
     return 255 * v_linear_to_srgb(v_load((const float *)image_row(frame, y) + 4 * x));
 }
 
-static DistanceScore score(const Scene *scene, const Film *truth, const Film *film)
+static DistanceScore score_frames(const Scene *scene, const Frames *truth, const Frames *drawn)
 {
     int size = truth->frames[0].width;
     double squares = 0, steady_squares = 0, count = 0;
@@ -116,7 +116,7 @@ static DistanceScore score(const Scene *scene, const Film *truth, const Film *fi
             continue;
         vf sum = {0}, sum2 = {0};
         for (int s = 0; s < SHIFTS; s++) {
-            vf difference = codes_at(&film->frames[s], i % size, i / size) -
+            vf difference = codes_at(&drawn->frames[s], i % size, i / size) -
                             codes_at(&truth->frames[s], i % size, i / size);
             sum += difference / SHIFTS;
             sum2 += difference * difference / SHIFTS;
@@ -158,29 +158,29 @@ static float column_left(int column)
 }
 
 static bool draw_column(Page *page, const Scene *scene, const Image *fine, int column,
-                        DistanceRow rows[DISTANCE_ROWS], Error *error)
+                        DistanceRows *rows, Error *error)
 {
     const Runtime *runtime = page->options->runtime;
     int size = LARGEST_DISTANCE_SIZE >> column;
     float left = column_left(column);
-    Film truth = {0};
-    bool ok = shoot(runtime, scene, fine, size, &truth, error);
-    for (int row = 0; ok && row < DISTANCE_ROWS; row++) {
+    Frames truth = {0};
+    bool ok = render_shifted_frames(runtime, scene, fine, size, &truth, error);
+    for (int row = 0; ok && row < rows->count; row++) {
         Scene mipped = *scene;
-        mipped.look = rows[row].look;
-        Film film = {0};
-        ok = shoot(runtime, &mipped, NULL, size, &film, error);
+        mipped.look = rows->items[row].look;
+        Frames drawn = {0};
+        ok = render_shifted_frames(runtime, &mipped, NULL, size, &drawn, error);
         if (ok) {
-            rows[row].scores[column] = score(scene, &truth, &film);
-            draw_frame(page, (Spot){left, row_top(row)}, &film.frames[0], &truth.frames[0]);
+            rows->items[row].scores[column] = score_frames(scene, &truth, &drawn);
+            draw_frame(page, (Spot){left, row_top(row)}, &drawn.frames[0], &truth.frames[0]);
         }
-        film_free(&film);
+        frames_free(&drawn);
     }
     if (ok)
         draw_frame(page, (Spot){left, row_top(-1)}, &truth.frames[0], &truth.frames[0]);
     canvas_text(&page->canvas, (Spot){left, CONTENT_TOP + 16}, TYPE(13, DARK, .bold = true),
                 "%d pixels", size);
-    film_free(&truth);
+    frames_free(&truth);
     return ok;
 }
 
@@ -196,28 +196,28 @@ static void draw_measure(Canvas *canvas, Spot at, const char *label, float value
                 MUTED);
 }
 
-static void draw_words(Canvas *canvas, const DistanceRow rows[DISTANCE_ROWS])
+static void draw_labels(Canvas *canvas, const DistanceRows *rows)
 {
     float largest = 1;
-    for (int i = 0; i < DISTANCE_ROWS * DISTANCE_SIZES; i++)
-        largest = fmaxf(largest, rows[i / DISTANCE_SIZES].scores[i % DISTANCE_SIZES].error);
-    for (int row = -1; row < DISTANCE_ROWS; row++) {
+    for (int i = 0; i < rows->count * DISTANCE_SIZES; i++)
+        largest = fmaxf(largest, rows->items[i / DISTANCE_SIZES].scores[i % DISTANCE_SIZES].error);
+    for (int row = -1; row < rows->count; row++) {
         float top = row_top(row);
         canvas_text(canvas, (Spot){MARGIN, top + 14}, TYPE(15, DARK, .bold = true), "%s",
-                    row < 0 ? "Truth" : rows[row].label);
+                    row < 0 ? "Truth" : rows->items[row].label);
         canvas_text(canvas, (Spot){MARGIN, top + 33}, TYPE(12, MUTED, .widest = LABEL_WIDTH - 8),
-                    "%s", row < 0 ? "supersampled" : rows[row].remark);
+                    "%s", row < 0 ? "supersampled" : rows->items[row].remark);
         for (int column = 0; row >= 0 && column < DISTANCE_SIZES; column++) {
             draw_measure(canvas, (Spot){column_left(column), top + CELL + 20}, "error",
-                         rows[row].scores[column].error, largest);
+                         rows->items[row].scores[column].error, largest);
             draw_measure(canvas, (Spot){column_left(column), top + CELL + 38}, "shimmer",
-                         rows[row].scores[column].shimmer, largest);
+                         rows->items[row].scores[column].shimmer, largest);
         }
     }
 }
 
 bool chart_distance(const PageOptions *options, const Scene *scene, const char *name,
-                    DistanceRow rows[DISTANCE_ROWS], Outputs *outputs, Error *error)
+                    DistanceRows *rows, Outputs *outputs, Error *error)
 {
     Arena arena = {0};
     Page page = {0};
@@ -225,9 +225,10 @@ bool chart_distance(const PageOptions *options, const Scene *scene, const char *
     const char *title = arena_format(&arena, "%s, at a distance", name);
     bool ok =
         (title || FAIL_MEMORY(error)) &&
-        page_begin(&page, options, HEADING + TRUTH_ROW + DISTANCE_ROWS * SCORED_ROW - 12, title,
-                   "As bumps shrink below a pixel, they should widen the highlight. Each picture "
-                   "is enlarged to show its pixels.",
+        page_begin(&page, options, (float)(HEADING + TRUTH_ROW + rows->count * SCORED_ROW - 12),
+                   title,
+                   "A distant surface should look like its source with the light averaged. Each "
+                   "picture is enlarged to show its pixels.",
                    "In sRGB codes: error is the RMS difference from the truth, and shimmer is how "
                    "much it changes as the shape moves within a pixel.",
                    error) &&
@@ -236,7 +237,7 @@ bool chart_distance(const PageOptions *options, const Scene *scene, const char *
     for (int column = 0; ok && column < DISTANCE_SIZES; column++)
         ok = draw_column(&page, scene, &fine, column, rows, error);
     if (ok)
-        draw_words(&page.canvas, rows);
+        draw_labels(&page.canvas, rows);
     ok = ok && canvas_stage(&page.canvas, outputs, error);
     image_free(&fine);
     canvas_free(&page.canvas);

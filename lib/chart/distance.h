@@ -1,10 +1,10 @@
-/* A material at shrinking sizes: the truth, and what two kinds of mips make of it. */
+/* A material at shrinking sizes: the truth, and what each kind of mips makes of it. */
 #ifndef BURNISH_CHART_DISTANCE_H
 #define BURNISH_CHART_DISTANCE_H
 
 #include "chart/page.h"
 
-enum { DISTANCE_SIZES = 5, DISTANCE_ROWS = 2, LARGEST_DISTANCE_SIZE = 192 };
+enum { DISTANCE_SIZES = 5, MOST_DISTANCE_ROWS = 4, LARGEST_DISTANCE_SIZE = 192 };
 
 /* In sRGB codes of the picture, as root mean squares over the pixels that the shape fills. */
 typedef struct {
@@ -15,12 +15,19 @@ typedef struct {
 
 typedef struct {
     const Look *look;
+    const char *key; /* for JSON */
     const char *label, *remark;
     DistanceScore scores[DISTANCE_SIZES]; /* filled in */
 } DistanceRow;
 
+typedef struct {
+    DistanceRow items[MOST_DISTANCE_ROWS];
+    int count;
+    int chosen; /* the row of the method or the files that the user asked for */
+} DistanceRows;
+
 /* The truth is the top level of the scene's own look, supersampled. */
 bool chart_distance(const PageOptions *options, const Scene *scene, const char *name,
-                    DistanceRow rows[DISTANCE_ROWS], Outputs *outputs, Error *error);
+                    DistanceRows *rows, Outputs *outputs, Error *error);
 
 #endif

@@ -1,72 +1,92 @@
 #include "cook/cook.h"
 
-#include "cook/signals.h"
+#include "cook/matching.h"
 #include "material/gloss_clamp.h"
 
-/* The chains of one cook, each with the place where its texture goes. */
 typedef struct {
-    Chain chains[MOST_CHAINS];
-    Texture *destinations[MOST_CHAINS];
-    int count;
-} ChainList;
-
-static void add_chain(ChainList *list, const Chain *chain, Texture *destination)
-{
-    list->chains[list->count] = *chain;
-    list->destinations[list->count++] = destination;
-}
-
-static bool describe_texture(const CookRequest *request, Signals *signals, int texture,
-                             CookedTexture *cooked, ChainList *list, Error *error)
-{
-    Chain chain;
-    if (!signals_describe_chain(signals, texture, cooked, &chain, error))
-        return false;
-    add_chain(list, &chain, &cooked->texture);
-    chain.format = format_is_float(chain.format) ? FORMAT_RGBA32F : FORMAT_RGBA16;
-    if (request->keeps_references)
-        add_chain(list, &chain, &cooked->reference);
-    return true;
-}
+    const CookRequest *request;
+    Signals signals;
+    CookedTexture *cooked;
+    Chain chains[MOST_TEXTURES];
+    Matcher matcher;
+} Cook;
 
 /* Those that hold the gloss go first, so that a texture of normals alone can share their signal. */
-static bool describe_textures(const CookRequest *request, Signals *signals, CookedTexture *cooked,
-                              ChainList *list, Error *error)
+static bool describe_chains(Cook *cook, TextureSet textures, Error *error)
 {
+    const Recipe *recipe = cook->request->recipe;
     for (int with_gloss = 1; with_gloss >= 0; with_gloss--) {
         for (int t = 0; t < MOST_TEXTURES; t++) {
-            if (!(request->wanted & TEXTURE_BIT(t)) ||
-                texture_holds(&request->recipe->contents[t], QUANTITY_GLOSS) != with_gloss)
+            if (!(textures & TEXTURE_BIT(t)) ||
+                texture_holds(&recipe->contents[t], QUANTITY_GLOSS) != with_gloss)
                 continue;
-            if (!describe_texture(request, signals, t, &cooked[t], list, error))
+            if (!signals_describe_chain(&cook->signals, t, &cook->cooked[t], &cook->chains[t],
+                                        error))
                 return false;
         }
     }
     return true;
 }
 
-/* Moves the list's first chain, and all others of its size, into `group`. */
-static void take_one_size(ChainList *list, ChainList *group)
+/* The first of the textures, and all the others of its size. */
+static TextureSet first_size_group(const Cook *cook, TextureSet textures)
 {
-    int width = list->chains[0].width, height = list->chains[0].height, count = list->count;
-    list->count = group->count = 0;
-    for (int i = 0; i < count; i++) {
-        Chain chain = list->chains[i];
-        bool belongs = chain.width == width && chain.height == height;
-        add_chain(belongs ? group : list, &chain, list->destinations[i]);
+    const Chain *first = NULL;
+    TextureSet group = 0;
+    for (int t = 0; t < MOST_TEXTURES; t++) {
+        const Chain *chain = &cook->chains[t];
+        if (!(textures & TEXTURE_BIT(t)))
+            continue;
+        first = first ? first : chain;
+        if (chain->width == first->width && chain->height == first->height)
+            group |= TEXTURE_BIT(t);
     }
+    return group;
 }
 
-static bool build_textures(const Runtime *runtime, ChainList *list, Error *error)
+static bool build_group(Cook *cook, TextureSet group, bool is_matched, Error *error)
 {
-    while (list->count > 0) {
-        ChainList group;
-        Texture textures[MOST_CHAINS];
-        take_one_size(list, &group);
-        if (!chains_build(runtime, group.chains, group.count, textures, error))
+    Chain chains[MOST_CHAINS];
+    Texture textures[MOST_CHAINS], *destinations[MOST_CHAINS];
+    int count = 0;
+    for (int t = 0; t < MOST_TEXTURES; t++) {
+        if (!(group & TEXTURE_BIT(t)))
+            continue;
+        chains[count] = cook->chains[t];
+        destinations[count++] = &cook->cooked[t].texture;
+        if (!cook->request->keeps_references)
+            continue;
+        chains[count] = cook->chains[t];
+        chains[count].format =
+            format_is_float(chains[count].format) ? FORMAT_RGBA32F : FORMAT_RGBA16;
+        destinations[count++] = &cook->cooked[t].reference;
+    }
+
+    Matcher matcher = cook->matcher;
+    if (is_matched && !matching_for_walk(&cook->signals, chains, count, &matcher, error))
+        return false;
+    if (!chains_build(cook->request->runtime, chains, count, is_matched ? &matcher : NULL, textures,
+                      error))
+        return false;
+    for (int i = 0; i < count; i++)
+        *destinations[i] = textures[i];
+    return true;
+}
+
+static bool build_textures(Cook *cook, Error *error)
+{
+    TextureSet wanted = cook->request->wanted, matched = matched_textures(cook->request->recipe);
+    if (!(wanted & matched))
+        matched = 0;
+    if (!describe_chains(cook, wanted | matched, error))
+        return false;
+    if (matched && !matching_begin(&cook->signals, cook->chains, &cook->matcher, error))
+        return false;
+    while (wanted) {
+        TextureSet group = first_size_group(cook, wanted);
+        if (!build_group(cook, group, group & matched, error))
             return false;
-        for (int i = 0; i < group.count; i++)
-            *group.destinations[i] = textures[i];
+        wanted &= ~group;
     }
     return true;
 }
@@ -91,11 +111,11 @@ static Signals begin_signals(const CookRequest *request, const Material *materia
 bool cook_textures(const CookRequest *request, CookedTexture cooked[MOST_TEXTURES], Error *error)
 {
     Material material = recipe_material(request->recipe, request->files);
-    Signals signals = begin_signals(request, &material);
-    ChainList list = {.count = 0};
-    bool ok = describe_textures(request, &signals, cooked, &list, error) &&
-              build_textures(request->runtime, &list, error);
-    arena_free(&signals.surface.arena);
+    Cook cook = {
+        .request = request, .signals = begin_signals(request, &material), .cooked = cooked};
+    bool ok = build_textures(&cook, error);
+    matching_free(&cook.matcher);
+    arena_free(&cook.signals.surface.arena);
     return ok;
 }
 
@@ -106,12 +126,6 @@ void cooked_textures_free(CookedTexture cooked[MOST_TEXTURES])
         texture_free(&cooked[t].reference);
         notes_free(&cooked[t].notes);
     }
-}
-
-void recipe_add_sources(const Recipe *recipe, const Material *files, Sources *sources)
-{
-    for (int t = 0; t < MOST_TEXTURES; t++)
-        sources_add_roles(sources, files, texture_roles(recipe, t));
 }
 
 bool note_clamped_gloss(Surface *surface, GlossEncoding encoding, double *share, Error *error)

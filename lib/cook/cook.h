@@ -9,7 +9,7 @@ typedef struct {
     const Runtime *runtime;
     const Recipe *recipe;
     const Material *files; /* says only which source each map is */
-    Sources *sources;      /* within sources_use; recipe_add_sources says which are needed */
+    Sources *sources;      /* within sources_use; texture_roles says which are needed */
     TextureSet wanted;
     bool keeps_references;
 } CookRequest;
@@ -29,9 +29,6 @@ typedef struct {
  * made in one pass. Call cooked_textures_free even after a failure. */
 bool cook_textures(const CookRequest *request, CookedTexture cooked[MOST_TEXTURES], Error *error);
 void cooked_textures_free(CookedTexture cooked[MOST_TEXTURES]);
-
-/* Adds the files that the recipe's textures are made from. */
-void recipe_add_sources(const Recipe *recipe, const Material *files, Sources *sources);
 
 /* Notes the share of the gloss map that `encoding` cannot hold, if there is any. */
 bool note_clamped_gloss(Surface *surface, GlossEncoding encoding, double *share, Error *error);

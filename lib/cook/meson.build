@@ -1,5 +1,7 @@
 sources += files(
   'cook.c',
+  'looks.c',
+  'matching.c',
   'measurement.c',
   'recipe.c',
   'settings.c',

@@ -39,8 +39,9 @@ static void resolve_surface(const Material *material, SurfaceRecipe *surface)
 void recipe_resolve(const Settings *settings, const Material *material, Recipe *recipe)
 {
     const Profile *profile = &settings->profile;
-    *recipe = (Recipe){.lobes = {settings->method, profile->model, profile->gloss},
-                       .green = profile->green};
+    *recipe =
+        (Recipe){.lobes = {settings_method(settings, METHOD_MATCH), profile->model, profile->gloss},
+                 .green = profile->green};
     resolve_surface(material, &recipe->surface);
     for (int t = 0; t < profile->texture_count; t++) {
         const TextureRecipe *texture = &profile->textures[t];
@@ -129,6 +130,24 @@ bool normals_follow_gloss(const Recipe *recipe)
            recipe_find(recipe, QUANTITY_GLOSS, 0).texture >= 0;
 }
 
+TextureSet matched_textures(const Recipe *recipe)
+{
+    static const Quantity matched[] = {QUANTITY_NORMAL, QUANTITY_GLOSS, QUANTITY_BASECOLOR,
+                                       QUANTITY_DIFFUSE, QUANTITY_METALLIC};
+    TextureSet textures = 0;
+    for (int t = 0; recipe->lobes.method == METHOD_MATCH && t < MOST_TEXTURES; t++)
+        for (int i = 0; i < COUNT_OF(matched); i++)
+            if (recipe->storage[t].levels != 1 && texture_holds(&recipe->contents[t], matched[i]))
+                textures |= TEXTURE_BIT(t);
+    return textures;
+}
+
+TextureSet texture_partners(const Recipe *recipe, int texture)
+{
+    TextureSet matched = matched_textures(recipe);
+    return matched & TEXTURE_BIT(texture) ? matched : TEXTURE_BIT(texture);
+}
+
 unsigned channel_roles(const Recipe *recipe, int texture, Quantity ignored)
 {
     const TextureContents *contents = &recipe->contents[texture];
@@ -148,7 +167,13 @@ unsigned channel_roles(const Recipe *recipe, int texture, Quantity ignored)
 
 unsigned texture_roles(const Recipe *recipe, int texture)
 {
-    unsigned roles = channel_roles(recipe, texture, QUANTITY_CONSTANT);
+    TextureSet partners = texture_partners(recipe, texture);
+    unsigned roles = 0;
+    for (int t = 0; t < MOST_TEXTURES; t++)
+        if (partners & TEXTURE_BIT(t))
+            roles |= channel_roles(recipe, t, QUANTITY_CONSTANT);
+    if (matched_textures(recipe) & TEXTURE_BIT(texture))
+        roles |= REFLECTING_ROLES;
     if (roles & ROLE_BIT(ROLE_NORMAL) && normals_follow_gloss(recipe))
         roles |= ROLE_BIT(ROLE_GLOSS);
     return roles;
@@ -180,8 +205,11 @@ void recipe_for_texture(const Recipe *recipe, int texture, Recipe *narrowed)
 {
     *narrowed = *recipe;
     forget_other_roles(narrowed, texture_roles(recipe, texture));
-    memset(narrowed->contents, 0, sizeof narrowed->contents);
-    memset(narrowed->storage, 0, sizeof narrowed->storage);
-    narrowed->contents[0] = recipe->contents[texture];
-    narrowed->storage[0] = recipe->storage[texture];
+    TextureSet partners = texture_partners(recipe, texture);
+    for (int t = 0; t < MOST_TEXTURES; t++) {
+        if (!(partners & TEXTURE_BIT(t)))
+            narrowed->contents[t] = (TextureContents){0};
+        if (t != texture)
+            narrowed->storage[t] = (TextureStorage){0};
+    }
 }

@@ -64,6 +64,9 @@ typedef struct {
 
 #pragma GCC diagnostic pop
 
+/* The maps that matching reads, whichever of them a profile stores. */
+#define REFLECTING_ROLES (QUANTITIES[QUANTITY_SPECULAR].roles | QUANTITIES[QUANTITY_GLOSS].roles)
+
 /* A bit for each of a recipe's textures. */
 typedef unsigned TextureSet;
 #define TEXTURE_BIT(index) (1u << (index))
@@ -89,6 +92,12 @@ Material recipe_material(const Recipe *recipe, const Material *files);
 
 /* Whether a texture's normals depend on the gloss, which another texture may hold. */
 bool normals_follow_gloss(const Recipe *recipe);
+
+/* The textures whose mips are chosen together, which are none unless the method is METHOD_MATCH. */
+TextureSet matched_textures(const Recipe *recipe);
+
+/* Those if the texture is one of them, and otherwise the texture alone. */
+TextureSet texture_partners(const Recipe *recipe, int texture);
 
 /* A ROLE_BIT for each map that a texture's own channels are computed from. Those of the `ignored`
  * quantity do not count. */

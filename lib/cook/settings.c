@@ -1,5 +1,12 @@
 #include "cook/settings.h"
 
+MipMethod settings_method(const Settings *settings, MipMethod usual)
+{
+    if (settings->method >= 0)
+        return (MipMethod)settings->method;
+    return settings->profile.method >= 0 ? (MipMethod)settings->profile.method : usual;
+}
+
 Material settled_material(const Settings *settings, const Material *material)
 {
     Material settled = *material;

@@ -141,6 +141,19 @@ const Rows *rows_halve(Arena *arena, Simd simd, const Rows *source, Filter filte
                           max_int(source->height / 2, 1), filter, edges);
 }
 
+const Rows *rows_reduce(Arena *arena, Simd simd, const Rows *source, int width, int height,
+                        Edges edges)
+{
+    while (source && (source->width >= 2 * width || source->height >= 2 * height)) {
+        int next_width = source->width >= 2 * width ? source->width / 2 : source->width;
+        int next_height = source->height >= 2 * height ? source->height / 2 : source->height;
+        source = resampled_rows(arena, simd, source, next_width, next_height, FILTER_BOX, edges);
+    }
+    if (!source || (source->width == width && source->height == height))
+        return source;
+    return resampled_rows(arena, simd, source, width, height, FILTER_LINEAR, edges);
+}
+
 const Rows *rows_stack_enlarged(Arena *arena, Simd simd, const Rows *first, const Rows *second,
                                 Edges edges)
 {

@@ -47,3 +47,32 @@ void KERNEL(resample_plane)(const float *window, size_t row_step, const Taps *ac
     v_store(scratch + (size_t)divide_up(across->from_size, LANES) * LANES, v_splat(0.0f));
     filter_across(scratch, across, out);
 }
+
+void KERNEL(resample_lowest)(const float *window, size_t row_step, const Taps *across,
+                             const Taps *down, int y, float *out, float *scratch)
+{
+    (void)y;
+    FOR_EACH_VECTOR (x, across->from_size) {
+        vf least = v_load(window + x);
+        for (int t = 1; t < down->count; t++)
+            least = v_min(least, v_load(window + (size_t)t * row_step + x));
+        v_store(scratch + x, least);
+    }
+    v_store(scratch + (size_t)divide_up(across->from_size, LANES) * LANES, v_splat(0.0f));
+    if (across->halves) {
+        FOR_EACH_VECTOR (x, across->to_size) {
+            const float *pairs = scratch + 2 * (size_t)x;
+            vf first = v_load(pairs), second = v_load(pairs + LANES);
+            v_store(out + x, v_min(v_evens(first, second), v_odds(first, second)));
+        }
+        return;
+    }
+    FOR_EACH_VECTOR (x, across->to_size) {
+        vf least = v_gather(scratch, v_load_int(across->index + x));
+        for (int t = 1; t < across->count; t++) {
+            vi taps = v_load_int(across->index + (size_t)t * across->stride + (size_t)x);
+            least = v_min(least, v_gather(scratch, taps));
+        }
+        v_store(out + x, least);
+    }
+}

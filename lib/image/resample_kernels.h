@@ -9,4 +9,7 @@ typedef void Resampler(const float *window, size_t row_step, const Taps *across,
                        int y, float *out, float *scratch);
 DECLARE_KERNEL(Resampler, resample_plane);
 
+/* The same, but it takes the least of the taps in place of their weighted sum. */
+DECLARE_KERNEL(Resampler, resample_lowest);
+
 #endif

@@ -5,6 +5,7 @@ sources += files(
   'environment.c',
   'export.c',
   'layer.c',
+  'looks.c',
   'measure.c',
   'pack.c',
   'preview.c',

@@ -1,105 +1,11 @@
 #include "jobs/preview.h"
 
-#include "base/os.h"
-#include "cook/cook.h"
 #include "format/image_file.h"
-#include "jobs/export.h"
-#include "pipeline/plan.h"
+#include "jobs/looks.h"
 
 enum { BLURS = 9 };
 
 #define BACKDROP GREY_INK(0x2E)
-
-/* Looks that differ only in their method. */
-typedef struct {
-    const Settings *settings;
-    Look *looks;
-    const MipMethod *methods;
-    int count;
-} LookList;
-
-/* Uncompressed, and deep enough that a smooth highlight does not band. */
-static void store_uncompressed(Recipe *recipe)
-{
-    for (int t = 0; t < MOST_TEXTURES; t++) {
-        TextureStorage *storage = &recipe->storage[t];
-        if (!format_is_float(storage->format))
-            storage->format = storage->format_with_alpha =
-                storage->srgb ? FORMAT_RGBA8 : FORMAT_RGBA16;
-    }
-}
-
-static bool cook_look(Surface *surface, const Recipe *recipe, Look *look, Error *error)
-{
-    CookRequest request = cook_request(surface, recipe);
-    CookedTexture cooked[MOST_TEXTURES] = {0};
-    bool ok = cook_textures(&request, cooked, error);
-    for (int t = 0; ok && t < MOST_TEXTURES; t++) {
-        if (!(request.wanted & TEXTURE_BIT(t)))
-            continue;
-        notes_append(surface->notes, &cooked[t].notes);
-        ok = look_set_texture(surface->runtime, look, t, &cooked[t].texture, error);
-        texture_free(&cooked[t].texture);
-    }
-    cooked_textures_free(cooked);
-    return ok;
-}
-
-static bool cook_looks(Surface *surface, void *context, Error *error)
-{
-    const LookList *list = context;
-    Recipe recipe;
-    recipe_resolve(list->settings, surface->material, &recipe);
-    store_uncompressed(&recipe);
-    for (int i = 0; i < list->count; i++) {
-        recipe.lobes.method = list->methods[i];
-        if (!cook_look(surface, &recipe, &list->looks[i], error))
-            return false;
-    }
-    return true;
-}
-
-static bool cook_from_sources(const PreviewRequest *request, const Material *material,
-                              LookList list, Job *job, Error *error)
-{
-    const Profile *profile = &request->settings->profile;
-    Sources sources = {0};
-    for (int t = 0; t < profile->texture_count; t++)
-        sources_add_roles(&sources, material, recipe_roles(&profile->textures[t]));
-    return job_run(request->page.runtime, material, &sources, cook_looks, &list, job, error);
-}
-
-static bool read_cooked_texture(const PreviewRequest *request, const char *path, int index,
-                                Look *look, Error *error)
-{
-    if (!path)
-        return FAIL_MEMORY(error);
-    if (os_file_info(path).kind == FILE_MISSING)
-        return FAIL_AS(error, ERROR_MISSING_FILE,
-                       "%s: the %s profile would have this texture, and it is missing; cook it, or "
-                       "give the --profile and --container that it was cooked with",
-                       path, request->settings->profile.name);
-    Texture texture = {0};
-    bool ok = texture_read(path, &texture, NULL, error) &&
-              look_set_texture(request->page.runtime, look, index, &texture, error);
-    texture_free(&texture);
-    return ok;
-}
-
-static bool read_cooked(const PreviewRequest *request, const Material *material, Look *look,
-                        Job *job, Error *error)
-{
-    const Profile *profile = &request->settings->profile;
-    bool ok = true;
-    for (int t = 0; ok && t < profile->texture_count; t++) {
-        if (!cook_writes(material, &profile->textures[t]))
-            continue;
-        const char *path = cook_output_path(&job->outputs.arena, request->cooked_folder, material,
-                                            profile, &profile->textures[t]);
-        ok = read_cooked_texture(request, path, t, look, error);
-    }
-    return ok;
-}
 
 static bool begin_looks(const PreviewRequest *request, const Material *material, Look *looks,
                         int count, Job *job, Error *error)
@@ -116,10 +22,11 @@ static bool load_look(const PreviewRequest *request, const Material *material, L
 {
     if (!begin_looks(request, material, look, 1, job, error))
         return false;
+    const Runtime *runtime = request->page.runtime;
     if (request->cooked_folder)
-        return read_cooked(request, material, look, job, error);
-    LookList list = {request->settings, look, &request->settings->method, 1};
-    return cook_from_sources(request, material, list, job, error);
+        return look_from_files(runtime, material, request->cooked_folder, look, job, error);
+    MipMethod method = settings_method(request->settings, METHOD_MATCH);
+    return looks_from_sources(runtime, request->settings, material, &method, 1, look, job, error);
 }
 
 static bool build_lighting(const PreviewRequest *request, Lighting *lighting, Job *job,
@@ -249,32 +156,67 @@ bool write_contact_sheet(const PreviewRequest *request, MaterialList *list, Job 
     return ok;
 }
 
-bool write_distance_chart(const PreviewRequest *request, const Material *material,
-                          DistanceRow rows[DISTANCE_ROWS], Job *job, Error *error)
+/* Always the three methods that tell the story, and then the user's choice if it is another. */
+static int choose_distance_rows(const PreviewRequest *request, MipMethod *methods,
+                                DistanceRows *rows)
 {
-    const MipMethod methods[] = {METHOD_PLAIN, request->settings->method};
-    bool cooked = request->cooked_folder;
-    Look looks[DISTANCE_ROWS];
+    static const struct {
+        MipMethod method;
+        const char *label, *remark;
+    } known[] = {{METHOD_PLAIN, "Plain", "averaged mips"},
+                 {METHOD_TOKSVIG, "Toksvig", "widened lobes"},
+                 {METHOD_MATCH, "Matched", "the default"},
+                 {METHOD_FIT, "Fitted", "best lobes"}};
+    MipMethod chosen = settings_method(request->settings, METHOD_MATCH);
+    int count = chosen == METHOD_FIT && !request->cooked_folder ? 4 : 3;
+    for (int i = 0; i < count; i++) {
+        methods[i] = known[i].method;
+        rows->items[i] = (DistanceRow){.key = names_at(&MIP_METHOD_NAMES, (int)methods[i]),
+                                       .label = known[i].label,
+                                       .remark = known[i].remark};
+        if (methods[i] == chosen)
+            rows->chosen = i;
+    }
+    rows->count = count;
+    if (request->cooked_folder) {
+        rows->chosen = rows->count++;
+        rows->items[rows->chosen] =
+            (DistanceRow){.key = "cooked", .label = "Cooked", .remark = "your files"};
+    }
+    return count;
+}
+
+static bool load_distance_looks(const PreviewRequest *request, const Material *material,
+                                Look *looks, DistanceRows *rows, Job *job, Error *error)
+{
+    const Runtime *runtime = request->page.runtime;
+    MipMethod methods[MOST_DISTANCE_ROWS];
+    int count = choose_distance_rows(request, methods, rows);
+    for (int i = 0; i < rows->count; i++)
+        rows->items[i].look = &looks[i];
+    if (!begin_looks(request, material, looks, MOST_DISTANCE_ROWS, job, error))
+        return false;
+    if (!looks_from_sources(runtime, request->settings, material, methods, count, looks, job,
+                            error))
+        return false;
+    return !request->cooked_folder ||
+           look_from_files(runtime, material, request->cooked_folder, &looks[count], job, error);
+}
+
+bool write_distance_chart(const PreviewRequest *request, const Material *material,
+                          DistanceRows *rows, Job *job, Error *error)
+{
+    Look looks[MOST_DISTANCE_ROWS];
     Lighting lighting = {0};
     Scene scene = request->scene;
     scene.look = &looks[0];
     scene.lighting = &lighting;
-    rows[0] = (DistanceRow){.look = &looks[0], .label = "Plain", .remark = "averaged mips"};
-    rows[1] = (DistanceRow){.look = &looks[1],
-                            .label = "Corrected",
-                            .remark = cooked ? "cooked files"
-                                             : names_at(&MIP_METHOD_NAMES, (int)methods[1])};
-    bool ok =
-        begin_looks(request, material, looks, DISTANCE_ROWS, job, error) &&
-        cook_from_sources(request, material,
-                          (LookList){request->settings, looks, methods, cooked ? 1 : DISTANCE_ROWS},
-                          job, error) &&
-        (!cooked || read_cooked(request, material, &looks[1], job, error)) &&
-        build_lighting(request, &lighting, job, error) &&
-        chart_distance(&request->page, &scene, material->name, rows, &job->outputs, error) &&
-        finish(job, error);
+    bool ok = load_distance_looks(request, material, looks, rows, job, error) &&
+              build_lighting(request, &lighting, job, error) &&
+              chart_distance(&request->page, &scene, material->name, rows, &job->outputs, error) &&
+              finish(job, error);
     lighting_free(&lighting);
-    for (int i = 0; i < DISTANCE_ROWS; i++)
+    for (int i = 0; i < MOST_DISTANCE_ROWS; i++)
         look_free(&looks[i]);
     return ok;
 }

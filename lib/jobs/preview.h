@@ -22,6 +22,6 @@ bool write_preview(const PreviewRequest *request, const Material *material, Job 
 bool write_contact_sheet(const PreviewRequest *request, MaterialList *list, Job *job, Error *error);
 
 bool write_distance_chart(const PreviewRequest *request, const Material *material,
-                          DistanceRow rows[DISTANCE_ROWS], Job *job, Error *error);
+                          DistanceRows *rows, Job *job, Error *error);
 
 #endif

@@ -7,6 +7,7 @@ void lobe_chain_recipe(const Settings *settings, const Material *material, Pixel
                        Recipe *recipe)
 {
     Settings alone = *settings;
+    alone.method = (int)settings_method(settings, METHOD_TOKSVIG);
     alone.profile.texture_count = 1;
     alone.profile.textures[0] = (TextureRecipe){.channels = {{QUANTITY_NORMAL, 0, 0},
                                                              {QUANTITY_NORMAL, 1, 0},

@@ -35,6 +35,7 @@ typedef struct {
     GlossEncoding gloss;  /* what its textures store */
     GlossUnit gloss_maps; /* how to read a map called "gloss" */
     Green green;
+    int method; /* a MipMethod, or negative to leave it to the command */
     Packaging packaging;
     Rules rules;
     TextureRecipe textures[MOST_TEXTURES];

@@ -5,15 +5,16 @@
 #include "base/json.h"
 #include "base/path.h"
 #include "base/text.h"
+#include "mip/signal.h"
 
 #include <math.h>
 #include <string.h>
 
 enum { VERSION = 1 };
 
-static const char *const KEYS[] = {"version",    "model",   "gloss_unit", "power_range",
-                                   "gloss_maps", "green",   "header",     "textures",
-                                   "validation", "shading", "container",  "zstd"};
+static const char *const KEYS[] = {"version",   "model",  "gloss_unit", "power_range", "gloss_maps",
+                                   "green",     "header", "textures",   "validation",  "shading",
+                                   "container", "zstd",   "method"};
 static const char *const TEXTURE_KEYS[] = {
     "suffix", "channels", "format", "format_with_alpha", "color_space", "scale", "optional"};
 static const char *const COLOR_SPACES[] = {"linear", "srgb"};
@@ -164,6 +165,7 @@ static bool read_profile(Arena *arena, const cJSON *root, Profile *profile, Erro
         !json_get_choice(root, "green", &GREEN_NAMES, &green, error) ||
         !json_get_choice(root, "header", &DDS_HEADER_NAMES, &header, error) ||
         !json_get_choice(root, "container", &CONTAINER_NAMES, &container, error) ||
+        !json_get_choice(root, "method", &MIP_METHOD_NAMES, &profile->method, error) ||
         !json_get_bool(root, "zstd", &profile->packaging.zstd, error) ||
         !rules_read(json_field(root, "validation"), &profile->rules, error))
         return false;
@@ -211,7 +213,7 @@ bool profile_name_is_path(const char *name)
 
 bool profile_load(Arena *arena, const char *name, Profile *profile, Error *error)
 {
-    *profile = (Profile){0};
+    *profile = (Profile){.method = -1};
     if (!apply_built_in(arena, "classic", profile, error))
         return false;
     if (!name)

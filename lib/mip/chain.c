@@ -51,6 +51,15 @@ static bool add_target(Walk *walk, const Chain *chain, Texture *texture, Error *
     return texture_allocate(texture, error);
 }
 
+/* Matching starts below the top level. It reads the reflectance as it is carried. */
+static void add_matched_tracks(Walk *walk)
+{
+    for (int i = 0; i < MATCHED_SIGNALS; i++)
+        if (walk->matcher->signals[i])
+            walk->matched_tracks[i] = find_or_add_track(walk, walk->matcher->signals[i],
+                                                        i == MATCHED_REFLECTANCE ? MOST_LEVELS : 1);
+}
+
 /* Does the work that needs a whole level at once, and so cannot be done in strips. */
 static bool prepare_track(const Walk *walk, Arena *arena, Track *track, Error *error)
 {
@@ -82,8 +91,8 @@ static bool run_walk(Walk *walk, Arena *arena, const Chain *chains, int count, T
     for (int i = 0; i < count; i++)
         if (!add_target(walk, &chains[i], &textures[i], error))
             return false;
-    for (int i = 0; i < walk->track_count; i++)
-        if (!prepare_track(walk, arena, &walk->tracks[i], error))
+    if (walk->matcher) add_matched_tracks(walk);
+for (int i = 0; i < walk->track_count; i++) if (!prepare_track(walk, arena, &walk->tracks[i], error))
             return false;
     for (int level = 0; level < walk->levels; level += LEVELS_PER_STEP)
         if (!walk_step(walk, arena, level, error))
@@ -91,14 +100,14 @@ static bool run_walk(Walk *walk, Arena *arena, const Chain *chains, int count, T
     return true;
 }
 
-bool chains_build(const Runtime *runtime, const Chain *chains, int count, Texture *textures,
+bool chains_build(const Runtime *runtime, const Chain *chains, int count, const Matcher *matcher, Texture *textures,
                   Error *error)
 {
     Arena arena = {0};
     Walk walk = {.runtime = runtime,
                  .width = chains->width,
                  .height = chains->height,
-                 .edges = chains->edges};
+                 .edges = chains->edges, .matcher = matcher};
     for (int i = 0; i < count; i++)
         textures[i] = (Texture){0};
     bool ok = run_walk(&walk, &arena, chains, count, textures, error);
@@ -114,5 +123,5 @@ bool chains_build(const Runtime *runtime, const Chain *chains, int count, Textur
 
 bool chain_build(const Runtime *runtime, const Chain *chain, Texture *texture, Error *error)
 {
-    return chains_build(runtime, chain, 1, texture, error);
+    return chains_build(runtime, chain, 1, NULL, texture, error);
 }

@@ -7,7 +7,7 @@
 
 #include "block/texture.h"
 #include "image/resample.h"
-#include "mip/signal.h"
+#include "mip/match.h"
 
 /* What one channel of a texture holds: a plane of a finished signal, or else a constant. */
 typedef struct {
@@ -35,9 +35,9 @@ void chain_fit_signals(Chain *chain);
 enum { MOST_CHAINS = 32, MOST_SIGNALS = 32 };
 
 /* Builds chains that have the same size and edges in one pass: they walk down their levels
- * together, and signals that carry the same rows are read, averaged and finished only once. The
- * caller frees the textures, of which there are none after a failure. */
-bool chains_build(const Runtime *runtime, const Chain *chains, int count, Texture *textures,
+ * together, and signals that carry the same rows are read, averaged and finished only once.
+ * `matcher` may be NULL. The caller frees the textures, of which there are none after a failure. */
+bool chains_build(const Runtime *runtime, const Chain *chains, int count, const Matcher *matcher, Texture *textures,
                   Error *error);
 
 bool chain_build(const Runtime *runtime, const Chain *chain, Texture *texture, Error *error);

@@ -4,10 +4,6 @@
 
 #include <float.h>
 
-/* Clear texels weigh this little rather than nothing. Where all beneath a texel are clear it then
- * keeps their colour, and a GPU that filters across the cut-out's edge does not draw in black. */
-#define CLEAR_WEIGHT 0x1p-16f
-
 /* Weighted colour, its weight, and for Kaiser the same four again under the box filter. */
 enum { WEIGHT = 3, BOX_COPY = 4 };
 

@@ -5,6 +5,7 @@
 #include "mip/lobes.h"
 
 #include "image/row_vector.h"
+#include "mip/cells.h"
 #include "shading/gloss_vector.h"
 
 enum {
@@ -79,13 +80,6 @@ VECTOR_FUNCTION vf3 half_vector(LobeModel model, Lobe lobe, vf inside, vf x, vf 
     return v3_add(v3_scale(n, v_sqrt(cosine2)), v3_scale(side, sine));
 }
 
-static float scatter(uint32_t number)
-{
-    number = (number ^ number >> 15) * 0x2C1B3C6Du;
-    number = (number ^ number >> 12) * 0x297A2D39u;
-    return (float)((number ^ number >> 15) >> 8) * 0x1p-24f;
-}
-
 typedef struct {
     Lobe lobes[MOST_PICKS];
     int count;
@@ -95,19 +89,13 @@ typedef struct {
 static void gather(const Lobes *top, vf x, vf y, int width, int height, int most, Truth *truth)
 {
     const Image *image = &top->image;
-    float across = (float)image->width / (float)width, down = (float)image->height / (float)height;
-    int columns = clamp_int((int)(across + 0.5f), 1, most),
-        rows = clamp_int((int)(down + 0.5f), 1, most);
+    Cells across = cells_beneath(image->width, width, most);
+    Cells down = cells_beneath(image->height, height, most);
     GlossScale scale = gloss_scale(top->stored);
-    truth->count = columns * rows;
+    truth->count = across.count * down.count;
     for (int i = 0; i < truth->count; i++) {
-        int column = i % columns, row = i / columns;
-        float right = (float)column + (across > (float)most ? scatter(2u * (uint32_t)i + 1) : 0.5f);
-        float below = (float)row + (down > (float)most ? scatter(2u * (uint32_t)i + 2) : 0.5f);
-        vi xs = v_to_int(
-            v_at_most(x * across + right * across / (float)columns, (float)(image->width - 1)));
-        vi ys =
-            v_to_int(v_at_most(y * down + below * down / (float)rows, (float)(image->height - 1)));
+        vi xs = cell_texel(across, x, i % across.count, 2u * (uint32_t)i + 1);
+        vi ys = cell_texel(down, y, i / across.count, 2u * (uint32_t)i + 2);
         vi texels = ys * image->width + xs;
         int32_t pairs[2][LANES];
         for (int lane = 0; lane < LANES; lane++) {

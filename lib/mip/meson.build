@@ -3,6 +3,8 @@ sources += files(
   'coverage.c',
   'fidelity.c',
   'level.c',
+  'match_inputs.c',
+  'match_probes.c',
   'signal.c',
   'walk.c',
 )
@@ -10,5 +12,7 @@ sources += files(
 kernel_sources += files(
   'color_kernels.c',
   'lobes_kernels.c',
+  'match_inputs_kernels.c',
+  'match_kernels.c',
   'toksvig_kernels.c',
 )

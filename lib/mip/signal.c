@@ -2,7 +2,7 @@
 
 #include "mip/signal_kernels.h"
 
-static const char *const METHODS[] = {"toksvig", "plain", "fit"};
+static const char *const METHODS[] = {"toksvig", "plain", "fit", "match"};
 const Names MIP_METHOD_NAMES = NAMES_OF(METHODS);
 
 static const Signal *keep(Arena *arena, Signal signal)

@@ -12,6 +12,7 @@ typedef enum {
     METHOD_TOKSVIG, /* widen each lobe by the spread of the normals beneath it */
     METHOD_PLAIN,   /* renormalise the normal and average the gloss */
     METHOD_FIT,     /* the one lobe that best overlaps those beneath it */
+    METHOD_MATCH, /* colour, metallic and lobe together, for the least shading error: see match.h */
 } MipMethod;
 
 extern const Names MIP_METHOD_NAMES;
@@ -32,7 +33,9 @@ typedef struct {
 
 typedef struct {
     const Rows *carried;
-    uint32_t kaiser_planes; /* a bit for each; the others are box-filtered */
+    /* A bit for each plane that uses Kaiser's filter, and for each that keeps the least value
+ * beneath it. The others use the box filter. */
+uint32_t kaiser_planes, lowest_planes;
     RowKernel *finish;
     SignalSettings settings;
     bool to_srgb;       /* it is finished as linear light, and stored through the sRGB curve */

@@ -64,14 +64,26 @@ static const Taps *widest_taps(const Step *step, const Track *track, int depth)
     return step->halvings[depth].down[track->signal->kaiser_planes != 0];
 }
 
-/* A strip's own rows, and those that it filters into the level below. Kaiser's filter makes them
- * run past the image's edges. */
+static bool is_reflectance(const Walk *walk, const Track *track)
+{
+    return walk->matcher && track->signal == walk->matcher->signals[MATCHED_REFLECTANCE];
+}
+
+static bool has_neighbours(const Step *step, const Track *track, int depth)
+{
+    return is_reflectance(step->walk, track) && step->level + depth >= FIRST_LEVEL_WITH_NEIGHBOURS;
+}
+
+/* A strip's own rows, their neighbours if those are wanted, and the rows that it filters into the
+ * level below. They may run past the image's edges. */
 static Span window_rows(const Step *step, const Track *track, int strip, int depth)
 {
     Span span = own_rows(step, strip, LEVELS_PER_STEP);
     for (int above = LEVELS_PER_STEP - 1; above >= depth; above--) {
         Span below = {max_int(span.begin, 0), min_int(span.end, step->heights[above + 1])};
         span = own_rows(step, strip, above);
+if (has_neighbours(step, track, above) && span.begin < span.end)
+span = (Span){span.begin - 1, span.end + 1};
         if (below.begin < below.end) {
             const Taps *down = widest_taps(step, track, above);
             span.begin = min_int(span.begin, down->first[below.begin]);
@@ -101,8 +113,8 @@ static void average_row(const Step *step, const Track *track, int depth, Window 
                         Row out, float *scratch)
 {
     const Halving *halving = &step->halvings[depth];
-    Resampler *resample = SELECT_KERNEL(step->simd, resample_plane);
     for (int p = 0; p < window.planes; p++) {
+Resampler *resample = track->signal->lowest_planes >> p & 1 ? SELECT_KERNEL(step->simd, resample_lowest) : SELECT_KERNEL(step->simd, resample_plane);
         int filter = (int)(track->signal->kaiser_planes >> p & 1);
         const Taps *down = halving->down[filter];
         resample(row_plane(window_row(window, down->first[y]), p),
@@ -162,6 +174,26 @@ static void finish_track(const Step *step, Band band, int index)
         track->signal->finish(window_row(window, y), out, &settings);
         if (width < top->width || height < top->height)
             SELECT_KERNEL(step->simd, fit_lobes)(&track->top_lobes, (LobeRow){out, y, height});
+    }
+}
+
+static void match_band(const Step *step, Band band)
+{
+    const Walk *walk = step->walk;
+    const int *tracks = walk->matched_tracks;
+    Window reflectance =
+        track_window(step, tracks[MATCHED_REFLECTANCE], band.strip, band.depth, band.scratch);
+    for (int y = band.span.begin; y < band.span.end; y++) {
+        MatchRow row = {.y = y, .height = step->heights[band.depth]};
+        for (int i = 0; i < MATCHED_SIGNALS; i++)
+            if (walk->matcher->signals[i])
+                row.rows[i] = finished_row(step, band, tracks[i], y);
+        row.rows[MATCHED_REFLECTANCE] = window_row(reflectance, y);
+if (step->level + band.depth >= FIRST_LEVEL_WITH_NEIGHBOURS) {
+row.reflectance_above = window_row(reflectance, y - 1);
+row.reflectance_below = window_row(reflectance, y + 1);
+}
+        SELECT_KERNEL(step->simd, match_row)(walk->matcher, &row);
     }
 }
 
@@ -227,8 +259,9 @@ static void run_strip(void *context, int strip, int slot)
             for (int i = 0; i < walk->track_count; i++)
                 if (step->level + depth >= walk->tracks[i].first_level)
                     finish_track(step, band, i);
-            for (int i = 0; i < walk->target_count; i++)
-                encode_target(step, band, &walk->targets[i]);
+            if (walk->matcher && step->level + depth > 0)
+match_band(step, band);
+for (int i = 0; i < walk->target_count; i++) encode_target(step, band, &walk->targets[i]);
         }
     }
 }
@@ -283,7 +316,7 @@ static size_t reserve_planes(Step *step, int depth, int planes)
 static void lay_out_scratch(Step *step, int strips)
 {
     const Walk *walk = step->walk;
-    int kaiser_planes = 0;
+    int far_planes = 0;
     size_t reading_floats = 0;
     for (int i = 0; i < walk->track_count; i++) {
         const Track *track = &walk->tracks[i];
@@ -297,13 +330,13 @@ static void lay_out_scratch(Step *step, int strips)
                 reserve_planes(step, depth, tallest * track->rows->planes);
         }
         step->places[i].finished = reserve_planes(step, 0, step->band_rows * FINISHED_PLANES);
-        if (track->signal->kaiser_planes)
-            kaiser_planes = max_int(kaiser_planes, track->rows->planes);
+        if (step->depth > 1 && (track->signal->kaiser_planes || has_neighbours(step, track, 1)))
+far_planes = max_int(far_planes, widest_taps(step, track, 0)->count * track->rows->planes);
         if (track->rows->scratch_floats > reading_floats)
             reading_floats = track->rows->scratch_floats;
     }
     step->stored = reserve_planes(step, 0, 4 * min_int(step->band_rows, MOST_BLOCK_SIDE));
-    step->far_window = reserve_planes(step, 0, MOST_TAPS * kaiser_planes);
+    step->far_window = reserve_planes(step, 0, far_planes);
     step->spare = reserve_planes(step, 0, 1);
     step->slot_floats += reading_floats;
 }

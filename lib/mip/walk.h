@@ -32,6 +32,8 @@ typedef struct {
     int track_count;
     Target targets[MOST_CHAINS];
     int target_count;
+    const Matcher *matcher; /* may be NULL */
+    int matched_tracks[MATCHED_SIGNALS];
 } Walk;
 
 /* A step covers two levels, so that the second is never held whole. The largest level that exists

@@ -8,6 +8,7 @@
 #include "cook/measurement.h"
 #include "format/texture_file.h"
 #include "material/surface.h"
+#include "render/shading_error.h"
 
 typedef enum {
     OUTPUT_WRITTEN,
@@ -34,6 +35,7 @@ typedef struct {
     Notes notes;
     Written *written;
     int count;
+    const ShadingError *shading_error; /* if a cook was asked to measure, else NULL */
 } Job;
 
 bool job_list(Job *job, Written written, Error *error);

@@ -58,7 +58,10 @@ bool key_for_texture(const Recipe *recipe, int texture, const Record *record, St
 
     Buffer key = {0};
     put_inputs(&key, record, step->settings, texture_roles(recipe, texture));
-    put_borrowed_size(&key, recipe, texture, record);
+    TextureSet partners = texture_partners(recipe, texture);
+for (int t = 0; t < MOST_TEXTURES; t++)
+if (partners & TEXTURE_BIT(t))
+put_borrowed_size(&key, recipe, t, record);
     return finish_hash(&key, &step->key, error);
 }
 

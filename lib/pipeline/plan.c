@@ -151,7 +151,7 @@ bool plan_make(Arena *arena, const Settings *settings, const CookOptions *option
 uint64_t plan_memory(const Plan *plan, bool measures)
 {
     /* All but the first are bytes for each texel of the largest map. */
-    enum { SCRATCH = 4 << 20, LEVELS = 5, TOP_LOBES = 8, REFERENCE = 11, COMPARING = 20 };
+    enum { SCRATCH = 4 << 20, LEVELS = 5, TOP_LOBES = 8, MATCHING = 7, REFERENCE = 11, COMPARING = 20 };
     uint64_t bytes = SCRATCH, per_texel = LEVELS;
     int width = 0, height = 0;
     for (int role = 0; role < ROLE_COUNT; role++) {
@@ -166,7 +166,9 @@ uint64_t plan_memory(const Plan *plan, bool measures)
     }
     if (plan->recipe.lobes.method == METHOD_FIT)
         per_texel += TOP_LOBES;
-    if (measures)
+    if (plan->recipe.lobes.method == METHOD_MATCH)
+per_texel += MATCHING;
+if (measures)
         per_texel += REFERENCE * (uint64_t)plan->texture_count + COMPARING;
     return bytes + per_texel * (uint64_t)width * (uint64_t)height;
 }

@@ -86,9 +86,9 @@ static bool load_profile(Arena *arena, const cJSON *root, const char *name, Sett
 static bool read_defaults(const cJSON *root, Settings *settings, Error *error)
 {
     MaterialOverrides *defaults = &settings->defaults;
-    int method = (int)settings->method, quality = (int)settings->quality, reading = -1;
+    int quality = (int)settings->quality, reading = -1;
     float levels = 0;
-    if (!json_get_choice(root, "method", &MIP_METHOD_NAMES, &method, error) ||
+    if (!json_get_choice(root, "method", &MIP_METHOD_NAMES, &settings->method, error) ||
         !json_get_choice(root, "quality", &QUALITY_NAMES, &quality, error) ||
         !json_get_number(root, "levels", 1, 1000, &levels, error) ||
         !json_get_bool(root, "perceptual", &settings->perceptual, error) ||
@@ -100,7 +100,7 @@ static bool read_defaults(const cJSON *root, Settings *settings, Error *error)
         !json_get_number(root, "alpha_cutoff", 0, 1, &defaults->alpha_cutoff, error) ||
         !rules_read(json_field(root, "validation"), &settings->profile.rules, error))
         return false;
-    settings->method = (MipMethod)method;
+
     settings->quality = (Quality)quality;
     settings->levels = (int)levels;
     if (reading >= 0)
@@ -129,6 +129,7 @@ bool settings_load(Arena *arena, const char *project, const char *profile, Setti
     *settings = (Settings){.project = project,
                            .defaults = NO_OVERRIDES,
                            .overrides = NO_OVERRIDES,
+                           .method = -1,
                            .quality = QUALITY_DEFAULT};
     if (!project)
         return profile_load(arena, profile, &settings->profile, error);

@@ -2,6 +2,7 @@
  * the end. So a cook reports the same things whether it did the work or found it done. */
 #include "pipeline/update.h"
 
+#include "cook/looks.h"
 #include "cook/measurement.h"
 #include "pipeline/cache.h"
 #include "pipeline/outcome.h"
@@ -139,14 +140,19 @@ static bool stage_texture(Update *update, int index, CookedTexture *cooked, Erro
                      &update->plan.record.steps[index].content, error);
 }
 
-static bool measure(Update *update, const CookRequest *request, const CookedTexture *cooked,
-                    Error *error)
+static bool measure(Update *update, const CookRequest *request, CookedTexture *cooked, Error *error)
 {
     update->measurements =
         arena_alloc(&update->job->outputs.arena, MOST_TEXTURES, sizeof(Measurement));
-    if (!update->measurements)
+    ShadingError *shading = ARENA_NEW(&update->job->outputs.arena, ShadingError);
+    if (!update->measurements || !shading)
         return FAIL_MEMORY(error);
-    return measure_cooked(request, cooked, update->measurements, error);
+    update->job->shading_error = shading;
+    if (!measure_cooked(request, cooked, update->measurements, error))
+        return false;
+    for (int t = 0; t < MOST_TEXTURES; t++)
+        texture_free(&cooked[t].reference);
+    return measure_cooked_shading(request, &update->settings->profile, cooked, shading, error);
 }
 
 static bool cook_stale_textures(Update *update, Error *error)

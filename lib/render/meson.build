@@ -3,5 +3,6 @@ sources += files(
   'look.c',
   'scene.c',
   'shader.c',
+  'shading_error.c',
   'shapes.c',
 )

@@ -73,7 +73,7 @@ def test_alpha_picks_the_albedo_format(alpha, pixel_format):
 
 def test_cook_gives_the_bytes_that_mips_and_pack_give(rng):
     write_material("in", rng)
-    run("cook", "in", "-o", "out")
+    run("cook", "in", "-o", "out", "--method", "toksvig")
     run("mips", "--normal", "in/m_normal.png", "--roughness", "in/m_roughness.png", "-o", "n.dds")
     run("pack", "in/m_albedo.png", "--as", "color", "-o", "a.dds")
     assert Path("n.dds").read_bytes() == Path("out/m_normal.dds").read_bytes()

@@ -77,7 +77,10 @@ def test_nothing_is_redone_and_times_are_kept(cooked):
     assert set(cook("--force").values()) == {"--force"} and times("out") != before
 
 
-def test_a_changed_albedo_leaves_the_normal_map_alone(cooked):
+def test_with_toksvig_a_changed_albedo_leaves_the_normal_map_alone(rng):
+    write_material("m", rng)
+    write_json("m/burnish.project.json", {"method": "toksvig"})
+    cook()
     write_png("m/m_albedo.png", solid((90, 120, 150), 32))
     assert cook() == {"albedo": "m_albedo.png changed"}
     write_png("m/m_albedo.png", solid((90, 120, 150), 64))
@@ -93,7 +96,8 @@ def test_content_counts_and_not_size_or_time(rng):
     before = os.stat("m/m_albedo.png")
     write_png("m/m_albedo.png", solid(200), compression=0)
     os.utime("m/m_albedo.png", ns=(before.st_atime_ns, before.st_mtime_ns))
-    assert os.path.getsize("m/m_albedo.png") == before.st_size and list(cook()) == ["albedo"]
+    assert os.path.getsize("m/m_albedo.png") == before.st_size
+    assert cook()["albedo"] == "m_albedo.png changed"
 
 
 def test_deleted_and_altered_outputs_are_redone(cooked):
@@ -115,7 +119,7 @@ def test_a_damaged_record_costs_only_a_cook(cooked):
 def test_a_dry_run_explains_and_writes_nothing(cooked):
     before = files_in("out")
     said = run("cook", "m", "-o", "out", "--dry-run", "--method", "plain").stdout
-    assert "out/m_normal.dds  (its settings changed)" in said and "1 stale" in said
+    assert "out/m_normal.dds  (its settings changed)" in said and "2 stale" in said
     assert files_in("out") == before and cook() == {}
     run("cook", "m", "-o", "new", "-n", "--cache", "cache", "--depfile", "d", "--stamp", "s")
     assert sorted(os.listdir()) == ["m", "out"]

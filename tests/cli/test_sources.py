@@ -105,8 +105,11 @@ def test_a_model_cooks_as_its_maps_do_however_it_stores_them(maps, storage):
     )
     write_png(maps[0], solid(99, 16))
     write_model(model, [METAL_ROUGH], maps, storage)
-    states = [output["state"] for output in results("cook", model, "-o", "out")[0]["outputs"]]
-    assert states == ["written", "written", "current"]
+    outputs = results("cook", model, "-o", "out")[0]["outputs"]
+    assert [output["reason"].endswith(" changed") for output in outputs] == [True] * 3
+    assert {output["state"] for output in results("cook", model, "-o", "out")[0]["outputs"]} == {
+        "current"
+    }
 
 
 PROFILE = {

@@ -1,0 +1,133 @@
+#include "cook/matching.h"
+
+#include "base/os.h"
+
+/* Without an alpha test, only texels that are nearly clear are ignored. */
+#define NEARLY_CLEAR 0.1f
+
+static bool stores(const Recipe *recipe, Quantity quantity)
+{
+    return recipe_find(recipe, quantity, 0).texture >= 0;
+}
+
+static const Rows *stack_two(Surface *surface, const Rows *first, const Rows *second)
+{
+    return rows_stack_enlarged(&surface->arena, surface->runtime->simd, first, second,
+                               surface->material->edges);
+}
+
+/* The opacity as the engine will see it: all ones, unless a matched texture holds it. */
+static const Rows *seen_opacity(Signals *signals)
+{
+    Surface *surface = &signals->surface;
+bool stores_opacity = false;
+for (int t = 0; t < MOST_TEXTURES; t++)
+if (matched_textures(signals->recipe) & TEXTURE_BIT(t))
+stores_opacity |= texture_holds(&signals->recipe->contents[t], QUANTITY_OPACITY);
+if (stores_opacity && !surface_is_opaque(surface))
+        return surface_opacity(surface);
+    return rows_of_constant(&surface->arena, 1, 1, &(float){1}, 1);
+}
+
+static Quantity stored_color(const Recipe *recipe)
+{
+    return stores(recipe, QUANTITY_BASECOLOR) ? QUANTITY_BASECOLOR : QUANTITY_DIFFUSE;
+}
+
+static const Signal *top_reflectance(Signals *signals)
+{
+    Surface *surface = &signals->surface;
+    bool has_specular = material_has(surface->material, ROLE_SPECULAR);
+    bool metallic_varies = has_specular || surface->material->maps[ROLE_METALLIC].path;
+    StoredColor color = COLOR_DIFFUSE;
+    if (stored_color(signals->recipe) == QUANTITY_BASECOLOR)
+        color = metallic_varies && stores(signals->recipe, QUANTITY_METALLIC) ? COLOR_MIXED_BASE : COLOR_BASE;
+
+    const Rows *colors =
+        has_specular && color == COLOR_DIFFUSE
+            ? stack_two(surface, surface_diffuse(surface), surface_specular(surface))
+            : stack_two(surface, surface_basecolor(surface), surface_metallic(surface));
+    return signal_reflectance(&surface->arena, surface->runtime->simd,
+                              stack_two(surface, colors, seen_opacity(signals)), color);
+}
+
+static void find_authored_sizes(const Recipe *recipe, const Chain *chains, Matcher *matcher)
+{
+    const Quantity quantities[MATCH_VALUES] = {[MATCH_NORMAL] = QUANTITY_NORMAL,
+                                               [MATCH_GLOSS] = QUANTITY_GLOSS,
+                                               [MATCH_COLOR] = stored_color(recipe),
+                                               [MATCH_METALLIC] = QUANTITY_METALLIC};
+    for (int value = 0; value < MATCH_VALUES; value++) {
+        int texture = recipe_find(recipe, quantities[value], 0).texture;
+        if (texture < 0)
+            continue;
+        int skipped = recipe->contents[texture].skipped_levels;
+        matcher->authored[value].width = level_size(chains[texture].width, skipped);
+        matcher->authored[value].height = level_size(chains[texture].height, skipped);
+    }
+}
+
+bool matching_begin(Signals *signals, const Chain chains[MOST_TEXTURES], Matcher *matcher,
+                    Error *error)
+{
+    Surface *surface = &signals->surface;
+    surface->notes = NULL; /* each texture has made its own about its maps */
+    find_authored_sizes(signals->recipe, chains, matcher);
+    probes_create(matcher->probes);
+    matcher->edges = surface->material->edges;
+
+    const Signal *lobes = signals->lobes ? signals->lobes : signals_lobes(signals, METHOD_MATCH);
+    const Signal *reflectance = top_reflectance(signals);
+    if (!surface_check(surface, lobes, error) || !surface_check(surface, reflectance, error))
+        return false;
+    matcher->signals[MATCHED_LOBES] = lobes;
+    matcher->signals[MATCHED_REFLECTANCE] = reflectance;
+
+    const Rows *shine = stack_two(surface, surface_specular(surface), seen_opacity(signals));
+    const Rows *rows = stack_two(surface, lobes->carried, shine);
+    float cutoff = surface->material->alpha_cutoff;
+    TopPacking packing = {signals->recipe->lobes.stored, cutoff > 0 ? cutoff : NEARLY_CLEAR};
+    return surface_check(surface, rows, error) &&
+           top_texels_create(surface->runtime, rows, packing, &matcher->top, error);
+}
+
+void matching_free(Matcher *matcher)
+{
+    os_free_pixels(matcher->top.texels);
+}
+
+/* `signal` if one of the chains stores it, else NULL. */
+static const Signal *if_stored(const Signal *signal, const Chain *chains, int count)
+{
+    for (int i = 0; signal && i < count; i++)
+        for (int c = 0; c < 4; c++)
+            if (chains[i].channels[c].signal &&
+                chains[i].channels[c].signal->carried == signal->carried)
+                return signal;
+    return NULL;
+}
+
+/* A walk that is smaller than some of the maps reads those at its own size. */
+static const Signal *no_larger_than(Surface *surface, const Signal *signal, const Chain *chain)
+{
+    const Rows *rows = signal->carried;
+    Signal reduced = *signal;
+    reduced.carried = rows_reduce(&surface->arena, surface->runtime->simd, rows,
+                                  min_int(rows->width, chain->width),
+                                  min_int(rows->height, chain->height), chain->edges);
+    return reduced.carried ? arena_copy(&surface->arena, &reduced, sizeof reduced) : NULL;
+}
+
+bool matching_for_walk(Signals *signals, const Chain *chains, int count, Matcher *matcher,
+                       Error *error)
+{
+    const Signal **matched = matcher->signals;
+    Quantity color = stored_color(signals->recipe);
+    matched[MATCHED_COLOR] = if_stored(
+        signals->weighted[color] ? signals->weighted[color] : signals->plain[color], chains, count);
+    matched[MATCHED_NORMALS] = if_stored(signals->plain[QUANTITY_NORMAL], chains, count);
+    matched[MATCHED_METALLIC] = if_stored(signals->plain[QUANTITY_METALLIC], chains, count);
+    matched[MATCHED_LOBES] = no_larger_than(&signals->surface, matched[MATCHED_LOBES], chains);
+    matched[MATCHED_REFLECTANCE] = no_larger_than(&signals->surface, matched[MATCHED_REFLECTANCE], chains);
+    return (matched[MATCHED_LOBES] && matched[MATCHED_REFLECTANCE]) || FAIL_MEMORY(error);
+}
