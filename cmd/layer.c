@@ -142,6 +142,7 @@ static bool read_request(Session *session, Settings *settings, MaterialList *lis
         return false;
     if (!read_settings(&session->arena, arguments, settings, error))
         return false;
+    list->project = settings->project;
     if (!read_layers(session, list, layering, error))
         return false;
     if (!read_detail(session, layering, error))

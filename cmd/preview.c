@@ -140,6 +140,9 @@ static bool run(Session *session, Error *error)
     Job job = {0};
     bool ok = read_request(session, &settings, &job, &request, error) &&
               discover_inputs(session, &settings, &list, error);
+    if (ok && list.count == 0)
+        ok = FAIL(error,
+                  "there are no materials to draw; give a folder of maps, or a model with some");
     if (ok && list.count == 1)
         preview_one(session, &request, &list.items[0], &job);
     else if (ok)

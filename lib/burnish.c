@@ -131,10 +131,7 @@ static bool cook_path(burnish_context *context, const char *path, const char *ou
     if (!refuse_collisions(list, &settings.profile, output_folder, error))
         return false;
     CookOptions batch = {.folder = output_folder, .batch = list};
-    if (!cook_batch(&context->runtime, &settings, &batch, send_result, context, error))
-        return false;
-    material_list_remember(list);
-    return true;
+    return cook_batch(&context->runtime, &settings, &batch, send_result, context, error);
 }
 
 burnish_status burnish_cook(burnish_context *context, const char *material,

@@ -1,5 +1,4 @@
 sources += files(
-  '../material/gloss_clamp.c',
   'authored.c',
   'layering.c',
 )

@@ -128,18 +128,6 @@ void cooked_textures_free(CookedTexture cooked[MOST_TEXTURES])
     }
 }
 
-bool note_clamped_gloss(Surface *surface, GlossEncoding encoding, double *share, Error *error)
-{
-    const Map *map = &surface->material->maps[ROLE_GLOSS];
-    const Image *image = map->path ? surface_image(surface, map) : NULL;
-    GlossConversion conversion = {
-        .from = surface->material->gloss, .to = encoding, .to_scale = 1.0f};
-    bool is_share = conversion.from.unit == UNIT_POWER && image && image->type != SAMPLE_F32;
-    conversion.from_scale = is_share ? conversion.from.range.max : 1.0f;
-    return gloss_note_clamping(surface, surface_role(surface, ROLE_GLOSS), conversion,
-                               NOTE_INFERRED, share, error);
-}
-
 bool cook_top_lobes(const CookRequest *request, Lobes *lobes, Error *error)
 {
     Material material = recipe_material(request->recipe, request->files);

@@ -30,9 +30,6 @@ typedef struct {
 bool cook_textures(const CookRequest *request, CookedTexture cooked[MOST_TEXTURES], Error *error);
 void cooked_textures_free(CookedTexture cooked[MOST_TEXTURES]);
 
-/* Notes the share of the gloss map that `encoding` cannot hold, if there is any. */
-bool note_clamped_gloss(Surface *surface, GlossEncoding encoding, double *share, Error *error);
-
 /* The material's own highlights, at full size. The caller frees their image. */
 bool cook_top_lobes(const CookRequest *request, Lobes *lobes, Error *error);
 

@@ -17,6 +17,7 @@ bool cook_writes(const Material *material, const TextureRecipe *texture)
 static void resolve_surface(const Material *material, SurfaceRecipe *surface)
 {
     *surface = (SurfaceRecipe){.alpha_is_opacity = material_alpha_is_opacity(material),
+                               .specular_dims_albedo = material->specular_dims_albedo,
                                .gloss = material->gloss,
                                .green = material->green,
                                .normal_scale = material->normal_scale,
@@ -67,6 +68,7 @@ Material recipe_material(const Recipe *recipe, const Material *files)
 {
     const SurfaceRecipe *surface = &recipe->surface;
     Material material = material_empty();
+    material.specular_dims_albedo = surface->specular_dims_albedo;
     material.gloss = surface->gloss;
     material.green = surface->green;
     material.normal_scale = surface->normal_scale;

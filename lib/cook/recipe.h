@@ -26,7 +26,7 @@ typedef struct {
 /* How to read the maps. */
 typedef struct {
     MapRecipe maps[ROLE_COUNT];
-    Flag alpha_is_opacity;
+    Flag alpha_is_opacity, specular_dims_albedo;
     GlossEncoding gloss;
     Green green;
     float normal_scale;

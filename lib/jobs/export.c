@@ -58,8 +58,11 @@ static bool stage_rows_as_image(Job *job, Surface *surface, const Rows *rows, Sa
                                 const char *path, Error *error)
 {
     Image image = {0};
-    bool ok = rows_to_image(surface->runtime, rows, type, &image, error) &&
-              job_stage_image(job, path, &image, error);
+    if (!rows_to_image(surface->runtime, rows, type, &image, error))
+        return false;
+    if (image.channels == 4) /* only a colour map has alpha */
+        image_prepare_color(path, &image);
+    bool ok = job_stage_image(job, path, &image, error);
     image_free(&image);
     return ok;
 }

@@ -1,6 +1,7 @@
 #include "jobs/single.h"
 
 #include "cook/cook.h"
+#include "material/gloss_clamp.h"
 #include "pipeline/texture_output.h"
 
 void lobe_chain_recipe(const Settings *settings, const Material *material, PixelFormat format,

@@ -37,3 +37,10 @@ bool gloss_note_clamping(Surface *surface, const Rows *gloss, GlossConversion co
         add_note(surface, conversion.to, kind, *share);
     return true;
 }
+
+bool note_clamped_gloss(Surface *surface, GlossEncoding encoding, double *share, Error *error)
+{
+    GlossConversion conversion = surface_gloss_conversion(surface, encoding);
+    return gloss_note_clamping(surface, surface_role(surface, ROLE_GLOSS), conversion,
+                               NOTE_INFERRED, share, error);
+}

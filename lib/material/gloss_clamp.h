@@ -11,4 +11,7 @@
 bool gloss_note_clamping(Surface *surface, const Rows *gloss, GlossConversion conversion,
                          NoteKind kind, double *share, Error *error);
 
+/* The same for the surface's own gloss map, as a plain note. */
+bool note_clamped_gloss(Surface *surface, GlossEncoding encoding, double *share, Error *error);
+
 #endif

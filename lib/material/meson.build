@@ -1,4 +1,5 @@
 sources += files(
+  'gloss_clamp.c',
   'green.c',
   'map.c',
   'map_value.c',

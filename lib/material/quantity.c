@@ -39,6 +39,8 @@ const Rows *quantity_rows(Surface *surface, Quantity quantity)
 unsigned quantity_roles(const Material *material, Quantity quantity)
 {
     unsigned roles = QUANTITIES[quantity].roles;
+    if (quantity == QUANTITY_DIFFUSE && material->specular_dims_albedo)
+        roles |= ROLE_BIT(ROLE_SPECULAR);
     if ((quantity == QUANTITY_SPECULAR && !material_has(material, ROLE_METALLIC)) ||
         (quantity == QUANTITY_METALLIC && !material_has(material, ROLE_SPECULAR)) ||
         (quantity == QUANTITY_OPACITY && !material_alpha_is_opacity(material)))

@@ -102,13 +102,25 @@ const Rows *surface_map(Surface *surface, const Map *map, int planes, Transfer t
                           : rows;
 }
 
-const Rows *surface_role(Surface *surface, Role role)
+static const Rows *stored_role(Surface *surface, Role role)
 {
     const RoleInfo *info = &ROLES[role];
     if (!material_has(surface->material, role))
         return rows_of_constant(&surface->arena, 1, 1, info->absent, info->planes);
     return surface_map(surface, &surface->material->maps[role], info->planes,
                        info->is_color ? TRANSFER_SRGB : TRANSFER_NONE);
+}
+
+const Rows *surface_role(Surface *surface, Role role)
+{
+    const Rows *stored = stored_role(surface, role);
+    if (role != ROLE_ALBEDO || !surface->material->specular_dims_albedo)
+        return stored;
+    Simd simd = surface->runtime->simd;
+    const Rows *both =
+        rows_stack_enlarged(&surface->arena, simd, stored, stored_role(surface, ROLE_SPECULAR),
+                            surface->material->edges);
+    return rows_apply(&surface->arena, both, 3, SELECT_KERNEL(simd, dim_by_specular), NULL, 0);
 }
 
 /* `kernel` applied to the albedo with the other map of its workflow. */
@@ -235,30 +247,24 @@ const Rows *surface_normals(Surface *surface, Green green)
                       sizeof decoding);
 }
 
-static const Rows *converted_gloss(Surface *surface, GlossConversion conversion)
+GlossConversion surface_gloss_conversion(Surface *surface, GlossEncoding to)
 {
     const Map *map = &surface->material->maps[ROLE_GLOSS];
     const Image *image = map->path ? surface_image(surface, map) : NULL;
-    conversion.from = surface->material->gloss;
-    bool is_share = conversion.from.unit == UNIT_POWER && image && image->type != SAMPLE_F32;
-    conversion.from_scale = is_share ? conversion.from.range.max : 1.0f;
-    return rows_apply(&surface->arena, surface_role(surface, ROLE_GLOSS), 1,
-                      SELECT_KERNEL(surface->runtime->simd, convert_gloss), &conversion,
-                      sizeof conversion);
+    GlossEncoding from = surface->material->gloss;
+    bool is_share = from.unit == UNIT_POWER && image && image->type != SAMPLE_F32;
+    return (GlossConversion){
+        .from = from, .to = to, .from_scale = is_share ? from.range.max : 1.0f, .to_scale = 1.0f};
 }
 
 const Rows *surface_gloss(Surface *surface, GlossEncoding encoding, bool for_integer_image)
 {
-    float scale = encoding.unit == UNIT_POWER && for_integer_image ? encoding.range.max : 1.0f;
-    return converted_gloss(surface, (GlossConversion){.to = encoding, .to_scale = scale});
-}
-
-bool surface_gloss_clamped(Surface *surface, GlossEncoding encoding, double *share, Error *error)
-{
-    const Rows *marks = converted_gloss(
-        surface, (GlossConversion){.to = encoding, .to_scale = 1.0f, .mark_clamped = true});
-    return surface_check(surface, marks, error) &&
-           rows_share_at_least(surface->runtime, marks, 0, 0.5f, share, error);
+    GlossConversion conversion = surface_gloss_conversion(surface, encoding);
+    if (encoding.unit == UNIT_POWER && for_integer_image)
+        conversion.to_scale = encoding.range.max;
+    return rows_apply(&surface->arena, surface_role(surface, ROLE_GLOSS), 1,
+                      SELECT_KERNEL(surface->runtime->simd, convert_gloss), &conversion,
+                      sizeof conversion);
 }
 
 void surface_size(Surface *surface, int *width, int *height)

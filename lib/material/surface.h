@@ -5,6 +5,7 @@
 #define BURNISH_MATERIAL_SURFACE_H
 
 #include "material/sources.h"
+#include "shading/gloss_kernels.h"
 
 typedef struct {
     const Runtime *runtime;
@@ -53,8 +54,8 @@ const Rows *surface_normals(Surface *surface, Green green);
 /* In an integer image, a power is stored as its share of the range's top. */
 const Rows *surface_gloss(Surface *surface, GlossEncoding encoding, bool for_integer_image);
 
-/* The share of the gloss map that lies outside what `encoding` can hold. */
-bool surface_gloss_clamped(Surface *surface, GlossEncoding encoding, double *share, Error *error);
+/* How the values of the gloss map, as surface_role gives them, convert to another encoding. */
+GlossConversion surface_gloss_conversion(Surface *surface, GlossEncoding to);
 
 /* The size of the largest of the maps that are among the sources, or 0x0 if there are none. */
 void surface_size(Surface *surface, int *width, int *height);

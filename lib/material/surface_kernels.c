@@ -86,6 +86,16 @@ void KERNEL(metallic_from_specular)(Row in, Row out, const void *parameters)
         row_store(out, 0, x, 1.0f - dielectric_share(row_load3(in, 0, x), row_load3(in, 3, x)));
 }
 
+void KERNEL(dim_by_specular)(Row in, Row out, const void *parameters)
+{
+    (void)parameters;
+    FOR_EACH_VECTOR (x, in.width) {
+        vf3 specular = row_load3(in, 3, x);
+        vf brightest = v_max(specular.x, v_max(specular.y, specular.z));
+        row_store3(out, 0, x, v3_scale(row_load3(in, 0, x), 1.0f - v_saturate(brightest)));
+    }
+}
+
 void KERNEL(scale_planes)(Row in, Row out, const void *parameters)
 {
     const Scaling scaling = *(const Scaling *)parameters;

@@ -25,6 +25,9 @@ typedef struct {
 
 DECLARE_KERNEL(RowKernel, scale_planes);
 
+/* From a diffuse colour and a specular one, to diffuse * (1 - max(specular)). */
+DECLARE_KERNEL(RowKernel, dim_by_specular);
+
 /* From -1..1 to 0-1. Its parameter is the count of planes, an int. */
 DECLARE_KERNEL(RowKernel, unsign_normals);
 

@@ -218,5 +218,7 @@ bool cook_batch(const Runtime *runtime, const Settings *settings, const CookOpti
         cook_window(&batch);
     }
     free(batch.window);
+    if (!options->dry_run)
+        material_list_remember(list);
     return true;
 }

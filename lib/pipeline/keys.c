@@ -59,9 +59,9 @@ bool key_for_texture(const Recipe *recipe, int texture, const Record *record, St
     Buffer key = {0};
     put_inputs(&key, record, step->settings, texture_roles(recipe, texture));
     TextureSet partners = texture_partners(recipe, texture);
-for (int t = 0; t < MOST_TEXTURES; t++)
-if (partners & TEXTURE_BIT(t))
-put_borrowed_size(&key, recipe, t, record);
+    for (int t = 0; t < MOST_TEXTURES; t++)
+        if (partners & TEXTURE_BIT(t))
+            put_borrowed_size(&key, recipe, t, record);
     return finish_hash(&key, &step->key, error);
 }
 
@@ -95,6 +95,7 @@ bool key_for_validation(const Recipe *recipe, const Profile *profile, const Mate
     archive_put(&key, profile_find(profile, QUANTITY_GLOSS, 0).texture >= 0);
     put_rules(&key, material_rules(profile, material));
     put_shared_files(&key, material);
+    archive_put(&key, material->named_roles);
     archive_put_text(&key, material->name);
     archive_put_text(&key, material->stray ? material->stray : "");
     step->settings = archive_digest(&key);

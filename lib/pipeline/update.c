@@ -4,6 +4,7 @@
 
 #include "cook/looks.h"
 #include "cook/measurement.h"
+#include "material/gloss_clamp.h"
 #include "pipeline/cache.h"
 #include "pipeline/outcome.h"
 #include "pipeline/survey.h"

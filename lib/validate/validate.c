@@ -1,5 +1,6 @@
 #include "validate/validate.h"
 
+#include "discover/map_check.h"
 #include "validate/validation.h"
 
 #include <stdio.h>
@@ -110,6 +111,8 @@ bool validate_surface(Surface *surface, const Profile *profile, Findings *findin
                              .profile = profile,
                              .rules = material_rules(profile, material),
                              .findings = findings};
+    if (!surface_check_named_maps(surface, error))
+        return false;
     if (!check_reflectance(&validation, error))
         return false;
     if (gloss_may_clip(material, profile) && !check_texels(&validation, VIEW_GLOSS, 0, error))

@@ -2,6 +2,7 @@
 
 import functools
 import re
+import time
 from pathlib import Path
 
 import numpy as np
@@ -382,5 +383,50 @@ def test_a_model_without_materials_is_no_failure():
     write_png("in/rock/a_col.png", solid(99))
     Path("in/hull").mkdir()
     write_json("in/hull/hull.gltf", {"asset": {"version": "2.0"}})
+    assert "no materials to draw" in refusal("preview", "in/hull", "-o", "hull.png")
     for source in ("in", "in/hull", "in/hull/hull.gltf"):
         assert "hull.gltf: it has no materials" in run("cook", source, "-o", "out").stdout
+
+
+@pytest.mark.parametrize("command", [("cook", "-o", "out"), ("validate",)])
+@pytest.mark.parametrize(
+    "files, said",
+    [
+        ("a_albedo=normal", "looks like a normal map"),
+        ("a_roughness=normal", "looks like a normal map"),
+        ("a_normal=colour", "looks like a picture"),
+        ("a_normal=grey", "a grey image cannot be a normal map"),
+    ],
+)
+def test_a_map_that_is_not_what_its_name_says_is_refused(command, files, said):
+    assert said in refusal(*command, write_folder(files))
+    assert not list(Path("out").glob("*.dds"))
+
+
+def test_a_material_file_overrules_the_pixels():
+    write_folder("a_albedo=normal")
+    write_json("in/a.material.json", {"maps": {"albedo": "a_albedo.png"}})
+    run("cook", "in", "-o", "out")
+
+
+def test_channels_that_do_not_fit_a_packed_name_are_pointed_out():
+    write_folder("a_col=colour a_orm=grey b_metallicRoughness=rgb c_metallicRoughness=gb")
+    codes = [
+        {note["code"] for note in result["diagnostics"]} & {"not-packed", "channel-unused"}
+        for result in results("cook", "in", "-o", "out", "--profile", "ggx")
+    ]
+    assert codes == [{"not-packed"}, {"channel-unused"}, set()]
+
+
+def test_what_was_seen_is_remembered_until_the_file_changes():
+    write_folder("a_bump=normal")
+    time.sleep(0.05)  # a file that has only just changed is not remembered
+    run("cook", "in", "-o", "out")
+    memory = Path("out/.burnish/appearances")
+    stored = memory.stat().st_ino
+    run("cook", "in", "-o", "out")
+    assert memory.stat().st_ino == stored, "nothing was decoded, so nothing was stored"
+    assert materials("in") == {"a": "normal=a_bump"}
+    assert materials(write_folder("a_bump=grey")) == {"a": "height=a_bump"}
+    memory.write_bytes(memory.read_bytes()[:-1])
+    assert materials("in") == {"a": "height=a_bump"}

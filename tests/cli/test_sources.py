@@ -167,12 +167,12 @@ def test_the_specular_glossiness_extension():
     extension = {
         "diffuseFactor": [0.1, 0.2, 0.3, 1],
         "specularGlossinessTexture": {"index": 0},
-        "specularFactor": [0.5, 0.5, 1],
+        "specularFactor": [0.4, 0.5, 0.2],
         "glossinessFactor": 0.5,
     }
     material = {"extensions": {"KHR_materials_pbrSpecularGlossiness": extension}}
     got = texels(material, (255, 0, 255, 204))
-    assert [*got["d"][:3], *got["s"][:3]] == pytest.approx([0.1, 0.2, 0.3, 0.5, 0, 1], abs=1e-4)
+    assert [*got["d"][:3], *got["s"][:3]] == pytest.approx([0.06, 0.12, 0.18, 0.4, 0, 0.2], abs=1e-4)
     assert got["orm"][1] == pytest.approx(0.6, abs=1e-4)
 
 
