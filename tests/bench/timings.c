@@ -186,12 +186,15 @@ static void run_encoder(char **words)
                        .levels = 1,
                        .faces = 1};
     check(texture_allocate(&texture, &error), &error);
+    uint8_t *peer_blocks = malloc(format_size(FORMAT_BC1, image.width, image.height));
+    check(peer_blocks || FAIL_MEMORY(&error), &error);
     double ours = INFINITY, peer = INFINITY;
     for (int i = 0; i < REPEATS; i++) {
         ours = fmin(ours, time_ours(&runtime, &image, &options, &texture));
-        peer = fmin(peer, time_stb_dxt(&image, texture.data));
+        peer = fmin(peer, time_stb_dxt(&image, peer_blocks));
     }
     printf("%f %f %d\n", ours, peer, image.width * image.height);
+    free(peer_blocks);
     texture_free(&texture);
     image_free(&image);
     runtime_stop(&runtime);
