@@ -37,6 +37,7 @@ typedef struct {
     Green green;
     int method; /* a MipMethod, or negative to leave it to the command */
     Packaging packaging;
+    bool writes_models; /* a glTF model is cooked to a whole .glb, not to loose textures */
     Rules rules;
     TextureRecipe textures[MOST_TEXTURES];
     int texture_count;

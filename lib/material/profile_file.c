@@ -14,7 +14,7 @@ enum { VERSION = 1 };
 
 static const char *const KEYS[] = {"version",   "model",  "gloss_unit", "power_range", "gloss_maps",
                                    "green",     "header", "textures",   "validation",  "shading",
-                                   "container", "zstd",   "method"};
+                                   "container", "zstd",   "method",     "models"};
 static const char *const TEXTURE_KEYS[] = {
     "suffix", "channels", "format", "format_with_alpha", "color_space", "scale", "optional"};
 static const char *const COLOR_SPACES[] = {"linear", "srgb"};
@@ -167,6 +167,7 @@ static bool read_profile(Arena *arena, const cJSON *root, Profile *profile, Erro
         !json_get_choice(root, "container", &CONTAINER_NAMES, &container, error) ||
         !json_get_choice(root, "method", &MIP_METHOD_NAMES, &profile->method, error) ||
         !json_get_bool(root, "zstd", &profile->packaging.zstd, error) ||
+        !json_get_bool(root, "models", &profile->writes_models, error) ||
         !rules_read(json_field(root, "validation"), &profile->rules, error))
         return false;
     if (unit == UNIT_POWER)
