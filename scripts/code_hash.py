@@ -10,7 +10,7 @@ from pathlib import Path
 
 
 def main(output: Path, depfile: Path, root: Path) -> None:
-    found = [*root.glob("lib/**/*.[ch]"), *root.glob("lib/**/*.inl")]
+    found = [file for kind in ("c", "h", "inl", "cpp") for file in root.glob(f"lib/**/*.{kind}")]
     files = sorted(found, key=Path.as_posix)
     digest = hashlib.sha256(b"".join(file.read_bytes().replace(b"\r", b"") for file in files))
     high, low = digest.hexdigest()[:16], digest.hexdigest()[16:32]

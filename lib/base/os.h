@@ -26,8 +26,6 @@ typedef struct {
 FileInfo os_file_info(const char *path);
 FILE *os_open_for_reading(const char *path, Error *error);
 
-/* Reads memory as if it were a file. NULL when memory runs out. */
-FILE *os_open_memory(Bytes bytes);
 /* C's own functions for these count in a long, which stops at 2 GiB on Windows. */
 bool os_seek(FILE *file, uint64_t offset);
 uint64_t os_tell(FILE *file);

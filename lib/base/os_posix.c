@@ -62,11 +62,6 @@ FILE *os_open_for_reading(const char *path, Error *error)
     return file;
 }
 
-FILE *os_open_memory(Bytes bytes)
-{
-    return fmemopen(bytes.data, bytes.size, "rb");
-}
-
 bool os_seek(FILE *file, uint64_t offset)
 {
     return offset <= INT64_MAX && fseeko(file, (off_t)offset, SEEK_SET) == 0;

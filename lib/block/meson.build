@@ -7,9 +7,6 @@ sources += files(
   'texture.c',
   'uastc.c',
   'uastc_tables.c',
-  '../format/dds_formats.c',
-  '../format/ktx2_write.c',
-  '../format/texel_packing.c',
 )
 
 kernel_sources += files(

@@ -33,14 +33,4 @@ bool is_tga_header(const uint8_t header[TGA_HEADER_BYTES]);
 
 #define OTHER_PRIMARIES "primaries other than Rec.709's"
 
-/* The rest is for the readers of DDS and KTX2, which take a FILE. */
-
-typedef struct {
-    FILE *file; /* at its start */
-    const char *path;
-    bool size_only;
-} ImageInput;
-
-bool read_top_level(ImageInput input, Image *image, ImageFacts *facts, Error *error);
-
 #endif

@@ -20,18 +20,28 @@ typedef struct {
     ImageReader *read; /* NULL for a format that is only named in a refusal */
 } Reader;
 
-/* Gives the readers of DDS and KTX2 the FILE that they take. */
+/* The readers of DDS and KTX2 take bytes. They get the first `size` of the stream. */
+static bool read_texture_start(ImageRequest request, uint64_t size, Image *image, ImageFacts *facts,
+                               Error *error)
+{
+    Bytes bytes = {0};
+    request.stream->position = 0;
+    bool ok = stream_read_block(request.stream, size, &bytes, error) &&
+              texture_top_level(bytes, request.size_only, image, facts, error);
+    free(bytes.data);
+    return ok;
+}
+
 static bool read_texture(ImageRequest request, Image *image, ImageFacts *facts, Error *error)
 {
+    enum { USUAL_HEADER_BYTES = 4096 };
     const ByteStream *stream = request.stream;
-    FILE *file = stream->file ? stream->file : os_open_memory(stream->memory);
-    if (!file)
-        return FAIL_MEMORY(error);
-    os_seek(file, 0);
-    bool ok = read_top_level((ImageInput){file, NULL, request.size_only}, image, facts, error);
     if (!stream->file)
-        fclose(file);
-    return ok;
+        return texture_top_level(stream->memory, request.size_only, image, facts, error);
+    if (request.size_only && stream->size > USUAL_HEADER_BYTES &&
+        read_texture_start(request, USUAL_HEADER_BYTES, image, facts, error))
+        return true;
+    return read_texture_start(request, stream->size, image, facts, error);
 }
 
 static const Reader READERS[] = {

@@ -239,12 +239,3 @@ bool texture_stage(Outputs *outputs, const char *path, const Texture *texture, P
     texture_bytes_free(&file);
     return ok;
 }
-
-bool read_top_level(ImageInput input, Image *image, ImageFacts *facts, Error *error)
-{
-    Bytes bytes = {0};
-    bool ok = load_container(input.file, &bytes, error) &&
-              texture_top_level(bytes, input.size_only, image, facts, error);
-    os_free_pixels(bytes.data);
-    return ok;
-}

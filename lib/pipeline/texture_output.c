@@ -69,14 +69,18 @@ static bool stage_level(const Runtime *runtime, Job *job, const char *path, cons
     Arena arena = {0};
     Image decoded = {0}, image = {0};
     SampleType type;
+    if (!path)
+        return FAIL_MEMORY(error);
+    if (!image_output_type(path, FORMATS[texture->format].decoded, &type, error))
+        return false;
     bool ok =
-        (path || FAIL_MEMORY(error)) &&
-        image_output_type(path, FORMATS[texture->format].decoded, &type, error) &&
         decode_finite(texture, face, level, &decoded, &job->notes, error) &&
         rows_to_image(
             runtime, exported_rows(&arena, runtime->simd, &decoded, texture->format, content, type),
-            type, &image, error) &&
-        job_stage_image(job, path, &image, error);
+            type, &image, error);
+    if (ok && (content == CONTENT_COLOR || content == CONTENT_HDR))
+        image_prepare_color(path, &image);
+    ok = ok && job_stage_image(job, path, &image, error);
     for (int c = RED; ok && decoded.type == SAMPLE_F32 && type != SAMPLE_F32 && c <= BLUE; c++)
         if (!image_channel_within(&decoded, c, -1e-3f, 1.001f))
             notes_add(&job->notes, NOTE_WARNING, "values-clamped",

@@ -331,12 +331,15 @@ def test_schemas_accept_our_files_and_the_manuals_and_catch_mistakes(installed, 
         jsonschema.Draft7Validator.check_schema(schema)
         return jsonschema.Draft7Validator(schema).is_valid(value)
 
-    def example(page):
-        return json.loads((ROOT / "docs" / page).read_text().split("```json")[1].split("```")[0])
+    def example(page, key=""):
+        parts = (ROOT / "docs" / page).read_text().split("```json")[1:]
+        blocks = (part.split("```")[0] for part in parts)
+        return json.loads(next(block for block in blocks if key in block))
 
     run("init", sample)
     assert is_valid("material", json.loads(next(Path(sample).glob("*.json")).read_text()))
-    assert is_valid("material", example("materials.md"))
+    assert is_valid("material", example("materials.md", '"maps"'))
+    assert is_valid("project", example("materials.md", '"suffixes"'))
     assert is_valid("profile", example("profiles.md"))
     assert is_valid("project", example("pipeline.md"))
     for profile in (ROOT / "data/profiles").iterdir():

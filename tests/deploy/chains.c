@@ -49,6 +49,8 @@ int main(void)
     for (int i = 0; ok && i < FORMAT_NAMES.count * QUALITY_NAMES.count * KINDS; i++) {
         int kind = i % KINDS, quality = i / KINDS % QUALITY_NAMES.count,
             format = i / KINDS / QUALITY_NAMES.count;
+        if (format_is_astc((PixelFormat)format)) /* its encoder is a library */
+            continue;
         Arena arena = {0};
         const Signal *signal = make_signal(&arena, runtime.simd, &image, kind);
         Chain chain = {.channels = {{signal, 0, 0},

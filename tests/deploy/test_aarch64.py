@@ -3,7 +3,7 @@
 from support import BUILD, ROOT, shell
 
 FOLDERS = ["base", "block", "color", "image", "mip"]
-LEFT_OUT = {"json.c"}
+LEFT_OUT = {"json.c", "astc.c"}
 
 
 def output_of(compiler, *runner):
