@@ -5,6 +5,8 @@ tables = {
     'profiles/unreal.json',
     'profiles/unity-hdrp.json',
     'profiles/godot.json',
+    'profiles/gltf.json',
+    'profiles/mobile.json',
   ],
   'CATALOGUE': ['catalogue.json'],
   'REPORT': ['report.html'],
