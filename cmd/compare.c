@@ -4,6 +4,7 @@
 #include "options.h"
 
 #include "jobs/looks.h"
+#include "material/green_choice.h"
 
 static const Option AS = {
     "as", 0, NULL, &CONTENT_NAMES,
@@ -30,8 +31,8 @@ static bool compare_materials(Session *session, Error *error)
         Material material = settled_material(&settings, &list.items[i]);
         ShadingError shading;
         Job job = {0};
-        bool measured = measure_material(&session->runtime, &settings, &material, folder, &shading,
-                                         &job, error);
+        bool measured = measure_material(&session->runtime, settings_for(&settings, &material),
+                                         &material, folder, &shading, &job, error);
         cJSON *result = report_material_job(session, &material, measured, &job, error);
         if (measured)
             report_shading_error(session, result, &shading);
@@ -61,6 +62,8 @@ static bool compare_texture(Session *session, Error *error)
     Measurement measurement;
     subject.path = arguments->inputs[inputs - 1];
 
+    if (!choose_green(&session->runtime, &material, &job.notes, error))
+        return false;
     bool ok = lobe_maps ? measure_lobe_chain(&session->runtime, &settings, &material, subject,
                                              &measurement, &job, error)
                         : measure_texture(&session->runtime, &settings, arguments->inputs[0],

@@ -32,10 +32,10 @@ static bool run(Session *session, Error *error)
     for (int i = 0; ok && i < list.count; i++) {
         Material material = settled_material(&settings, &list.items[i]);
         Job job = {.outputs.other_sources = &list.files};
-        report_material_job(
-            session, &material,
-            convert_material(&session->runtime, &settings, &material, conversion, &job, error),
-            &job, error);
+        report_material_job(session, &material,
+                            convert_material(&session->runtime, settings_for(&settings, &material),
+                                             &material, conversion, &job, error),
+                            &job, error);
     }
     material_list_free(&list);
     return ok;

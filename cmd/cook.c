@@ -13,8 +13,9 @@ static const Option FORCE = {"force", 0, NULL, NULL,
                              "Cook every texture, even one that is up to date or in the cache."};
 static const Option DRY_RUN = {"dry-run", 'n', NULL, NULL,
                                "Say what is stale and why, and write nothing."};
-static const Option EXPLAIN = {"explain", 0, NULL, NULL,
-                               "Describe every material, and say why each texture was cooked."};
+static const Option EXPLAIN = {
+    "explain", 0, NULL, NULL,
+    "Describe every material, even in a large cook, and say why each texture was cooked."};
 static const Option LIST_OUTPUTS = {"list-outputs", 0, NULL, NULL,
                                     "Print the textures' paths, and read no image."};
 static const Option CACHE = {"cache", 0, "DIR", NULL,
@@ -90,15 +91,12 @@ static bool find_sources(const Arguments *arguments, Request *request, Error *er
     Settings *settings = &request->settings;
     MaterialList *list = &request->list;
     material_list_free(list);
-    *list = (MaterialList){.passed_over = request->options.folder};
+    *list = (MaterialList){.passed_over = request->options.folder, .wants_lone_images = true};
     if (!read_settings(&list->arena, arguments, settings, error))
         return false;
-    int format = argument_choice(arguments, &OPTION_FORMAT, -1);
-    if (format >= 0 && !profile_set_format(&settings->profile, (PixelFormat)format, error))
+    if (!find_materials(arguments, settings, list, error))
         return false;
-    if (!find_materials(arguments, list, error))
-        return false;
-    if (!refuse_collisions(list, &settings->profile, request->options.folder, error))
+    if (!refuse_collisions(list, settings, request->options.folder, error))
         return false;
     return request->shard.count == 1 || keep_shard(list, request->shard, error);
 }
@@ -107,13 +105,14 @@ static bool list_outputs(Session *session, Request *request, Error *error)
 {
     if (!find_sources(&session->arguments, request, error))
         return false;
-    const Profile *profile = &request->settings.profile;
+
     for (int i = 0; i < request->list.count; i++) {
         const Material *material = &request->list.items[i];
         if (!material_check(material, error)) {
             report_failure(session, material->name, error);
             continue;
         }
+        const Profile *profile = &settings_for(&request->settings, material)->profile;
         cJSON *files =
             json_add(report_begin(session, material->name, true), "outputs", cJSON_CreateArray());
         for (int t = 0; t < profile->texture_count; t++) {
@@ -144,11 +143,18 @@ static bool cook(Session *session, Request *request, bool again, Error *error)
     report.only_news = again;
 
     report.has_measurements = request->options.measure && !request->options.dry_run;
+    bool wants_detail = session->explains || session->document || request->options.measure ||
+                        request->options.dry_run;
+    report.is_grouped = request->list.count > MOST_MATERIALS_IN_DETAIL && !wants_detail && !again;
     if (!again)
-        report_inputs(session, &request->settings, &request->list);
+        report_inputs(session, &request->settings, &request->list, !report.is_grouped);
+    if (report.is_grouped)
+        summary_add_notes(&report.summary, NULL, &request->list.notes);
     if (!cook_batch(&session->runtime, &request->settings, &request->options, cook_report_material,
-                    &report, error))
+                    &report, error)) {
+        summary_free(&report.summary);
         return false;
+    }
     cook_report_end(&report);
     if (report.failed > 0 || report.stopped > 0 || request->options.dry_run)
         return true;
@@ -224,6 +230,8 @@ const Command COOK_COMMAND = {
                                        PROFILE_OPTIONS,
                                        &OPTION_METHOD,
                                        ENCODING_OPTIONS,
+                                       &OPTION_MAX_SIZE,
+                                       &OPTION_PAD,
                                        &OPTION_PERCEPTUAL,
                                        &OPTION_GREEN,
                                        &OPTION_GLOSS_UNIT,

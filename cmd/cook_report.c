@@ -87,6 +87,12 @@ void cook_report_material(void *context, const CookResult *cooked)
     report->done++;
     report->failed += cooked->error != NULL;
     report->stopped += !cooked->error && cooked->stopped;
+    if (report->is_grouped && !cooked->error && !cooked->stopped) {
+        summary_add_notes(&report->summary, cooked->material, &cooked->job->notes);
+        summary_add_findings(&report->summary, cooked->material, cooked->findings);
+        draw_bar(report);
+        return;
+    }
     bool is_told = is_news || session->document ||
                    ((session->explains || report->has_measurements) && !report->only_news);
     if (is_told || cooked->findings->count > 0 ||
@@ -106,6 +112,9 @@ void cook_report_end(CookReport *report)
     Session *session = report->session;
     cJSON *summary = json_add(session->document, "summary", cJSON_CreateObject());
     erase_bar(report);
+    if (report->is_grouped)
+        summary_print(session, &report->summary);
+    summary_free(&report->summary);
     json_add(summary, "materials", json_number(report->total));
     json_add(summary, "failed", json_number(report->failed + report->stopped));
     remark(session, "%d material%s in %s s", report->total, report->total == 1 ? "" : "s",

@@ -6,12 +6,18 @@
 #include "discover/discover.h"
 #include "session.h"
 
-bool find_materials(const Arguments *arguments, MaterialList *list, Error *error);
+/* Finds them, and applies the project's overrides to `settings`, which come from read_settings. */
+bool find_materials(const Arguments *arguments, Settings *settings, MaterialList *list,
+                    Error *error);
 
-/* Their project, and the files that belong to no material. */
-void report_inputs(Session *session, const Settings *settings, const MaterialList *list);
+/* For materials that were found in another way: the overrides, and each green that is a guess. */
+bool settle_inputs(Session *session, Settings *settings, MaterialList *list, Error *error);
 
-/* Both of the above. */
-bool discover_inputs(Session *session, const Settings *settings, MaterialList *list, Error *error);
+/* Their project, and the files that belong to no material, unless `lists_files` is false. */
+void report_inputs(Session *session, const Settings *settings, const MaterialList *list,
+                   bool lists_files);
+
+/* Finds, settles and reports them. */
+bool discover_inputs(Session *session, Settings *settings, MaterialList *list, Error *error);
 
 #endif

@@ -1,6 +1,7 @@
 #include "job_report.h"
 
 #include "base/text.h"
+#include "pipeline/lone_image.h"
 
 static const char *reading_of(Arena *arena, const Material *material, Role role)
 {
@@ -23,7 +24,8 @@ void report_maps(Session *session, cJSON *result, const Material *material)
     Arena arena = {0};
     cJSON *maps = json_add(result, "maps", cJSON_CreateObject());
     for (int role = 0; role < ROLE_COUNT; role++) {
-        const char *name = material_role_name(material, (Role)role);
+        const char *name = material->lone_image ? lone_image_name(material->lone_image)
+                                                : material_role_name(material, (Role)role);
         const char *text = map_short_text(&arena, &material->maps[role]);
         const char *reading = reading_of(&arena, material, (Role)role);
         if (!material_has(material, (Role)role) || !text || !reading)

@@ -3,6 +3,7 @@
 #include "options.h"
 
 #include "jobs/layer.h"
+#include "material/green_choice.h"
 #include "material/material_file.h"
 
 #include <string.h>
@@ -20,7 +21,7 @@ static const Option DETAIL_ROUGHNESS = {
     "Tiled too. What it is above 0.5 is added to the roughness."};
 static const Option DETAIL_GLOSS = {"detail-gloss", 0, "MAP", NULL,
                                     "Or what it is above 0.5 is taken from the roughness."};
-static const Option DETAIL_GREEN = {"detail-green", 0, NULL, &GREEN_NAMES,
+static const Option DETAIL_GREEN = {"detail-green", 0, NULL, &SOURCE_GREEN_NAMES,
                                     "The detail normal's Y. Default: from its name, else up."};
 static const Option DETAIL_TILES = {"detail-tiles", 0, "N", NULL,
                                     "How often the detail repeats each way. Default: 1."};
@@ -109,7 +110,9 @@ static bool read_detail(Session *session, Layering *layering, Error *error)
         return false;
     if (!argument_float(arguments, &DETAIL_STRENGTH, 0, 100, &layering->detail_strength, error))
         return false;
-    detail->green = (Green)argument_choice(arguments, &DETAIL_GREEN, (int)detail->green);
+    MaterialOverrides flags = NO_OVERRIDES;
+    flags.green = argument_choice(arguments, &DETAIL_GREEN, -1);
+    material_override(detail, &flags);
     detail->normal_scale = layering->detail_strength;
     if (layering_has_detail(layering))
         return true;
@@ -152,6 +155,10 @@ static bool read_request(Session *session, Settings *settings, MaterialList *lis
     Material *base = &list->items[0];
     if (!base->problem && !read_name(arguments, &base->name, error))
         return false;
+    if (!settle_inputs(session, settings, list, error))
+        return false;
+    if (!choose_green(&session->runtime, &layering->detail, &base->notes, error))
+        return false;
     layering->count = list->count;
     for (int i = 0; i < list->count; i++)
         layering->layers[i].material = settled_material(settings, &list->items[i]);
@@ -172,9 +179,10 @@ static bool run(Session *session, Error *error)
     if (ok) {
         Job job = {.outputs.other_sources = &list.files};
         layering.layers[0].material.subfolder = "";
-        report_inputs(session, &settings, &list);
+        report_inputs(session, &settings, &list, true);
         report_single_job(session, list.items[0].name,
-                          layer_materials(&session->runtime, &settings, &layering, &job, error),
+                          layer_materials(&session->runtime, settings_for(&settings, list.items),
+                                          &layering, &job, error),
                           &job, error);
     }
     material_list_free(&list);

@@ -8,6 +8,7 @@ command_sources = files(
   'convert.c',
   'cook.c',
   'cook_report.c',
+  'cook_summary.c',
   'env.c',
   'env_capture.c',
   'f0.c',

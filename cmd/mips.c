@@ -3,6 +3,7 @@
 
 #include "jobs/pack.h"
 #include "jobs/single.h"
+#include "material/green_choice.h"
 
 static const Option COLOR = {"color", 0, "MAP", NULL,
                              "Build a colour chain instead, in linear light."};
@@ -31,6 +32,8 @@ static bool run(Session *session, Error *error)
 
     Job job = {0};
 
+    if (!choose_green(&session->runtime, &material, &job.notes, error))
+        return false;
     bool ok = lobe_maps ? write_lobe_chain(&session->runtime, &settings, &material, color.format,
                                            color.output, &job, error)
                         : pack_texture(&session->runtime, &settings, &color, &job, error);
@@ -53,9 +56,10 @@ const Command MIPS_COMMAND = {
     .examples =
         "burnish mips --normal sample/plate_normal.png --roughness 0.3 -o normal.dds\n"
         "burnish mips --color sample/plate_basecolor.png --filter kaiser -o levels/color.png",
-    .options = (const Option *const[]){&OPTION_NORMAL, &OPTION_GLOSS, &OPTION_ROUGHNESS,
-                                       &OPTION_SMOOTHNESS, &COLOR, &OPTION_OUTPUT_FILE,
-                                       PROFILE_OPTIONS, &OPTION_METHOD, ENCODING_OPTIONS,
-                                       &OPTION_PERCEPTUAL, &OPTION_GREEN, FILTER_OPTIONS, NULL},
+    .options =
+        (const Option *const[]){&OPTION_NORMAL, &OPTION_GLOSS, &OPTION_ROUGHNESS,
+                                &OPTION_SMOOTHNESS, &COLOR, &OPTION_OUTPUT_FILE, PROFILE_OPTIONS,
+                                &OPTION_METHOD, ENCODING_OPTIONS, &OPTION_MAX_SIZE, &OPTION_PAD,
+                                &OPTION_PERCEPTUAL, &OPTION_GREEN, FILTER_OPTIONS, NULL},
     .run = run,
 };

@@ -41,7 +41,7 @@ OPTION(OPTION_WORKFLOW, "to", 0, NULL, &WORKFLOW_NAMES,
        READ_BY_COMMAND)
 OPTION(OPTION_FORMAT, "format", 0, NULL, &FORMAT_NAMES,
        "The pixel format.",
-       READ_BY_COMMAND)
+       SETTING(format, store_choice))
 OPTION(OPTION_UNIT, "unit", 0, NULL, &WAVE_UNIT_NAMES,
        "The tables' wavelength unit, whatever they say.",
        READ_BY_COMMAND)
@@ -104,14 +104,20 @@ OPTION(OPTION_PERCEPTUAL, "perceptual", 0, NULL, NULL,
 OPTION(OPTION_LEVELS, "levels", 0, "N", NULL,
        "Write at most N mip levels. Default: all.",
        SETTING(levels, store_int, .low = 1, .high = 1000))
+OPTION(OPTION_MAX_SIZE, "max-size", 0, "N", NULL,
+       "Leave out the mip levels that have a side longer than N.",
+       SETTING(max_size, store_int, .low = 1, .high = MOST_TEXELS_A_SIDE))
+OPTION(OPTION_PAD, "pad", 0, NULL, NULL,
+       "Fill texels that are clear, or outside a material's mask, from their neighbours.",
+       SETTING(pads, store_switch))
 OPTION(OPTION_STRICT, "strict", 0, NULL, NULL,
        "Exit 1 on any finding of validation, warnings too.",
        SETTING(strict, store_switch))
 
 /* Changes to every material. */
-OPTION(OPTION_GREEN, "green", 0, NULL, &GREEN_NAMES,
+OPTION(OPTION_GREEN, "green", 0, NULL, &SOURCE_GREEN_NAMES,
        "Which way green points in the source's normals: up for OpenGL, down for Direct3D. "
-       "Default: from their name, else up.",
+       "With auto, the slopes decide where nothing else does. Default: from their name, else up.",
        SETTING(overrides.green, store_choice))
 OPTION(OPTION_GLOSS_UNIT, "gloss-unit", 0, NULL, &GLOSS_READING_NAMES,
        "Read gloss and smoothness maps as logarithmic gloss, or as 1 - roughness.",
@@ -123,7 +129,8 @@ OPTION(OPTION_FILTER, "filter", 0, NULL, &MIP_FILTER_NAMES,
        "The mip filter for colour and data. Kaiser is sharper. Default: box.",
        SETTING(overrides.filter, store_choice))
 OPTION(OPTION_ALPHA_CUTOFF, "alpha-cutoff", 0, "T", NULL,
-       "Keep the share of texels with alpha of at least T the same on every level.",
+       "Keep the share of texels with alpha of at least T the same on every level. Default: "
+       "0.5 for a material whose opacity is a cut-out, else 0 for off.",
        SETTING(overrides.alpha_cutoff, store_float, .low = 0, .high = 1))
 OPTION(OPTION_WAIVE, "waive", 0, "RULE,...", NULL,
        "Switch these rules of validation off.",

@@ -60,8 +60,8 @@ const Command PACK_COMMAND = {
         "burnish pack sample/plate_basecolor.png --as color --format bc1 -o color.dds\n"
         "burnish pack -r 1 -g sample/plate_roughness.png -b sample/plate_metallic.png -o orm.dds",
     .options = (const Option *const[]){&AS, &OPTION_OUTPUT_FILE, &INTO[0], &INTO[1], &INTO[2],
-                                       &INTO[3], ENCODING_OPTIONS, &OPTION_PERCEPTUAL,
-                                       &ONE_BIT_ALPHA, &SEPARATE_ALPHA, &OPTION_GREEN,
-                                       FILTER_OPTIONS, &OPTION_PROFILE, NULL},
+                                       &INTO[3], ENCODING_OPTIONS, &OPTION_MAX_SIZE, &OPTION_PAD,
+                                       &OPTION_PERCEPTUAL, &ONE_BIT_ALPHA, &SEPARATE_ALPHA,
+                                       &OPTION_GREEN, FILTER_OPTIONS, &OPTION_PROFILE, NULL},
     .run = run,
 };

@@ -83,11 +83,13 @@ static void preview_one(Session *session, const PreviewRequest *request, const M
                         Job *job)
 {
     Material material = settled_material(request->settings, listed);
+    PreviewRequest own = *request;
+    own.settings = settings_for(request->settings, listed);
     DistanceRows rows;
     Error error;
     bool distance = argument_text(&session->arguments, &DISTANCE);
-    bool ok = distance ? write_distance_chart(request, &material, &rows, job, &error)
-                       : write_preview(request, &material, job, &error);
+    bool ok = distance ? write_distance_chart(&own, &material, &rows, job, &error)
+                       : write_preview(&own, &material, job, &error);
     cJSON *result = report_material_job(session, &material, ok, job, &error);
     if (ok && distance)
         report_distance(session, result, &rows);

@@ -72,13 +72,13 @@ static bool add_material_from_flags(const Arguments *arguments, MaterialList *li
     return true;
 }
 
-static bool list_materials(Session *session, const Settings *settings, MaterialList *list,
-                           Error *error)
+static bool list_materials(Session *session, Settings *settings, MaterialList *list, Error *error)
 {
     const Arguments *arguments = &session->arguments;
     for (int i = 0; i < COUNT_OF(MAPS); i++)
         if (argument_text(arguments, MAPS[i].option))
-            return add_material_from_flags(arguments, list, error);
+            return add_material_from_flags(arguments, list, error) &&
+                   settle_inputs(session, settings, list, error);
     if (!arguments_expect_inputs(arguments, 1, -1, "a MATERIAL, or --albedo MAP and the like",
                                  error))
         return false;
@@ -227,11 +227,12 @@ static void report_baseline(Session *session, const LibraryReview *library,
 }
 
 static void report_library(Session *session, const LibraryReview *library,
-                           const ReviewOutputs *outputs, bool strict)
+                           const ReviewOutputs *outputs, const Settings *settings)
 {
     int passed = 0;
     for (int i = 0; i < library->count; i++)
-        passed += report_review(session, &library->reviews[i], outputs, strict);
+        passed += report_review(session, &library->reviews[i], outputs,
+                                settings_for(settings, &library->reviews[i].material)->strict);
     if (passed < library->count)
         report_failed_check(session);
     print_most_visible(session, library);
@@ -260,7 +261,7 @@ static bool validate_materials(Session *session, const ReviewOutputs *outputs, M
     LibraryReview library = {0};
     bool ok = review_library(&session->runtime, &settings, list, outputs, &library, error);
     if (ok)
-        report_library(session, &library, outputs, settings.strict);
+        report_library(session, &library, outputs, &settings);
     library_review_free(&library);
     return ok;
 }

@@ -2,6 +2,7 @@
 #include "burnish.h"
 
 #include "pipeline/batch.h"
+#include "pipeline/overrides.h"
 #include "pipeline/project.h"
 
 #include <stdlib.h>
@@ -58,32 +59,34 @@ void burnish_cook_options_init(burnish_cook_options *options, size_t size)
     options->size = size;
 }
 
-static bool read_options(Arena *arena, const char *material, const burnish_cook_options *given,
-                         Settings *settings, Error *error)
+/* The caller's struct may be an earlier version's, and so shorter. */
+static bool read_options(const burnish_cook_options *given, burnish_cook_options *options,
+                         Error *error)
 {
-    burnish_cook_options options = {0};
+    *options = (burnish_cook_options){0};
     if (given)
-        memcpy(&options, given, given->size < sizeof options ? given->size : sizeof options);
-
+        memcpy(options, given, given->size < sizeof *options ? given->size : sizeof *options);
     if (given && given->size == 0)
         return FAIL(error, "the options were not set up; call burnish_cook_options_init first");
-    if (options.levels < 0)
-        return FAIL(error, "levels must be 0 for all, or more, not %d", options.levels);
-    const char *project;
-    if (!project_find(arena, &material, 1, &project, error) ||
-        !settings_load(arena, project, options.profile, settings, error))
-        return false;
+    if (options->levels < 0)
+        return FAIL(error, "levels must be 0 for all, or more, not %d", options->levels);
+    return true;
+}
+
+static bool store_options(const void *context, Settings *settings, Error *error)
+{
+    const burnish_cook_options *options = context;
     int quality = (int)settings->quality;
-    if (options.method &&
-        !names_choose(&MIP_METHOD_NAMES, options.method, "method", &settings->method, error))
+    if (options->method &&
+        !names_choose(&MIP_METHOD_NAMES, options->method, "method", &settings->method, error))
         return false;
-    if (options.quality &&
-        !names_choose(&QUALITY_NAMES, options.quality, "quality", &quality, error))
+    if (options->quality &&
+        !names_choose(&QUALITY_NAMES, options->quality, "quality", &quality, error))
         return false;
 
     settings->quality = (Quality)quality;
-    settings->levels = options.levels ? options.levels : settings->levels;
-    settings->strict |= options.strict != 0;
+    settings->levels = options->levels ? options->levels : settings->levels;
+    settings->strict |= options->strict != 0;
     return true;
 }
 
@@ -118,17 +121,25 @@ static void send_result(void *context, const CookResult *result)
 }
 
 static bool cook_path(burnish_context *context, const char *path, const char *output_folder,
-                      const burnish_cook_options *options, MaterialList *list, Error *error)
+                      const burnish_cook_options *given, MaterialList *list, Error *error)
 {
     if (!path || !output_folder || !*output_folder)
         return FAIL(error, "burnish_cook needs a material and an output folder");
-    Settings settings;
-    if (!read_options(&list->arena, path, options, &settings, error))
+    burnish_cook_options options;
+    if (!read_options(given, &options, error))
         return false;
-    list->project = settings.project;
+    if (!project_find(&list->arena, &path, 1, &list->project, error))
+        return false;
+    Settings settings;
+    if (!settings_load(&list->arena, list->project, options.profile, &settings, error))
+        return false;
+    if (!store_options(&options, &settings, error))
+        return false;
     if (!materials_discover(list, path, error))
         return false;
-    if (!refuse_collisions(list, &settings.profile, output_folder, error))
+    if (!overrides_apply(list, &settings, (Flags){store_options, &options}, error))
+        return false;
+    if (!refuse_collisions(list, &settings, output_folder, error))
         return false;
     CookOptions batch = {.folder = output_folder, .batch = list};
     return cook_batch(&context->runtime, &settings, &batch, send_result, context, error);
@@ -140,7 +151,8 @@ burnish_status burnish_cook(burnish_context *context, const char *material,
     if (!context)
         return BURNISH_ERROR;
     context->status = BURNISH_OK;
-    MaterialList list = {.passed_over = output_folder, .follows_project = true};
+    MaterialList list = {
+        .passed_over = output_folder, .follows_project = true, .wants_lone_images = true};
     Error error;
     bool ok = cook_path(context, material, output_folder, options, &list, &error);
     send_notes(context, &list.notes);

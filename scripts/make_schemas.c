@@ -3,6 +3,7 @@
 #include "base/outputs.h"
 #include "cook/settings.h"
 #include "material/material_file.h"
+#include "pipeline/texture_output.h"
 
 #define NUMBER(limits) "{\"type\": \"number\", " limits "}"
 #define FRACTION NUMBER("\"minimum\": 0, \"maximum\": 1")
@@ -60,13 +61,13 @@ static cJSON *new_file(const char *title)
     json_add(schema, "$schema", json_text("http://json-schema.org/draft-07/schema#"));
     json_add(schema, "title", json_text(title));
     add_key(schema, "version", cJSON_Parse("{\"const\": 1}"));
-    add_key(schema, "green", one_of(&GREEN_NAMES));
     add_key(schema, "validation", validation_schema());
     return schema;
 }
 
 static void add_filtering(cJSON *schema)
 {
+    add_key(schema, "green", one_of(&SOURCE_GREEN_NAMES));
     add_key(schema, "edges", one_of(&EDGES_NAMES));
     add_key(schema, "filter", one_of(&MIP_FILTER_NAMES));
     add_key(schema, "alpha_cutoff", cJSON_Parse(FRACTION));
@@ -106,6 +107,7 @@ static cJSON *texture_schema(void)
 static cJSON *profile_schema(void)
 {
     cJSON *schema = new_file("A burnish profile"), *parts = new_object();
+    add_key(schema, "green", one_of(&GREEN_NAMES));
     for (int part = 0; part < PART_COUNT; part++)
         add_key(parts, names_at(&PART_NAMES, part), one_of(&PART_CHOICES[part]));
     add_key(schema, "model", one_of(&LOBE_MODEL_NAMES));
@@ -122,9 +124,9 @@ static cJSON *profile_schema(void)
     return schema;
 }
 
-static cJSON *project_schema(void)
+/* What a project and each of its overrides may set, but for validation. */
+static void add_settings(cJSON *schema)
 {
-    cJSON *schema = new_file("A burnish project");
     add_key(schema, "profile", cJSON_Parse(TEXT));
     add_key(schema, "method", one_of(&MIP_METHOD_NAMES));
     add_key(schema, "quality", one_of(&QUALITY_NAMES));
@@ -132,10 +134,37 @@ static cJSON *project_schema(void)
     add_key(schema, "perceptual", cJSON_Parse(SWITCH));
     add_key(schema, "strict", cJSON_Parse(SWITCH));
     add_key(schema, "gloss_maps", one_of(&GLOSS_READING_NAMES));
+    add_key(schema, "format", one_of(&FORMAT_NAMES));
+    add_key(schema, "max_size", cJSON_Parse("{\"type\": \"integer\", \"minimum\": 1}"));
+    add_key(schema, "pad", cJSON_Parse(SWITCH));
+    add_key(schema, "model", one_of(&LOBE_MODEL_NAMES));
+    add_key(schema, "power_range", cJSON_Parse(PAIR));
+    add_key(schema, "container", one_of(&CONTAINER_NAMES));
+    add_key(schema, "header", one_of(&DDS_HEADER_NAMES));
+    add_key(schema, "zstd", cJSON_Parse(SWITCH));
+    add_filtering(schema);
+}
+
+static cJSON *overrides_schema(void)
+{
+    cJSON *schema = cJSON_Parse("{\"type\": \"array\"}");
+    cJSON *override = json_add(schema, "items", new_object());
+    json_add(override, "required", cJSON_Parse("[\"match\"]"));
+    add_key(override, "match", cJSON_Parse(TEXT));
+    add_key(override, "as", one_of(&CONTENT_NAMES));
+    add_key(override, "validation", validation_schema());
+    add_settings(override);
+    return schema;
+}
+
+static cJSON *project_schema(void)
+{
+    cJSON *schema = new_file("A burnish project");
+    add_settings(schema);
+    add_key(schema, "overrides", overrides_schema());
     add_key(schema, "suffixes",
             cJSON_Parse("{\"type\": \"object\", \"additionalProperties\": " TEXT "}"));
     add_key(schema, "ignore", cJSON_Parse("{\"type\": \"array\", \"items\": " TEXT "}"));
-    add_filtering(schema);
     return schema;
 }
 

@@ -105,7 +105,8 @@ static Signals begin_signals(const CookRequest *request, const Material *materia
     return (Signals){.recipe = request->recipe,
                      .surface = {.runtime = request->runtime,
                                  .material = material,
-                                 .sources = request->sources}};
+                                 .sources = request->sources,
+                                 .pads = request->recipe->surface.pads}};
 }
 
 bool cook_textures(const CookRequest *request, CookedTexture cooked[MOST_TEXTURES], Error *error)

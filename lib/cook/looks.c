@@ -38,6 +38,7 @@ bool measure_shading(const CookRequest *request, const Look *cooked, ShadingErro
                      Error *error)
 {
     Recipe top_levels = *request->recipe;
+    top_levels.max_size = 0;
     for (int t = 0; t < MOST_TEXTURES; t++) {
         top_levels.contents[t].skipped_levels = 0;
         top_levels.storage[t].levels = 1;

@@ -16,15 +16,21 @@ static const Rows *stack_two(Surface *surface, const Rows *first, const Rows *se
                                surface->material->edges);
 }
 
+static bool matches_opacity(const Signals *signals)
+{
+    TextureSet matched = matched_textures(signals->recipe);
+    for (int t = 0; t < MOST_TEXTURES; t++)
+        if (matched & TEXTURE_BIT(t) &&
+            texture_holds(&signals->recipe->contents[t], QUANTITY_OPACITY))
+            return true;
+    return false;
+}
+
 /* The opacity as the engine will see it: all ones, unless a matched texture holds it. */
 static const Rows *seen_opacity(Signals *signals)
 {
     Surface *surface = &signals->surface;
-bool stores_opacity = false;
-for (int t = 0; t < MOST_TEXTURES; t++)
-if (matched_textures(signals->recipe) & TEXTURE_BIT(t))
-stores_opacity |= texture_holds(&signals->recipe->contents[t], QUANTITY_OPACITY);
-if (stores_opacity && !surface_is_opaque(surface))
+    if (matches_opacity(signals) && !surface_is_opaque(surface))
         return surface_opacity(surface);
     return rows_of_constant(&surface->arena, 1, 1, &(float){1}, 1);
 }
@@ -41,7 +47,8 @@ static const Signal *top_reflectance(Signals *signals)
     bool metallic_varies = has_specular || surface->material->maps[ROLE_METALLIC].path;
     StoredColor color = COLOR_DIFFUSE;
     if (stored_color(signals->recipe) == QUANTITY_BASECOLOR)
-        color = metallic_varies && stores(signals->recipe, QUANTITY_METALLIC) ? COLOR_MIXED_BASE : COLOR_BASE;
+        color = metallic_varies && stores(signals->recipe, QUANTITY_METALLIC) ? COLOR_MIXED_BASE
+                                                                              : COLOR_BASE;
 
     const Rows *colors =
         has_specular && color == COLOR_DIFFUSE
@@ -85,7 +92,7 @@ bool matching_begin(Signals *signals, const Chain chains[MOST_TEXTURES], Matcher
 
     const Rows *shine = stack_two(surface, surface_specular(surface), seen_opacity(signals));
     const Rows *rows = stack_two(surface, lobes->carried, shine);
-    float cutoff = surface->material->alpha_cutoff;
+    float cutoff = matches_opacity(signals) ? signals->alpha_cutoff : 0;
     TopPacking packing = {signals->recipe->lobes.stored, cutoff > 0 ? cutoff : NEARLY_CLEAR};
     return surface_check(surface, rows, error) &&
            top_texels_create(surface->runtime, rows, packing, &matcher->top, error);
@@ -128,6 +135,7 @@ bool matching_for_walk(Signals *signals, const Chain *chains, int count, Matcher
     matched[MATCHED_NORMALS] = if_stored(signals->plain[QUANTITY_NORMAL], chains, count);
     matched[MATCHED_METALLIC] = if_stored(signals->plain[QUANTITY_METALLIC], chains, count);
     matched[MATCHED_LOBES] = no_larger_than(&signals->surface, matched[MATCHED_LOBES], chains);
-    matched[MATCHED_REFLECTANCE] = no_larger_than(&signals->surface, matched[MATCHED_REFLECTANCE], chains);
+    matched[MATCHED_REFLECTANCE] =
+        no_larger_than(&signals->surface, matched[MATCHED_REFLECTANCE], chains);
     return (matched[MATCHED_LOBES] && matched[MATCHED_REFLECTANCE]) || FAIL_MEMORY(error);
 }

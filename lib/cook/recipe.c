@@ -23,7 +23,10 @@ static void resolve_surface(const Material *material, SurfaceRecipe *surface)
                                .normal_scale = material->normal_scale,
                                .edges = material->edges,
                                .filter = material->filter,
-                               .alpha_cutoff = material->alpha_cutoff};
+                               .alpha_cutoff = material->alpha_cutoff,
+                               .finds_cut_out = !(material->stated & STATED_ALPHA_CUTOFF) &&
+                                                !material->lone_image,
+                               .lone_image = material->lone_image};
     for (int role = 0; role < ROLE_COUNT; role++) {
         const Map *map = &material->maps[role];
         MapRecipe *resolved = &surface->maps[role];
@@ -42,8 +45,10 @@ void recipe_resolve(const Settings *settings, const Material *material, Recipe *
     const Profile *profile = &settings->profile;
     *recipe =
         (Recipe){.lobes = {settings_method(settings, METHOD_MATCH), profile->model, profile->gloss},
-                 .green = profile->green};
+                 .green = profile->green,
+                 .max_size = settings->max_size};
     resolve_surface(material, &recipe->surface);
+    recipe->surface.pads = settings->pads && material->lone_image != LONE_DATA;
     for (int t = 0; t < profile->texture_count; t++) {
         const TextureRecipe *texture = &profile->textures[t];
         if (!cook_writes(material, texture))
@@ -132,6 +137,12 @@ bool normals_follow_gloss(const Recipe *recipe)
            recipe_find(recipe, QUANTITY_GLOSS, 0).texture >= 0;
 }
 
+/* Under a size limit, even a texture's only level may be a mip. */
+static bool may_store_mips(const Recipe *recipe, int texture)
+{
+    return recipe->storage[texture].levels != 1 || recipe->max_size > 0;
+}
+
 TextureSet matched_textures(const Recipe *recipe)
 {
     static const Quantity matched[] = {QUANTITY_NORMAL, QUANTITY_GLOSS, QUANTITY_BASECOLOR,
@@ -139,7 +150,7 @@ TextureSet matched_textures(const Recipe *recipe)
     TextureSet textures = 0;
     for (int t = 0; recipe->lobes.method == METHOD_MATCH && t < MOST_TEXTURES; t++)
         for (int i = 0; i < COUNT_OF(matched); i++)
-            if (recipe->storage[t].levels != 1 && texture_holds(&recipe->contents[t], matched[i]))
+            if (may_store_mips(recipe, t) && texture_holds(&recipe->contents[t], matched[i]))
                 textures |= TEXTURE_BIT(t);
     return textures;
 }
@@ -178,7 +189,7 @@ unsigned texture_roles(const Recipe *recipe, int texture)
         roles |= REFLECTING_ROLES;
     if (roles & ROLE_BIT(ROLE_NORMAL) && normals_follow_gloss(recipe))
         roles |= ROLE_BIT(ROLE_GLOSS);
-    return roles;
+    return recipe->surface.pads ? roles | PADDING_ROLES : roles;
 }
 
 static void forget_other_roles(Recipe *recipe, unsigned roles)
@@ -188,7 +199,7 @@ static void forget_other_roles(Recipe *recipe, unsigned roles)
         if (!(roles & ROLE_BIT(role)))
             surface->maps[role] = (MapRecipe){0};
     if (!(roles & ROLE_BIT(ROLE_OPACITY))) {
-        surface->alpha_is_opacity = false;
+        surface->alpha_is_opacity = surface->finds_cut_out = false;
         surface->alpha_cutoff = 0;
     }
     if (!(roles & ROLE_BIT(ROLE_NORMAL))) {

@@ -33,6 +33,10 @@ typedef struct {
     Edges edges;
     Filter filter;
     float alpha_cutoff;
+    Flag finds_cut_out; /* nothing states a cutoff, so an opacity that is a cut-out gets the usual
+                           one */
+    Flag pads;
+    LoneImage lone_image;
 } SurfaceRecipe;
 
 /* What a texture holds. A texture that this material does not need has no channels. */
@@ -56,7 +60,8 @@ typedef struct {
 typedef struct {
     SurfaceRecipe surface;
     LobeOptions lobes;
-    Green green; /* of the textures */
+    Green green;  /* of the textures */
+    int max_size; /* larger levels are left out, and the rest are unchanged; 0 for no limit */
     /* In the profile's order. */
     TextureContents contents[MOST_TEXTURES];
     TextureStorage storage[MOST_TEXTURES];
@@ -66,6 +71,9 @@ typedef struct {
 
 /* The maps that matching reads, whichever of them a profile stores. */
 #define REFLECTING_ROLES (QUANTITIES[QUANTITY_SPECULAR].roles | QUANTITIES[QUANTITY_GLOSS].roles)
+
+/* The maps that say where to pad. */
+#define PADDING_ROLES (ROLE_BIT(ROLE_MASK) | QUANTITIES[QUANTITY_OPACITY].roles)
 
 /* A bit for each of a recipe's textures. */
 typedef unsigned TextureSet;

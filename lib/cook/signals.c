@@ -1,5 +1,8 @@
 #include "cook/signals.h"
 
+#include "base/text.h"
+#include "material/cut_out.h"
+
 #include <math.h>
 
 enum { GLOSS_PLANE = 3 }; /* of a signal from signal_lobes */
@@ -50,7 +53,7 @@ static const Signal *data_signal(Signals *signals, Quantity quantity)
 {
     Surface *surface = &signals->surface;
     const Material *material = surface->material;
-    float cutoff = quantity == QUANTITY_OPACITY ? material->alpha_cutoff : 0;
+    float cutoff = quantity == QUANTITY_OPACITY ? signals->alpha_cutoff : 0;
     const Signal *built = signal_data(&surface->arena, surface->runtime->simd,
                                       quantity_rows(surface, quantity), material->filter, cutoff);
     return first_built(&signals->plain[quantity], built);
@@ -68,6 +71,14 @@ static const Signal *color_signal(Signals *signals, Quantity quantity, bool is_c
         signal_color(&surface->arena, surface->runtime->simd, color, weight, &options);
     const Signal **first = is_cut_out ? &signals->weighted[quantity] : &signals->plain[quantity];
     return signal_stored_as(&surface->arena, first_built(first, built), srgb);
+}
+
+/* The first three channels of an image of data, as they are stored. */
+static const Signal *lone_data_signal(Surface *surface)
+{
+    const Material *material = surface->material;
+    const Rows *rows = surface_map(surface, &material->maps[ROLE_ALBEDO], 3, TRANSFER_NONE);
+    return signal_data(&surface->arena, surface->runtime->simd, rows, material->filter, 0);
 }
 
 /* What a texture's channel holds, which may be beyond those that the profile lists. */
@@ -101,6 +112,9 @@ static bool describe_channel(Signals *signals, const TextureContents *contents, 
 
     if (wanted.quantity == QUANTITY_NORMAL || wanted.quantity == QUANTITY_GLOSS)
         channel->signal = normal_signal(signals, contents);
+    else if (wanted.quantity == QUANTITY_BASECOLOR &&
+             signals->recipe->surface.lone_image == LONE_DATA)
+        channel->signal = lone_data_signal(&signals->surface);
     else if (ROLES[QUANTITIES[wanted.quantity].role].is_color)
         channel->signal = color_signal(signals, wanted.quantity, is_cut_out, chain->srgb);
     else
@@ -130,11 +144,69 @@ static bool emission_passes_one(Surface *surface)
     return false;
 }
 
+/* Warns if a float map has values that an integer format cannot hold. */
+static void note_clipped_range(Surface *surface, Role role, const char *code, const char *remedy)
+{
+    const Map *map = &surface->material->maps[role];
+    const Image *image = map->path ? surface_image(surface, map) : NULL;
+    if (!image || image->type != SAMPLE_F32)
+        return;
+    float least = INFINITY, most = -INFINITY;
+    for (int p = 0; p < ROLES[role].planes; p++) {
+        int channel = map->count ? map->channels[min_int(p, map->count - 1)] : p;
+        for (int y = 0; y < image->height; y++) {
+            for (int x = 0; x < image->width; x++) {
+                float value = image_sample(image, x, y, channel);
+                least = value < least ? value : least;
+                most = value > most ? value : most;
+            }
+        }
+    }
+    const float half_a_code = 0.5f / 255;
+    if (least < -half_a_code || most > 1 + half_a_code)
+        notes_add_about(
+            surface->notes, map_note_file(map), NOTE_WARNING, code,
+            "{file}: its values run from %s to %s, and those outside 0-1 are clipped; %s",
+            number_text(least, 4).text, number_text(most, 4).text, remedy);
+}
+
+static void note_clipping(Signals *signals, const TextureContents *contents, PixelFormat format)
+{
+    if (format_is_float(format))
+        return;
+    if (texture_holds(contents, QUANTITY_HEIGHT))
+        note_clipped_range(
+            &signals->surface, ROLE_HEIGHT, "height-clipped",
+            "export it normalised to 0-1, or store height as rgba16f in the profile");
+    if (signals->recipe->surface.lone_image)
+        note_clipped_range(&signals->surface, ROLE_ALBEDO, "image-clipped",
+                           "give its override the format rgba16f");
+}
+
+/* For a texture that holds an opacity which is not all opaque. */
+static void choose_alpha_cutoff(Signals *signals)
+{
+    Surface *surface = &signals->surface;
+    const SurfaceRecipe *recipe = &signals->recipe->surface;
+    signals->alpha_cutoff = recipe->alpha_cutoff;
+    if (!material_has(surface->material, ROLE_OPACITY) && !recipe->lone_image)
+        notes_add(surface->notes, NOTE_INFERRED, "alpha-is-opacity",
+                  "the albedo's alpha is its opacity");
+    Map map = surface_opacity_map(surface);
+    const Image *image = recipe->finds_cut_out && map.path ? surface_image(surface, &map) : NULL;
+    if (!image || !channel_is_cut_out(image, map.channels[0]))
+        return;
+    signals->alpha_cutoff = USUAL_ALPHA_CUTOFF;
+    notes_add_about(surface->notes, map_note_file(&map), NOTE_INFERRED, "cut-out-found",
+                    "{name} is a cut-out, so every level keeps its coverage at an alpha test of "
+                    "0.5; if it is blended, use --alpha-cutoff 0");
+}
+
 static void note_losses(Surface *surface, const TextureContents *contents, bool is_cut_out,
-                        PixelFormat format)
+                        PixelFormat format, bool one_bit_alpha)
 {
     if (is_cut_out && contents->channels[ALPHA].quantity == QUANTITY_OPACITY &&
-        FORMATS[format].channels < 4 && format != FORMAT_BC1)
+        FORMATS[format].channels < 4 && !one_bit_alpha)
         notes_add(surface->notes, NOTE_WARNING, "alpha-dropped",
                   "%s has no alpha, so the opacity is left out; use bc3 or bc7",
                   FORMATS[format].name);
@@ -164,13 +236,16 @@ bool signals_describe_chain(Signals *signals, int texture, CookedTexture *cooked
     Surface *surface = &signals->surface;
     surface->notes = &cooked->notes;
     bool is_cut_out = texture_holds(contents, QUANTITY_OPACITY) && !surface_is_opaque(surface);
-    if (is_cut_out && !material_has(surface->material, ROLE_OPACITY))
-        notes_add(surface->notes, NOTE_INFERRED, "alpha-is-opacity",
-                  "the albedo's alpha is its opacity");
+    if (is_cut_out)
+        choose_alpha_cutoff(signals);
     cooked->is_cut_out = is_cut_out;
 
     PixelFormat format = is_cut_out ? storage->format_with_alpha : storage->format;
-    note_losses(surface, contents, is_cut_out, format);
+    /* BC1 makes a clear texel black, which would wipe out data. */
+    bool one_bit_alpha =
+        is_cut_out && format == FORMAT_BC1 && signals->recipe->surface.lone_image != LONE_DATA;
+    note_losses(surface, contents, is_cut_out, format, one_bit_alpha);
+    note_clipping(signals, contents, format);
     *chain = (Chain){.edges = surface->material->edges,
                      .skipped_levels = contents->skipped_levels,
                      .levels = storage->levels,
@@ -179,10 +254,11 @@ bool signals_describe_chain(Signals *signals, int texture, CookedTexture *cooked
                      .encoding = {.quality = storage->quality,
                                   .normals = rgb_is_normal(contents),
                                   .perceptual = storage->perceptual,
-                                  .one_bit_alpha = is_cut_out && format == FORMAT_BC1}};
+                                  .one_bit_alpha = one_bit_alpha}};
     for (int c = 0; c < 4; c++)
         if (!describe_channel(signals, contents, c, is_cut_out, chain, error))
             return false;
     choose_size(surface, chain);
+    chain_limit_size(chain, signals->recipe->max_size);
     return surface_check(surface, chain, error);
 }

@@ -13,6 +13,7 @@ typedef struct {
     const Signal *plain[QUANTITY_COUNT];
     const Signal *weighted[QUANTITY_COUNT]; /* colours, weighted by opacity */
     const Signal *lobes;                    /* the normal with the gloss */
+    float alpha_cutoff; /* as stated or found, once a texture that holds the opacity is described */
 } Signals;
 
 /* Sets the texture's notes and `is_cut_out`, and describes its chain. */

@@ -155,29 +155,54 @@ static bool search(Walk *walk, Visit *visit, Error *error)
     return true;
 }
 
-/* A material file or a model further on may name an image that seemed to be unused. */
-static void forget_claimed_images(Walk *walk, int first)
+/* Which kind of image it is, and so its role, is left to overrides_apply. */
+static bool add_lone_image(MaterialList *list, MatchedImage image, Error *error)
+{
+    const char *file = path_name(image.path);
+    const char *stem = arena_substring(&list->arena, file, (size_t)(path_extension(file) - file));
+    Material *material = stem ? material_list_add(list) : NULL;
+    if (!material || !file_set_add(&list->arena, &list->files, image.path))
+        return FAIL_MEMORY(error);
+    material->name = stem;
+    material->origin = material->maps[ROLE_ALBEDO].path = image.path;
+    material->subfolder = image.subfolder;
+    material->folder_in_project = image.folder_in_project;
+    material->lone_image = LONE_COLOR;
+    return true;
+}
+
+/* These come last, since a material file or a model anywhere in the tree may name one as its map.
+ */
+static bool add_lone_images(Walk *walk, Error *error)
 {
     MaterialList *list = walk->list;
-    int kept = first;
-    for (int i = first; i < list->unused_count; i++)
-        if (!file_set_has(&walk->claims, list->unused[i].path))
-            list->unused[kept++] = list->unused[i];
-    list->unused_count = kept;
+    for (int i = 0; list->wants_lone_images && i < list->matched_image_count; i++) {
+        MatchedImage image = list->matched_images[i];
+        if (!file_set_has(&walk->claims, image.path) && !add_lone_image(list, image, error))
+            return false;
+    }
+    return true;
+}
+
+static bool read_rules(MaterialList *list, Error *error)
+{
+    if (!list->rules)
+        list->rules = search_rules_read(&list->arena, list->project, error);
+    return list->rules != NULL;
 }
 
 static bool search_tree(MaterialList *list, const char *path, FileInfo info, Error *error)
 {
-    if (!list->rules)
-        list->rules = search_rules_read(&list->arena, list->project, error);
-    if (!list->rules)
+    if (!read_rules(list, error))
         return false;
     const char *in_project =
         list->project ? path_in_project(&list->arena, list->project, path) : NULL;
     if (list->project && !in_project)
         return FAIL_MEMORY(error);
 
-    int first = list->count, first_unused = list->unused_count;
+    int first = list->count, first_note = list->notes.count;
+    list->matched_images = NULL;
+    list->matched_image_count = 0;
     Arena scratch = {0};
     Walk walk = {list, .output_folder = os_file_info(list->passed_over ? list->passed_over : "")};
     Visit top = {
@@ -185,14 +210,12 @@ static bool search_tree(MaterialList *list, const char *path, FileInfo info, Err
         .info = info};
     bool ok = search(&walk, &top, error);
     arena_free(&scratch);
-    if (!ok)
+    if (!ok || !add_lone_images(&walk, error))
         return false;
-    forget_claimed_images(&walk, first_unused);
 
-    bool has_unused = list->unused_count > first_unused;
-    if (list->count > first || walk.met_model || (has_unused && list->wants_unused))
+    if (list->count > first || walk.met_model || list->matched_image_count > 0)
         return true;
-    if (walk.ignored_some && !has_unused) {
+    if (walk.ignored_some && list->notes.count == first_note) {
         notes_add(&list->notes, NOTE_LEFT_OUT, "folder-ignored",
                   "%s: it has no materials that the project's \"ignore\" leaves", path);
         return true;
@@ -205,6 +228,29 @@ static bool search_tree(MaterialList *list, const char *path, FileInfo info, Err
     return material_list_add_problem(list, path, &problem, error);
 }
 
+/* Of a file that was named outright. NULL without a project. */
+static bool find_folder_in_project(MaterialList *list, const char *path, const char **in_project,
+                                   Error *error)
+{
+    *in_project = NULL;
+    if (!list->project)
+        return true;
+    const char *folder = path_folder(&list->arena, path);
+    if (folder)
+        *in_project = path_in_project(&list->arena, list->project, *folder ? folder : ".");
+    return *in_project || FAIL_MEMORY(error);
+}
+
+static bool add_named_file(MaterialList *list, const char *path, const char *in_project,
+                           Error *error)
+{
+    int first = list->count;
+    bool ok = add_file_materials(list, path, error);
+    for (int i = first; i < list->count; i++)
+        list->items[i].folder_in_project = in_project;
+    return ok;
+}
+
 bool materials_discover(MaterialList *list, const char *path, Error *error)
 {
     path = arena_string(&list->arena, path);
@@ -214,11 +260,24 @@ bool materials_discover(MaterialList *list, const char *path, Error *error)
     if (info.kind == FILE_FOLDER)
         return search_tree(list, path, info, error);
 
+    const char *in_project = NULL;
+    if (info.kind == FILE_REGULAR && !find_folder_in_project(list, path, &in_project, error))
+        return false;
+    if (in_project && list->wants_lone_images && is_image_name(path)) {
+        const char *image = path_join(&list->arena, in_project, path_name(path));
+        if (!image)
+            return FAIL_MEMORY(error);
+        if (!read_rules(list, error))
+            return false;
+        if (search_rules_take_image(list->rules, image))
+            return add_lone_image(list, (MatchedImage){path, "", in_project}, error);
+    }
+
     Error problem;
     if (info.kind == FILE_MISSING)
         file_explain_missing(path, &problem);
     else if (text_ends_with(path, ".json") || is_gltf_name(path) || info.kind == FILE_UNREACHABLE)
-        return add_file_materials(list, path, error);
+        return add_named_file(list, path, in_project, error);
     else
         error_set(
             &problem,

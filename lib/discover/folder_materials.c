@@ -96,6 +96,15 @@ static bool drop_described_sets(Search *search, int file_count, Error *error)
     return true;
 }
 
+static bool is_taken_by_override(const Search *search, const char *name)
+{
+    const FolderContents *contents = search->contents;
+    if (search->list->rules->override_count == 0 || !is_image_name(name))
+        return false;
+    const char *in_project = path_join(contents->scratch, contents->in_project, name);
+    return in_project && search_rules_take_image(search->list->rules, in_project);
+}
+
 /* Makes sets of the images that nothing has claimed. */
 static bool add_sets(Search *search, Error *error)
 {
@@ -115,7 +124,8 @@ static bool add_sets(Search *search, Error *error)
             !file_set_add(&list->arena, is_cooked ? &list->maybe_cooked : &list->files, path))
             return FAIL_MEMORY(error);
         cooked_count += is_cooked;
-        if (!is_cooked && !file_set_has(search->claims, path))
+        if (!is_cooked && !file_set_has(search->claims, path) &&
+            !is_taken_by_override(search, name))
             images[image_count++] = name;
     }
     if (cooked_count > 0)
@@ -178,25 +188,25 @@ static bool add_models(Search *search, int first_note, Error *error)
     return !any || add_sets(search, error);
 }
 
-static bool list_unused_images(const Search *search, Error *error)
+static bool list_matched_images(const Search *search, const char *in_project, Error *error)
 {
     MaterialList *list = search->list;
     const FolderContents *contents = search->contents;
-    for (int i = 0; i < search->images.count; i++) {
-        const NamedFile *file = &search->images.files[i];
-        if (file->is_used || file->stray == STRAY_FORMAT)
+    for (int i = 0; i < contents->count; i++) {
+        const char *name = contents->names[i];
+        if ((contents->holds_cooked_files && is_texture_name(name)) ||
+            !is_taken_by_override(search, name))
             continue;
-        UnusedImage image = {path_join(&list->arena, contents->path, file->file),
-                             contents->subfolder,
-                             path_join(&list->arena, contents->in_project, file->file)};
-        UnusedImage *unused =
-            arena_grow(&list->arena, list->unused, list->unused_count, sizeof *unused);
-        if (!unused || list->arena.failed)
+        MatchedImage image = {path_join(&list->arena, contents->path, name), contents->subfolder,
+                              in_project};
+        MatchedImage *images =
+            arena_grow(&list->arena, list->matched_images, list->matched_image_count, sizeof image);
+        if (!images || !image.path)
             return FAIL_MEMORY(error);
-        list->unused = unused;
-        unused[list->unused_count++] = image;
+        list->matched_images = images;
+        images[list->matched_image_count++] = image;
     }
-    return true;
+    return !contents->scratch->failed || FAIL_MEMORY(error);
 }
 
 bool add_folder_materials(MaterialList *list, const FolderContents *folder, FileSet *claims,
@@ -214,7 +224,13 @@ bool add_folder_materials(MaterialList *list, const FolderContents *folder, File
         return false;
     if (!drop_described_sets(&search, file_count, error))
         return false;
-    for (int i = search.first_file; i < list->count; i++)
+    const char *in_project =
+        folder->in_project ? arena_string(&list->arena, folder->in_project) : NULL;
+    if (folder->in_project && !in_project)
+        return FAIL_MEMORY(error);
+    for (int i = search.first_file; i < list->count; i++) {
         list->items[i].subfolder = folder->subfolder;
-    return list_unused_images(&search, error);
+        list->items[i].folder_in_project = in_project;
+    }
+    return list_matched_images(&search, in_project, error);
 }

@@ -7,12 +7,12 @@
 #include "discover/appearance_cache.h"
 #include "discover/search_rules.h"
 
-/* An image that was met in a folder, can be read, and is part of no material. */
+/* An image that an override with "as" matches. */
 typedef struct {
     const char *path;
-    const char *subfolder;  /* where it lies below the folder that was searched, or "" */
-    const char *in_project; /* its path as the project's globs see it, or NULL without a project */
-} UnusedImage;
+    const char *subfolder; /* where it lies below the folder that was searched, or "" */
+    const char *folder_in_project;
+} MatchedImage;
 
 /* Starts as {0}, but for the settings. The arena holds the materials' strings. */
 typedef struct {
@@ -20,15 +20,14 @@ typedef struct {
     const char *project;     /* the file whose "suffixes" and "ignore" apply, or NULL */
     const char *passed_over; /* the output folder, which a search does not enter, or NULL */
     bool follows_project;    /* the project was found, not given, so a nested one is an error */
-    bool wants_unused;       /* a folder that has only unused images is no error */
+    bool wants_lone_images;  /* list the images that overrides take, each as a material */
 
     /* Results */
     Arena arena;
     Material *items;
     int count;
     Notes notes; /* about files that belong to no material */
-    UnusedImage *unused;
-    int unused_count;
+
     FileSet files;        /* every image and material file that was met, used or not */
     FileSet maybe_cooked; /* texture files that were taken for an earlier cook's, not for maps */
     const char **folders; /* each that was searched */
@@ -36,6 +35,8 @@ typedef struct {
 
     /* Kept between searches */
     const SearchRules *rules;
+    MatchedImage *matched_images; /* in the search that is under way */
+    int matched_image_count;
     AppearanceCache appearances;
     Listing tile_folders[ROLE_COUNT]; /* where each role's UDIM tiles were last looked for */
 } MaterialList;

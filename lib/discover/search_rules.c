@@ -53,6 +53,36 @@ static bool read_ignore(Arena *arena, const cJSON *patterns, SearchRules *rules,
     return true;
 }
 
+static bool read_overrides(Arena *arena, const cJSON *overrides, SearchRules *rules, Error *error)
+{
+    static const char EXAMPLE[] = "{\"match\": \"props/**\", \"max_size\": 1024}";
+    if (!overrides)
+        return true;
+    if (!cJSON_IsArray(overrides))
+        return FAIL(error, "\"overrides\" must be a list, such as [%s]", EXAMPLE);
+    rules->overrides =
+        arena_alloc(arena, (size_t)cJSON_GetArraySize(overrides), sizeof *rules->overrides);
+    if (!rules->overrides)
+        return FAIL_MEMORY(error);
+    const cJSON *item;
+    cJSON_ArrayForEach (item, overrides) {
+        int number = rules->override_count + 1;
+        const char *glob =
+            cJSON_IsObject(item) ? cJSON_GetStringValue(json_field(item, "match")) : NULL;
+        if (!glob)
+            return FAIL(error, "override %d needs a pattern to \"match\", as in %s", number,
+                        EXAMPLE);
+        if (!glob_check(glob, error))
+            return FAIL_AT(error, "override %d", number);
+        glob = arena_string(arena, glob);
+        if (!glob)
+            return FAIL_MEMORY(error);
+        rules->overrides[rules->override_count++] =
+            (OverridePattern){glob, json_field(item, "as") != NULL};
+    }
+    return true;
+}
+
 SearchRules *search_rules_parse(Arena *arena, const cJSON *project, Error *error)
 {
     SearchRules *rules = ARENA_NEW(arena, SearchRules);
@@ -62,6 +92,8 @@ SearchRules *search_rules_parse(Arena *arena, const cJSON *project, Error *error
     }
     conventions_init(&rules->conventions);
     if (!read_suffixes(arena, json_field(project, "suffixes"), rules, error))
+        return NULL;
+    if (!read_overrides(arena, json_field(project, "overrides"), rules, error))
         return NULL;
     return read_ignore(arena, json_field(project, "ignore"), rules, error) ? rules : NULL;
 }
@@ -84,6 +116,14 @@ bool search_rules_ignore(const SearchRules *rules, const char *path)
 {
     for (int i = 0; i < rules->ignore_count; i++)
         if (glob_covers(rules->ignore[i], path))
+            return true;
+    return false;
+}
+
+bool search_rules_take_image(const SearchRules *rules, const char *path)
+{
+    for (int i = 0; i < rules->override_count; i++)
+        if (rules->overrides[i].takes_images && glob_covers(rules->overrides[i].glob, path))
             return true;
     return false;
 }

@@ -1,6 +1,7 @@
 sources += files(
   'half.c',
   'image.c',
+  'padding.c',
   'resample.c',
   'rows.c',
   'rows_visit.c',

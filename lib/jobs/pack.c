@@ -2,9 +2,12 @@
 
 #include "discover/naming.h"
 #include "image/half.h"
+#include "image/padding.h"
 #include "jobs/single.h"
+#include "material/green_choice.h"
 #include "material/surface_kernels.h"
 #include "mip/chain.h"
+#include "pipeline/lone_image.h"
 
 #include <math.h>
 
@@ -98,8 +101,13 @@ static const Signal *rgb_signal(Surface *surface, const Pack *pack, const Rows *
         return signal_data(&surface->arena, surface->runtime->simd,
                            rgb_rows(surface, request, 3, TRANSFER_NONE), material->filter, 0);
     ColorOptions options = {material->filter, material->edges, srgb};
-    return signal_color(&surface->arena, surface->runtime->simd,
-                        rgb_rows(surface, request, 3, TRANSFER_SRGB), weight, &options);
+    const Rows *color = rgb_rows(surface, request, 3, TRANSFER_SRGB);
+    if (color && weight && pack->settings->pads) {
+        const Rows *visible = rows_at_least(&surface->arena, weight, LEAST_VISIBLE_ALPHA,
+                                            color->width, color->height);
+        color = rows_padded(&surface->arena, surface->runtime, color, visible, material->edges);
+    }
+    return signal_color(&surface->arena, surface->runtime->simd, color, weight, &options);
 }
 
 static PixelFormat choose_format(Surface *surface, const PackRequest *request, bool has_alpha)
@@ -179,6 +187,7 @@ static bool make_pack(Surface *surface, void *context, Error *error)
     if (surface->sources->count == 0)
         chain.width = chain.height = BLOCK_SIDE;
     chain_fit_signals(&chain);
+    chain_limit_size(&chain, pack->settings->max_size);
 
     if (request->kept)
         return chain_build(surface->runtime, &chain, request->kept, error);
@@ -198,13 +207,8 @@ static bool check_request(const PackRequest *request, Error *error)
             return FAIL(error, "-%c takes one channel or one number, as in orm.png:g", "rgba"[c]);
     if (request->one_bit_alpha && format && request->format != FORMAT_BC1)
         return FAIL(error, "--one-bit-alpha is for bc1, not %s; drop one of them", format->name);
-    if (request->content == CONTENT_HDR && format && format->decoded != SAMPLE_F32)
-        return FAIL(error, "%s cannot hold HDR; use bc6h, rgba16f or rgba32f", format->name);
-    if (request->content == CONTENT_NORMAL && format &&
-        (format->channels < 2 || request->format == FORMAT_BC6H))
-        return FAIL(error, "%s cannot hold a normal; use bc3 or bc5", format->name);
-    if (request->content == CONTENT_COLOR && format && format->channels < 3)
-        return FAIL(error, "%s cannot hold colour; use bc1, or --as data", format->name);
+    if (!content_check_format(request->content, request->format, error))
+        return false;
     return request->kept || texture_output_check(request->output, error);
 }
 
@@ -220,6 +224,8 @@ bool pack_texture(const Runtime *runtime, const Settings *settings, const PackRe
         return false;
     material_infer_green(&material);
     material_override(&material, &settings->overrides);
+    if (!choose_green(runtime, &material, &job->notes, error))
+        return false;
     if (request->content == CONTENT_NORMAL)
         note_turned_green(&settings->profile, &material, &job->notes);
 

@@ -11,7 +11,7 @@ static bool begin_looks(const PreviewRequest *request, const Material *material,
                         int count, Job *job, Error *error)
 {
     for (int i = 0; i < count; i++)
-        look_begin(&looks[i], &request->settings->profile, material->edges);
+        look_begin(&looks[i], &settings_for(request->settings, material)->profile, material->edges);
     notes_append(&job->notes, &material->notes);
     return material_check(material, error) && job_protect_material(job, material, error);
 }
@@ -25,8 +25,9 @@ static bool load_look(const PreviewRequest *request, const Material *material, L
     const Runtime *runtime = request->page.runtime;
     if (request->cooked_folder)
         return look_from_files(runtime, material, request->cooked_folder, look, job, error);
-    MipMethod method = settings_method(request->settings, METHOD_MATCH);
-    return looks_from_sources(runtime, request->settings, material, &method, 1, look, job, error);
+    MipMethod method = settings_method(settings_for(request->settings, material), METHOD_MATCH);
+    return looks_from_sources(runtime, settings_for(request->settings, material), material, &method,
+                              1, look, job, error);
 }
 
 static bool build_lighting(const PreviewRequest *request, Lighting *lighting, Job *job,
@@ -196,8 +197,8 @@ static bool load_distance_looks(const PreviewRequest *request, const Material *m
         rows->items[i].look = &looks[i];
     if (!begin_looks(request, material, looks, MOST_DISTANCE_ROWS, job, error))
         return false;
-    if (!looks_from_sources(runtime, request->settings, material, methods, count, looks, job,
-                            error))
+    if (!looks_from_sources(runtime, settings_for(request->settings, material), material, methods,
+                            count, looks, job, error))
         return false;
     return !request->cooked_folder ||
            look_from_files(runtime, material, request->cooked_folder, &looks[count], job, error);

@@ -28,6 +28,11 @@ typedef struct {
     Review *review;
 } ReviewTask;
 
+static const Profile *profile_for(const Library *library, const Review *review)
+{
+    return &settings_for(library->settings, &review->material)->profile;
+}
+
 static bool stage_heat_map(Surface *surface, const ReviewTask *task, const Finding *finding,
                            Error *error)
 {
@@ -36,7 +41,7 @@ static bool stage_heat_map(Surface *surface, const ReviewTask *task, const Findi
         arena_format(&surface->arena, "_%s.heat.png", names_at(&RULE_NAMES, (int)finding->rule));
     const char *path = material_output_path(&surface->arena, library->outputs->heat_map_folder,
                                             surface->material, ending);
-    const Rows *rows = heat_map_rows(surface, &library->settings->profile, finding);
+    const Rows *rows = heat_map_rows(surface, profile_for(library, task->review), finding);
     if (!surface_check(surface, rows, error))
         return false;
     Image image = {0};
@@ -50,7 +55,8 @@ static bool stage_fixed_copy(Surface *surface, const ReviewTask *task, Error *er
 {
     Review *review = task->review;
     const Rows *fixed[ROLE_COUNT];
-    if (!fix_surface(surface, &task->library->settings->profile, &review->findings, fixed, error))
+    if (!fix_surface(surface, profile_for(task->library, task->review), &review->findings, fixed,
+                     error))
         return false;
     for (int role = 0; role < ROLE_COUNT; role++)
         review->fixed |= fixed[role] != NULL;
@@ -62,7 +68,7 @@ static bool validate_and_draw(Surface *surface, void *context, Error *error)
 {
     const ReviewTask *task = context;
     const ReviewOutputs *outputs = task->library->outputs;
-    const Profile *profile = &task->library->settings->profile;
+    const Profile *profile = profile_for(task->library, task->review);
     Review *review = task->review;
     if (!validate_surface(surface, profile, &review->findings, error))
         return false;
@@ -84,8 +90,8 @@ static bool validate_and_draw(Surface *surface, void *context, Error *error)
 static bool validate_copy(Surface *surface, void *context, Error *error)
 {
     const ReviewTask *task = context;
-    return validate_surface(surface, &task->library->settings->profile, &task->review->remaining,
-                            error);
+    return validate_surface(surface, profile_for(task->library, task->review),
+                            &task->review->remaining, error);
 }
 
 /* Reads back what was written, so that "fixed" is measured and not assumed. */
@@ -98,7 +104,7 @@ static bool read_back_copy(ReviewTask *task, Error *error)
     Job job = {0};
     bool ok = material_file_read(&arena, written->written[written->count - 1].path, &copy, error);
     copy.stray = task->review->material.stray;
-    profile_settle(&task->library->settings->profile, &copy);
+    profile_settle(profile_for(task->library, task->review), &copy);
     sources_add_roles(&sources, &copy, ~0u);
     ok = ok && job_run(task->library->runtime, &copy, &sources, validate_copy, task, &job, error);
     job_free(&job);
@@ -145,8 +151,8 @@ static bool compare_albedos(Arena *arena, const Library *library, AlbedoNorm *no
         means[i] = library->reviews[i].ok ? library->reviews[i].findings.mean_albedo : 0;
     if (norm->log_spread == 0)
         *norm = albedo_norm(means, library->count);
-    const Profile *profile = &library->settings->profile;
     for (Review *review = library->reviews; review < library->reviews + library->count; review++) {
+        const Profile *profile = profile_for(library, review);
         validate_against_library(*norm, profile, &review->material, &review->findings);
         validate_against_library(*norm, profile, &review->material, &review->remaining);
         if (review->findings.arena.failed || review->remaining.arena.failed)
@@ -168,12 +174,12 @@ static bool compare_with_baseline(MaterialList *list, const Library *library,
     for (int i = 0; i < library->count; i++) {
         Review *review = &library->reviews[i];
         checked[i] = (CheckedMaterial){.material = &review->material,
+                                       .profile = profile_for(library, review),
                                        .findings = review->ok ? &review->findings : NULL,
                                        .remaining = &review->remaining,
                                        .mended = &review->mended};
     }
-    CheckedLibrary all = {.profile = &library->settings->profile,
-                          .materials = checked,
+    CheckedLibrary all = {.materials = checked,
                           .count = library->count,
                           .folders = list->folders,
                           .folder_count = list->folder_count,

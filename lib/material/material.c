@@ -7,8 +7,9 @@
 static const char *const GLOSS_READINGS[] = {"gloss", "smoothness"};
 const Names GLOSS_READING_NAMES = NAMES_OF(GLOSS_READINGS);
 
-static const char *const GREENS[] = {"up", "down"};
-const Names GREEN_NAMES = NAMES_OF(GREENS);
+static const char *const GREENS[] = {"up", "down", "auto"};
+const Names GREEN_NAMES = {GREENS, sizeof *GREENS, GREEN_AUTO};
+const Names SOURCE_GREEN_NAMES = NAMES_OF(GREENS);
 
 Material material_empty(void)
 {
@@ -135,8 +136,12 @@ void material_override(Material *material, const MaterialOverrides *overrides)
         material->gloss_unit_is_open = false;
     }
     material->rules = rules_changed(material->rules, &overrides->rules);
-    if (overrides->green >= 0) {
+    if (overrides->green == GREEN_AUTO) {
+        material->green_is_guessed |= !(material->stated & STATED_GREEN);
+        material->stated |= STATED_GREEN;
+    } else if (overrides->green >= 0) {
         material->green = (Green)overrides->green;
+        material->green_is_guessed = false;
         material->stated |= STATED_GREEN;
     }
     if (overrides->edges >= 0) {

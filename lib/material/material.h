@@ -17,6 +17,13 @@ typedef enum { GREEN_UP, GREEN_DOWN } Green;
 
 extern const Names GREEN_NAMES;
 
+/* What a user may say of a source's green: a Green, or that its slopes are to decide. */
+enum { GREEN_AUTO = GREEN_DOWN + 1 };
+extern const Names SOURCE_GREEN_NAMES;
+
+/* What an image that belongs to no material holds. It is cooked as a material with one map. */
+typedef enum { LONE_NONE, LONE_COLOR, LONE_NORMAL, LONE_DATA, LONE_HDR } LoneImage;
+
 /* The units that a map called "gloss" may be in. */
 extern const Names GLOSS_READING_NAMES;
 
@@ -35,13 +42,18 @@ typedef struct {
     ErrorCode problem_code;
     Notes notes;
 
+    const char *folder_in_project; /* as the project's globs see it, or NULL */
+    int settings_variant; /* from 1 if any of the project's overrides match it: see settings_for */
+    LoneImage lone_image;
+
     Map maps[ROLE_COUNT];
     unsigned named_roles;      /* a ROLE_BIT for each map that only its file's name gave its role */
     bool specular_dims_albedo; /* the albedo is to be multiplied by 1 - max(specular) */
     GlossEncoding gloss;       /* a range of zeros stands for the profile's */
     bool gloss_unit_is_open;   /* a map called "gloss", which the profile says how to read */
     Green green;
-    bool green_is_guessed; /* only from the T_ that starts the normal map's name */
+    bool green_is_guessed; /* by "auto" or a name's T_, so it yields to the slopes: see
+                              green_choice.h */
     Edges edges;
     Filter filter;
     float alpha_cutoff; /* above zero to keep the coverage of an alpha test */

@@ -77,7 +77,7 @@ static bool read_settings(Arena *arena, const cJSON *root, Material *material, E
     const char *name = material->name;
     if (!json_get_string(arena, root, "name", &name, error) ||
         !json_get_numbers(root, "power_range", 2, range, error) ||
-        !json_get_choice(root, "green", &GREEN_NAMES, &settings.green, error) ||
+        !json_get_choice(root, "green", &SOURCE_GREEN_NAMES, &settings.green, error) ||
         !json_get_choice(root, "edges", &EDGES_NAMES, &settings.edges, error) ||
         !json_get_choice(root, "filter", &MIP_FILTER_NAMES, &settings.filter, error) ||
         !json_get_number(root, "alpha_cutoff", 0, 1, &settings.alpha_cutoff, error) ||
@@ -193,7 +193,7 @@ cJSON *material_to_json(const Material *material)
     json_add(root, "green", json_text(names_at(&GREEN_NAMES, (int)material->green)));
     json_add(root, "edges", json_text(names_at(&EDGES_NAMES, (int)material->edges)));
     json_add(root, "filter", json_text(names_at(&MIP_FILTER_NAMES, (int)material->filter)));
-    if (material->alpha_cutoff > 0)
+    if (material->alpha_cutoff > 0 || material->stated & STATED_ALPHA_CUTOFF)
         json_add(root, "alpha_cutoff", json_number(material->alpha_cutoff));
 
     rules_to_json(&material->rules, root);

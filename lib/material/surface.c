@@ -1,5 +1,6 @@
 #include "material/surface.h"
 
+#include "image/padding.h"
 #include "material/surface_kernels.h"
 #include "shading/gloss_kernels.h"
 
@@ -102,13 +103,56 @@ const Rows *surface_map(Surface *surface, const Map *map, int planes, Transfer t
                           : rows;
 }
 
+const Rows *surface_within_mask(Surface *surface, int width, int height)
+{
+    const Map *mask = &surface->material->maps[ROLE_MASK];
+    const Rows *rows = mask->path ? surface_map(surface, mask, 1, TRANSFER_NONE)
+                                  : rows_of_constant(&surface->arena, 1, 1, &(float){1}, 1);
+    return rows_at_least(&surface->arena, rows, 0.5f, width, height);
+}
+
+static void multiply_two_planes(Row in, Row out, const void *parameters)
+{
+    (void)parameters;
+    for (size_t x = 0; x < row_stride(in.width); x++)
+        out.samples[x] = in.samples[x] * row_plane(in, 1)[x];
+}
+
+static const Rows *visible_within_mask(Surface *surface, int width, int height)
+{
+    Arena *arena = &surface->arena;
+    Map opacity = surface_opacity_map(surface);
+    const Rows *parts[] = {surface_within_mask(surface, width, height),
+                           rows_at_least(arena, surface_map(surface, &opacity, 1, TRANSFER_NONE),
+                                         LEAST_VISIBLE_ALPHA, width, height)};
+    return rows_apply(arena, rows_stack(arena, parts, 2), 1, multiply_two_planes, NULL, 0);
+}
+
+/* A role's rows, padded if the surface is to be. A clear texel keeps its opacity. */
+static const Rows *padded(Surface *surface, Role role, const Rows *rows)
+{
+    if (!surface->pads || !rows || role == ROLE_MASK)
+        return rows;
+    bool heeds_opacity = role != ROLE_OPACITY && !surface_is_opaque(surface);
+    if (!heeds_opacity && !surface->material->maps[ROLE_MASK].path)
+        return rows;
+    if (!surface->padded[role]) {
+        const Rows *used = heeds_opacity ? visible_within_mask(surface, rows->width, rows->height)
+                                         : surface_within_mask(surface, rows->width, rows->height);
+        surface->padded[role] =
+            rows_padded(&surface->arena, surface->runtime, rows, used, surface->material->edges);
+    }
+    return surface->padded[role];
+}
+
 static const Rows *stored_role(Surface *surface, Role role)
 {
     const RoleInfo *info = &ROLES[role];
     if (!material_has(surface->material, role))
         return rows_of_constant(&surface->arena, 1, 1, info->absent, info->planes);
-    return surface_map(surface, &surface->material->maps[role], info->planes,
-                       info->is_color ? TRANSFER_SRGB : TRANSFER_NONE);
+    return padded(surface, role,
+                  surface_map(surface, &surface->material->maps[role], info->planes,
+                              info->is_color ? TRANSFER_SRGB : TRANSFER_NONE));
 }
 
 const Rows *surface_role(Surface *surface, Role role)
@@ -164,7 +208,7 @@ const Rows *surface_metallic(Surface *surface)
                          SELECT_KERNEL(surface->runtime->simd, metallic_from_specular));
 }
 
-static Map opacity_map(Surface *surface)
+Map surface_opacity_map(Surface *surface)
 {
     const Material *material = surface->material;
     const Map *albedo = &material->maps[ROLE_ALBEDO];
@@ -179,14 +223,14 @@ static Map opacity_map(Surface *surface)
 
 const Rows *surface_opacity(Surface *surface)
 {
-    Map map = opacity_map(surface);
-    return surface_map(surface, &map, 1, TRANSFER_NONE);
+    Map map = surface_opacity_map(surface);
+    return padded(surface, ROLE_OPACITY, surface_map(surface, &map, 1, TRANSFER_NONE));
 }
 
 bool surface_is_opaque(Surface *surface)
 {
     if (!surface->opacity_known) {
-        Map map = opacity_map(surface);
+        Map map = surface_opacity_map(surface);
         const Image *image = map.path ? surface_image(surface, &map) : NULL;
         surface->opaque = image ? !map.is_scaled && image_channel_within(image, map.channels[0],
                                                                          254.5f / 255, INFINITY)
@@ -227,7 +271,8 @@ const Rows *surface_stored_normals(Surface *surface)
                         "{name} holds only X and Y, so Z is computed");
     }
     int planes = map.count == 2 ? 2 : 3;
-    const Rows *stored = surface_map(surface, &map, planes, TRANSFER_NONE);
+    const Rows *stored =
+        padded(surface, ROLE_NORMAL, surface_map(surface, &map, planes, TRANSFER_NONE));
     if (!is_signed)
         return stored;
     notes_add_about(surface->notes, map_note_file(&map), NOTE_INFERRED, "normal-signed",

@@ -13,6 +13,8 @@ typedef struct {
     Sources *sources;
     Notes *notes;
     Arena arena; /* holds the rows; the owner frees it */
+    bool pads;   /* fill each map where it is outside the mask, or clear */
+    const Rows *padded[ROLE_COUNT];
     bool opacity_known, opaque;
     bool failed;
     Error failure;
@@ -41,6 +43,10 @@ const Rows *surface_metallic(Surface *surface);
 /* The opacity map, or else the albedo's alpha. */
 const Rows *surface_opacity(Surface *surface);
 bool surface_is_opaque(Surface *surface);
+Map surface_opacity_map(Surface *surface);
+
+/* One plane of the given size: 1 within the mask, and 0 outside it. */
+const Rows *surface_within_mask(Surface *surface, int width, int height);
 
 /* The normal map's planes as 0-1: two if it has only X and Y, else three. */
 const Rows *surface_stored_normals(Surface *surface);

@@ -14,6 +14,13 @@ void chain_fit_signals(Chain *chain)
     }
 }
 
+void chain_limit_size(Chain *chain, int max_size)
+{
+    int longer_side = max_int(chain->width, chain->height);
+    while (max_size > 0 && level_size(longer_side, chain->skipped_levels) > max_size)
+        chain->skipped_levels++;
+}
+
 /* The number of the signal's track, which is added if it is new. */
 static int find_or_add_track(Walk *walk, const Signal *signal, int first_level)
 {
@@ -51,13 +58,19 @@ static bool add_target(Walk *walk, const Chain *chain, Texture *texture, Error *
     return texture_allocate(texture, error);
 }
 
-/* Matching starts below the top level. It reads the reflectance as it is carried. */
+/* Matching starts below the top level, at the first that is stored. It reads the reflectance as it
+ * is carried. */
 static void add_matched_tracks(Walk *walk)
 {
+    int first_stored = MOST_LEVELS;
+    for (int i = 0; i < walk->target_count; i++)
+        first_stored = min_int(first_stored, walk->targets[i].first_level);
+    walk->first_matched_level = max_int(first_stored, 1);
     for (int i = 0; i < MATCHED_SIGNALS; i++)
         if (walk->matcher->signals[i])
-            walk->matched_tracks[i] = find_or_add_track(walk, walk->matcher->signals[i],
-                                                        i == MATCHED_REFLECTANCE ? MOST_LEVELS : 1);
+            walk->matched_tracks[i] = find_or_add_track(
+                walk, walk->matcher->signals[i],
+                i == MATCHED_REFLECTANCE ? MOST_LEVELS : walk->first_matched_level);
 }
 
 /* Does the work that needs a whole level at once, and so cannot be done in strips. */
@@ -91,8 +104,10 @@ static bool run_walk(Walk *walk, Arena *arena, const Chain *chains, int count, T
     for (int i = 0; i < count; i++)
         if (!add_target(walk, &chains[i], &textures[i], error))
             return false;
-    if (walk->matcher) add_matched_tracks(walk);
-for (int i = 0; i < walk->track_count; i++) if (!prepare_track(walk, arena, &walk->tracks[i], error))
+    if (walk->matcher)
+        add_matched_tracks(walk);
+    for (int i = 0; i < walk->track_count; i++)
+        if (!prepare_track(walk, arena, &walk->tracks[i], error))
             return false;
     for (int level = 0; level < walk->levels; level += LEVELS_PER_STEP)
         if (!walk_step(walk, arena, level, error))
@@ -100,14 +115,15 @@ for (int i = 0; i < walk->track_count; i++) if (!prepare_track(walk, arena, &wal
     return true;
 }
 
-bool chains_build(const Runtime *runtime, const Chain *chains, int count, const Matcher *matcher, Texture *textures,
-                  Error *error)
+bool chains_build(const Runtime *runtime, const Chain *chains, int count, const Matcher *matcher,
+                  Texture *textures, Error *error)
 {
     Arena arena = {0};
     Walk walk = {.runtime = runtime,
                  .width = chains->width,
                  .height = chains->height,
-                 .edges = chains->edges, .matcher = matcher};
+                 .edges = chains->edges,
+                 .matcher = matcher};
     for (int i = 0; i < count; i++)
         textures[i] = (Texture){0};
     bool ok = run_walk(&walk, &arena, chains, count, textures, error);

@@ -31,14 +31,17 @@ typedef struct {
 /* Enlarges the chain's size to that of its largest signal. */
 void chain_fit_signals(Chain *chain);
 
+/* Skips levels until no side of the first is longer than `max_size`, unless that is 0. */
+void chain_limit_size(Chain *chain, int max_size);
+
 /* Enough for every texture of a profile and an uncompressed copy of each, and for their signals. */
 enum { MOST_CHAINS = 32, MOST_SIGNALS = 32 };
 
 /* Builds chains that have the same size and edges in one pass: they walk down their levels
  * together, and signals that carry the same rows are read, averaged and finished only once.
  * `matcher` may be NULL. The caller frees the textures, of which there are none after a failure. */
-bool chains_build(const Runtime *runtime, const Chain *chains, int count, const Matcher *matcher, Texture *textures,
-                  Error *error);
+bool chains_build(const Runtime *runtime, const Chain *chains, int count, const Matcher *matcher,
+                  Texture *textures, Error *error);
 
 bool chain_build(const Runtime *runtime, const Chain *chain, Texture *texture, Error *error);
 

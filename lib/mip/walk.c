@@ -82,8 +82,8 @@ static Span window_rows(const Step *step, const Track *track, int strip, int dep
     for (int above = LEVELS_PER_STEP - 1; above >= depth; above--) {
         Span below = {max_int(span.begin, 0), min_int(span.end, step->heights[above + 1])};
         span = own_rows(step, strip, above);
-if (has_neighbours(step, track, above) && span.begin < span.end)
-span = (Span){span.begin - 1, span.end + 1};
+        if (has_neighbours(step, track, above) && span.begin < span.end)
+            span = (Span){span.begin - 1, span.end + 1};
         if (below.begin < below.end) {
             const Taps *down = widest_taps(step, track, above);
             span.begin = min_int(span.begin, down->first[below.begin]);
@@ -114,7 +114,9 @@ static void average_row(const Step *step, const Track *track, int depth, Window 
 {
     const Halving *halving = &step->halvings[depth];
     for (int p = 0; p < window.planes; p++) {
-Resampler *resample = track->signal->lowest_planes >> p & 1 ? SELECT_KERNEL(step->simd, resample_lowest) : SELECT_KERNEL(step->simd, resample_plane);
+        Resampler *resample = track->signal->lowest_planes >> p & 1
+                                  ? SELECT_KERNEL(step->simd, resample_lowest)
+                                  : SELECT_KERNEL(step->simd, resample_plane);
         int filter = (int)(track->signal->kaiser_planes >> p & 1);
         const Taps *down = halving->down[filter];
         resample(row_plane(window_row(window, down->first[y]), p),
@@ -189,12 +191,21 @@ static void match_band(const Step *step, Band band)
             if (walk->matcher->signals[i])
                 row.rows[i] = finished_row(step, band, tracks[i], y);
         row.rows[MATCHED_REFLECTANCE] = window_row(reflectance, y);
-if (step->level + band.depth >= FIRST_LEVEL_WITH_NEIGHBOURS) {
-row.reflectance_above = window_row(reflectance, y - 1);
-row.reflectance_below = window_row(reflectance, y + 1);
-}
+        if (step->level + band.depth >= FIRST_LEVEL_WITH_NEIGHBOURS) {
+            row.reflectance_above = window_row(reflectance, y - 1);
+            row.reflectance_below = window_row(reflectance, y + 1);
+        }
         SELECT_KERNEL(step->simd, match_row)(walk->matcher, &row);
     }
+}
+
+/* BC1's encoder parts alpha at a half, so any other test is made before it. */
+static const float *tested_alpha(Row alpha, float cutoff, Row room)
+{
+    size_t count = row_stride(room.width);
+    for (size_t x = 0; x < count; x++)
+        room.samples[x] = alpha.samples[x] >= cutoff ? 1.0f : 0.0f;
+    return room.samples;
 }
 
 /* One channel of row `y`, as the texture stores it. `room` is used if it must be computed. */
@@ -203,6 +214,8 @@ static const float *stored_channel(const Step *step, Band band, const Target *ta
 {
     const Channel *channel = &target->chain->channels[c];
     Row finished = row_from(finished_row(step, band, target->tracks[c], y), channel->plane);
+    if (c == ALPHA && target->chain->format == FORMAT_BC1 && channel->signal->alpha_cutoff > 0)
+        return tested_alpha(finished, channel->signal->alpha_cutoff, room);
     if (!channel->signal->to_srgb)
         return finished.samples;
     Recurve one_plane = {.planes = 1, .curved = 1, .to_srgb = true};
@@ -259,9 +272,10 @@ static void run_strip(void *context, int strip, int slot)
             for (int i = 0; i < walk->track_count; i++)
                 if (step->level + depth >= walk->tracks[i].first_level)
                     finish_track(step, band, i);
-            if (walk->matcher && step->level + depth > 0)
-match_band(step, band);
-for (int i = 0; i < walk->target_count; i++) encode_target(step, band, &walk->targets[i]);
+            if (walk->matcher && step->level + depth >= walk->first_matched_level)
+                match_band(step, band);
+            for (int i = 0; i < walk->target_count; i++)
+                encode_target(step, band, &walk->targets[i]);
         }
     }
 }
@@ -331,7 +345,8 @@ static void lay_out_scratch(Step *step, int strips)
         }
         step->places[i].finished = reserve_planes(step, 0, step->band_rows * FINISHED_PLANES);
         if (step->depth > 1 && (track->signal->kaiser_planes || has_neighbours(step, track, 1)))
-far_planes = max_int(far_planes, widest_taps(step, track, 0)->count * track->rows->planes);
+            far_planes =
+                max_int(far_planes, widest_taps(step, track, 0)->count * track->rows->planes);
         if (track->rows->scratch_floats > reading_floats)
             reading_floats = track->rows->scratch_floats;
     }

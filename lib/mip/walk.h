@@ -34,6 +34,7 @@ typedef struct {
     int target_count;
     const Matcher *matcher; /* may be NULL */
     int matched_tracks[MATCHED_SIGNALS];
+    int first_matched_level;
 } Walk;
 
 /* A step covers two levels, so that the second is never held whole. The largest level that exists

@@ -53,16 +53,18 @@ static bool mark_collision(Arena *arena, Material *material, const Material *oth
     return material->problem != NULL;
 }
 
-static bool mark_collisions(Arena *scratch, MaterialList *list, const Profile *profile,
+static bool mark_collisions(Arena *scratch, MaterialList *list, const Settings *settings,
                             const char *folder)
 {
-    size_t files_each = profile ? (size_t)profile->texture_count : 1, count = 0;
+    size_t files_each = settings ? MOST_TEXTURES : 1, count = 0;
     PlannedFile *files = arena_alloc(scratch, (size_t)list->count * files_each, sizeof *files);
     if (!files)
         return false;
     for (int i = 0; i < list->count; i++) {
         if (list->items[i].problem)
             continue;
+        const Profile *profile =
+            settings ? &settings_for(settings, &list->items[i])->profile : NULL;
         if (!list_planned_files(scratch, &list->items[i], profile, folder, files, &count))
             return false;
     }
@@ -78,10 +80,11 @@ static bool mark_collisions(Arena *scratch, MaterialList *list, const Profile *p
     return true;
 }
 
-bool refuse_collisions(MaterialList *list, const Profile *profile, const char *folder, Error *error)
+bool refuse_collisions(MaterialList *list, const Settings *settings, const char *folder,
+                       Error *error)
 {
     Arena scratch = {0};
-    bool ok = mark_collisions(&scratch, list, profile, folder);
+    bool ok = mark_collisions(&scratch, list, settings, folder);
     arena_free(&scratch);
     if (!ok)
         return FAIL_MEMORY(error);
@@ -153,10 +156,10 @@ static void report_finished(Batch *batch)
          batch->reported++) {
         MaterialTask *task = &batch->window[batch->reported];
         remove_leftovers(batch, task);
-        batch->report(batch->context,
-                      &(CookResult){&task->material, &task->job, &task->findings,
-                                    task->ok ? NULL : &task->error,
-                                    batch->settings->strict && task->findings.count > 0});
+        bool is_strict = settings_for(batch->settings, &task->material)->strict;
+        batch->report(batch->context, &(CookResult){&task->material, &task->job, &task->findings,
+                                                    task->ok ? NULL : &task->error,
+                                                    is_strict && task->findings.count > 0});
         reset_task(task);
     }
 }
@@ -167,8 +170,9 @@ static void run_task(Batch *batch, int index)
     task->material =
         settled_material(batch->settings, &batch->options.batch->items[batch->first + index]);
     task->findings.count = 0;
-    task->ok = cook_material(batch->runtime, batch->settings, &batch->options, &task->material,
-                             &task->job, &task->findings, &task->error);
+    task->ok =
+        cook_material(batch->runtime, settings_for(batch->settings, &task->material),
+                      &batch->options, &task->material, &task->job, &task->findings, &task->error);
     if (!task->ok)
         error_locate_memory(&task->error, task->material.name);
 }

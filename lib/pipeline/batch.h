@@ -15,9 +15,9 @@ typedef struct {
 
 typedef void CookReporter(void *context, const CookResult *result);
 
-/* Gives a `problem` to any two materials that would write one file, on any file system. Without a
- * profile, that is any two with one name in one subfolder. */
-bool refuse_collisions(MaterialList *list, const Profile *profile, const char *folder,
+/* Gives a `problem` to any two materials that would write one file, on any file system. Without
+ * settings, that is any two with one name in one subfolder. */
+bool refuse_collisions(MaterialList *list, const Settings *settings, const char *folder,
                        Error *error);
 
 typedef struct {

@@ -86,6 +86,9 @@ static bool stage_files(Outputs *outputs, const BuildFiles *files, const Setting
         return false;
     if (!outputs_protect(outputs, settings->profile.file, error))
         return false;
+    for (int i = 0; i < settings->variant_count; i++)
+        if (!outputs_protect(outputs, settings->variants[i].profile.file, error))
+            return false;
     if (files->depfile && !stage_depfile(outputs, files, settings, options, error))
         return false;
     if (!files->stamp)

@@ -125,7 +125,7 @@ static void add_textures_rule(Depfile *depfile, const Settings *settings, const 
         return;
     begin_rule(depfile, settings);
     add_material(depfile, material);
-    if (!material->file)
+    if (!material->file && !material->lone_image)
         add_folder(depfile, material->origin);
     buffer_add(depfile->text, "\n");
 }
@@ -135,6 +135,8 @@ static void add_stamp_rule(Depfile *depfile, const Settings *settings, const Mat
 {
     append_name(depfile, depfile->text, stamp, true);
     begin_rule(depfile, settings);
+    for (int i = 0; i < settings->variant_count; i++)
+        add_source(depfile, settings->variants[i].profile.file);
     for (int i = 0; i < list->folder_count; i++)
         add_folder(depfile, list->folders[i]);
     for (int i = 0; i < list->count; i++)
@@ -154,7 +156,8 @@ bool depfile_text(const Settings *settings, const CookOptions *options, const ch
         add_stamp_rule(&depfile, settings, list, stamp);
     } else {
         for (int i = 0; i < list->count; i++)
-            add_textures_rule(&depfile, settings, options->folder, &list->items[i]);
+            add_textures_rule(&depfile, settings_for(settings, &list->items[i]), options->folder,
+                              &list->items[i]);
     }
     buffer_format(text, "\n%s", buffer_text(&depfile.empty_rules));
     text->failed |= depfile.empty_rules.failed;

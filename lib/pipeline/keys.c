@@ -103,3 +103,11 @@ bool key_for_validation(const Recipe *recipe, const Profile *profile, const Mate
     put_inputs(&key, record, step->settings, ALL_ROLES);
     return finish_hash(&key, &step->key, error);
 }
+
+bool key_for_green(const Recipe *recipe, const Record *record, Hash *key, Error *error)
+{
+    MapRecipe maps[] = {recipe->surface.maps[ROLE_NORMAL], recipe->surface.maps[ROLE_MASK]};
+    Buffer inputs = {0};
+    put_inputs(&inputs, record, hash_bytes(maps, sizeof maps), GREEN_ROLES);
+    return finish_hash(&inputs, key, error);
+}

@@ -18,4 +18,7 @@ bool key_for_texture(const Recipe *recipe, int texture, const Record *record, St
 bool key_for_validation(const Recipe *recipe, const Profile *profile, const Material *material,
                         const Record *record, Step *step, Error *error);
 
+/* Of all that the slopes' verdict on green depends on. */
+bool key_for_green(const Recipe *recipe, const Record *record, Hash *key, Error *error);
+
 #endif

@@ -114,12 +114,33 @@ static bool list_textures(Planner *planner, Error *error)
         plan->steps[plan->texture_count++] = (PlannedStep){.texture = t, .path = path};
         plan->used_roles |= recipe_roles(&profile->textures[t]);
     }
-    plan->read_roles = plan->used_roles | INSPECTED_ROLES;
+    plan->read_roles = plan->used_roles | INSPECTED_ROLES | GREEN_ROLES;
+    if (plan->recipe.surface.pads)
+        plan->read_roles |= PADDING_ROLES;
     return true;
 }
 
-bool plan_make(Arena *arena, const Settings *settings, const CookOptions *options,
-               const Material *material, Plan *plan, Error *error)
+/* The record keeps the verdict, so that a normal map is decoded for it only when it changes. */
+static bool plan_green(const Runtime *runtime, const Record *earlier, Material *material,
+                       Plan *plan, Error *error)
+{
+    Record *record = &plan->record;
+    if (!key_for_green(&plan->recipe, record, &record->green_key, error))
+        return false;
+    record->green_verdict = earlier->green_verdict;
+    if (!hash_equal(record->green_key, earlier->green_key)) {
+        plan->record_changed = true;
+        if (!read_green_verdict(runtime, material, &record->green_verdict, error))
+            return false;
+    }
+    follow_green_verdict(material, record->green_verdict, NULL);
+    plan->recipe.surface.green = material->green;
+    plan->chose_green = true;
+    return true;
+}
+
+bool plan_make(const Runtime *runtime, Arena *arena, const Settings *settings,
+               const CookOptions *options, Material *material, Plan *plan, Error *error)
 {
     Planner planner = {.arena = arena,
                        .profile = &settings->profile,
@@ -141,6 +162,8 @@ bool plan_make(Arena *arena, const Settings *settings, const CookOptions *option
         if (!hash_equal(plan->record.sources[role].stamp, planner.earlier.sources[role].stamp))
             plan->record_changed = true;
 
+    if (green_is_open(material) && !plan_green(runtime, trusted, material, plan, error))
+        return false;
     for (int i = 0; i <= plan->texture_count; i++)
         if (!plan_step(&planner, i, error))
             return false;
@@ -151,12 +174,22 @@ bool plan_make(Arena *arena, const Settings *settings, const CookOptions *option
 uint64_t plan_memory(const Plan *plan, bool measures)
 {
     /* All but the first are bytes for each texel of the largest map. */
-    enum { SCRATCH = 4 << 20, LEVELS = 5, TOP_LOBES = 8, MATCHING = 7, REFERENCE = 11, COMPARING = 20 };
+    enum {
+        SCRATCH = 4 << 20,
+        LEVELS = 5,
+        TOP_LOBES = 8,
+        MATCHING = 7,
+        REFERENCE = 11,
+        COMPARING = 20
+    };
     uint64_t bytes = SCRATCH, per_texel = LEVELS;
     int width = 0, height = 0;
     for (int role = 0; role < ROLE_COUNT; role++) {
         const SourceState *source = &plan->record.sources[role];
         bytes += source->decoded_bytes;
+        if (plan->recipe.surface.pads) /* its planes and one more, in float, and the levels below */
+            bytes += (uint64_t)source->width * (uint64_t)source->height *
+                     (uint64_t)(ROLES[role].planes + 2) * sizeof(float);
         width = max_int(width, source->width);
         height = max_int(height, source->height);
     }
@@ -167,8 +200,8 @@ uint64_t plan_memory(const Plan *plan, bool measures)
     if (plan->recipe.lobes.method == METHOD_FIT)
         per_texel += TOP_LOBES;
     if (plan->recipe.lobes.method == METHOD_MATCH)
-per_texel += MATCHING;
-if (measures)
+        per_texel += MATCHING;
+    if (measures)
         per_texel += REFERENCE * (uint64_t)plan->texture_count + COMPARING;
     return bytes + per_texel * (uint64_t)width * (uint64_t)height;
 }

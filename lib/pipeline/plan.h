@@ -36,11 +36,13 @@ typedef struct {
     unsigned used_roles; /* that a texture of this profile could be made from */
     unsigned read_roles; /* those, and the ones that validation reads */
     bool record_changed;
+    bool chose_green; /* by the record's verdict */
 } Plan;
 
-/* The material must come from settled_material. Nothing is written. */
-bool plan_make(Arena *arena, const Settings *settings, const CookOptions *options,
-               const Material *material, Plan *plan, Error *error);
+/* The material must come from settled_material. A green that was a guess is settled in it. Nothing
+ * is written. */
+bool plan_make(const Runtime *runtime, Arena *arena, const Settings *settings,
+               const CookOptions *options, Material *material, Plan *plan, Error *error);
 
 /* About how much memory the cook takes. */
 uint64_t plan_memory(const Plan *plan, bool measures);

@@ -2,16 +2,16 @@
 
 #include "base/path.h"
 #include "discover/discover.h"
+#include "pipeline/lone_image.h"
+#include "pipeline/project_keys.h"
 
-#include <math.h>
 #include <string.h>
 
 enum { VERSION = 1 };
 
-static const char *const KEYS[] = {"version",    "profile",    "method", "quality",
-                                   "levels",     "perceptual", "strict", "green",
-                                   "gloss_maps", "edges",      "filter", "alpha_cutoff",
-                                   "validation", "suffixes",   "ignore"};
+/* Besides those of project_keys.c. */
+static const char *const PROJECT_KEYS[] = {"version", "profile", "suffixes", "ignore", "overrides"};
+static const char *const OVERRIDE_KEYS[] = {"match", "as", "profile"};
 
 /* "" if there is none, and NULL when memory runs out. */
 static const char *nearest_project(Arena *arena, const char *folder)
@@ -69,74 +69,103 @@ bool project_find(Arena *arena, const char *const *inputs, int count, const char
     return ok;
 }
 
-static bool load_profile(Arena *arena, const cJSON *root, const char *name, Settings *settings,
-                         Error *error)
+/* The one that a flag chose, or else that `object` names, or else the default. */
+static bool load_profile(Arena *arena, const cJSON *object, Settings *settings, Error *error)
 {
     const char *own = NULL;
-    if (!json_get_string(arena, root, "profile", &own, error))
+    if (!json_get_string(arena, object, "profile", &own, error))
         return FAIL_AT(error, "%s", settings->project);
-    if (name || !own)
-        return profile_load(arena, name, &settings->profile, error);
+    if (settings->chosen_profile || !own)
+        return profile_load(arena, settings->chosen_profile, &settings->profile, error);
     if (profile_name_is_path(own))
         own = path_resolve(arena, path_folder(arena, settings->project), own);
     bool ok = own ? profile_load(arena, own, &settings->profile, error) : FAIL_MEMORY(error);
     return ok || FAIL_AT(error, "%s", settings->project);
 }
 
-static bool read_defaults(const cJSON *root, Settings *settings, Error *error)
+static Settings default_settings(const char *project, const char *profile)
 {
-    MaterialOverrides *defaults = &settings->defaults;
-    int quality = (int)settings->quality, reading = -1;
-    float levels = 0;
-    if (!json_get_choice(root, "method", &MIP_METHOD_NAMES, &settings->method, error) ||
-        !json_get_choice(root, "quality", &QUALITY_NAMES, &quality, error) ||
-        !json_get_number(root, "levels", 1, 1000, &levels, error) ||
-        !json_get_bool(root, "perceptual", &settings->perceptual, error) ||
-        !json_get_bool(root, "strict", &settings->strict, error) ||
-        !json_get_choice(root, "green", &GREEN_NAMES, &defaults->green, error) ||
-        !json_get_choice(root, "gloss_maps", &GLOSS_READING_NAMES, &reading, error) ||
-        !json_get_choice(root, "edges", &EDGES_NAMES, &defaults->edges, error) ||
-        !json_get_choice(root, "filter", &MIP_FILTER_NAMES, &defaults->filter, error) ||
-        !json_get_number(root, "alpha_cutoff", 0, 1, &defaults->alpha_cutoff, error) ||
-        !rules_read(json_field(root, "validation"), &settings->profile.rules, error))
-        return false;
-
-    settings->quality = (Quality)quality;
-    settings->levels = (int)levels;
-    if (reading >= 0)
-        settings->profile.gloss_maps =
-            (GlossUnit)names_find(&GLOSS_UNIT_NAMES, names_at(&GLOSS_READING_NAMES, reading));
-    return levels == floorf(levels) || FAIL(error, "\"levels\" must be a whole number");
+    return (Settings){.project = project,
+                      .chosen_profile = profile,
+                      .defaults = NO_OVERRIDES,
+                      .overrides = NO_OVERRIDES,
+                      .method = -1,
+                      .format = -1,
+                      .quality = QUALITY_DEFAULT};
 }
 
-static bool read_project(Arena *arena, const cJSON *root, const char *profile, Settings *settings,
-                         Error *error)
+static bool read_override(const cJSON *override, Settings *settings, Error *error)
+{
+    if (!project_keys_check(override, &(Names)NAMES_OF(OVERRIDE_KEYS), error))
+        return false;
+    int content = -1;
+    if (!json_get_choice(override, "as", &CONTENT_NAMES, &content, error))
+        return false;
+    if (content >= 0)
+        settings->lone_image = lone_image_of((Content)content);
+    return project_keys_read(override, settings, error);
+}
+
+bool settings_from_project(Arena *arena, const cJSON *root, const bool *matches, Settings *settings,
+                           Error *error)
+{
+    *settings = default_settings(settings->project, settings->chosen_profile);
+    const cJSON *overrides = matches ? json_field(root, "overrides") : NULL;
+    const cJSON *override, *with_profile = root;
+    int index = 0;
+    cJSON_ArrayForEach (override, overrides)
+        if (matches[index++] && json_field(override, "profile"))
+            with_profile = override;
+    if (!load_profile(arena, with_profile, settings, error))
+        return false;
+    if (!project_keys_read(root, settings, error))
+        return FAIL_AT(error, "%s", settings->project);
+    index = 0;
+    cJSON_ArrayForEach (override, overrides)
+        if (matches[index++] && !read_override(override, settings, error))
+            return FAIL_AT(error, "%s: override %d", settings->project, index);
+    return true;
+}
+
+/* A mistake in an override is pointed out even while nothing matches it. */
+static bool check_overrides(Arena *arena, const cJSON *root, const Settings *settings, Error *error)
+{
+    const cJSON *override;
+    int number = 0;
+    cJSON_ArrayForEach (override, json_field(root, "overrides")) {
+        Settings changed = *settings;
+        number++;
+        if (json_field(override, "profile") && !load_profile(arena, override, &changed, error))
+            return false;
+        if (!read_override(override, &changed, error))
+            return FAIL_AT(error, "%s: override %d", settings->project, number);
+    }
+    return true;
+}
+
+static bool read_project(Arena *arena, const cJSON *root, Settings *settings, Error *error)
 {
     if (!json_check_version(root, VERSION, error) ||
-        !json_check_keys(root, &(Names)NAMES_OF(KEYS), error))
+        !project_keys_check(root, &(Names)NAMES_OF(PROJECT_KEYS), error))
         return FAIL_AT(error, "%s", settings->project);
     /* A search reads these for itself, but every command should point out a mistake in them. */
     if (!search_rules_parse(arena, root, error))
         return FAIL_AT(error, "%s", settings->project);
-    if (!load_profile(arena, root, profile, settings, error))
+    if (!settings_from_project(arena, root, NULL, settings, error))
         return false;
-    return read_defaults(root, settings, error) || FAIL_AT(error, "%s", settings->project);
+    return check_overrides(arena, root, settings, error);
 }
 
 bool settings_load(Arena *arena, const char *project, const char *profile, Settings *settings,
                    Error *error)
 {
-    *settings = (Settings){.project = project,
-                           .defaults = NO_OVERRIDES,
-                           .overrides = NO_OVERRIDES,
-                           .method = -1,
-                           .quality = QUALITY_DEFAULT};
+    *settings = default_settings(project, profile);
     if (!project)
         return profile_load(arena, profile, &settings->profile, error);
     cJSON *root = json_read(project, NULL, error);
     if (!root)
         return false;
-    bool ok = read_project(arena, root, profile, settings, error);
+    bool ok = read_project(arena, root, settings, error);
     cJSON_Delete(root);
     return ok;
 }

@@ -56,6 +56,10 @@ static bool unpack_record(Bytes bytes, Record *record)
         step->stamp = archive_get_hash(&reader);
         step->content = archive_get_hash(&reader);
     }
+    if (reader.rest.size > 0) { /* the first records ended with their steps */
+        record->green_key = archive_get_hash(&reader);
+        record->green_verdict = (GreenVerdict)archive_get_index(&reader, GREEN_READS_DOWN + 1);
+    }
     for (int role = LEADING_SOURCES; role < ROLE_COUNT && reader.rest.size > 0; role++)
         get_source(&reader, &record->sources[role]);
     return !reader.failed;
@@ -87,6 +91,8 @@ bool record_write(const char *path, const Record *record, Error *error)
         archive_put_hash(&archive, step->stamp);
         archive_put_hash(&archive, step->content);
     }
+    archive_put_hash(&archive, record->green_key);
+    archive_put(&archive, record->green_verdict);
     for (int role = LEADING_SOURCES; role < ROLE_COUNT; role++)
         put_source(&archive, &record->sources[role]);
     archive_seal(&archive);

@@ -4,6 +4,7 @@
 #define BURNISH_PIPELINE_RECORD_H
 
 #include "base/hash.h"
+#include "material/green_choice.h"
 #include "material/profile.h"
 
 typedef struct {
@@ -26,6 +27,8 @@ typedef struct {
 typedef struct {
     Hash code;
     SourceState sources[ROLE_COUNT];
+    Hash green_key; /* of what the verdict was read from; zero if the slopes were not read */
+    GreenVerdict green_verdict;
     Step steps[MOST_TEXTURES + 1]; /* validation is the last */
     int count;
 } Record;

@@ -34,6 +34,8 @@ SourcesState sources_state(const Settings *settings, const MaterialList *list)
     SourcesState state = {0};
     add_file(&state, settings->project);
     add_file(&state, settings->profile.file);
+    for (int i = 0; i < settings->variant_count; i++)
+        add_file(&state, settings->variants[i].profile.file);
     for (int m = 0; m < list->count; m++) {
         const Material *material = &list->items[m];
         const char *files[MOST_MATERIAL_FILES];

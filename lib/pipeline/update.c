@@ -17,7 +17,7 @@ typedef struct {
     const Runtime *runtime;
     const Settings *settings;
     const CookOptions *options;
-    const Material *material;
+    Material *material;
     Job *job;
     Findings *findings;
     Plan plan;
@@ -148,9 +148,11 @@ static bool measure(Update *update, const CookRequest *request, CookedTexture *c
     ShadingError *shading = ARENA_NEW(&update->job->outputs.arena, ShadingError);
     if (!update->measurements || !shading)
         return FAIL_MEMORY(error);
-    update->job->shading_error = shading;
     if (!measure_cooked(request, cooked, update->measurements, error))
         return false;
+    if (update->material->lone_image)
+        return true;
+    update->job->shading_error = shading;
     for (int t = 0; t < MOST_TEXTURES; t++)
         texture_free(&cooked[t].reference);
     return measure_cooked_shading(request, &update->settings->profile, cooked, shading, error);
@@ -181,6 +183,8 @@ static bool cook_stale_textures(Update *update, Error *error)
 
 static bool validate(Update *update, Error *error)
 {
+    if (update->material->lone_image) /* the rules are about materials */
+        return true;
     const Profile *profile = &update->settings->profile;
     Surface surface = {.runtime = update->runtime,
                        .material = update->material,
@@ -321,14 +325,17 @@ static bool bring_up_to_date(Update *update, Error *error)
 static bool plan_and_update(Update *update, Error *error)
 {
     Job *job = update->job;
-    if (!plan_make(&job->outputs.arena, update->settings, update->options, update->material,
-                   &update->plan, error))
+    if (!plan_make(update->runtime, &job->outputs.arena, update->settings, update->options,
+                   update->material, &update->plan, error))
         return false;
     if (!update->options->dry_run && !bring_up_to_date(update, error))
         return false;
 
     notes_append(&job->notes, &update->material->notes);
-    note_unused_and_absent_maps(update);
+    if (update->plan.chose_green)
+        follow_green_verdict(update->material, update->plan.record.green_verdict, &job->notes);
+    if (!update->material->lone_image)
+        note_unused_and_absent_maps(update);
     if (!replay_step(update, validation_step(update), &job->notes, error))
         return false;
     for (int i = 0; !is_stopped_by_findings(update) && i < update->plan.texture_count; i++)
@@ -338,7 +345,7 @@ static bool plan_and_update(Update *update, Error *error)
 }
 
 bool cook_material(const Runtime *runtime, const Settings *settings, const CookOptions *options,
-                   const Material *material, Job *job, Findings *findings, Error *error)
+                   Material *material, Job *job, Findings *findings, Error *error)
 {
     if (!material_check(material, error))
         return false;

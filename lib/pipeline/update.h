@@ -8,8 +8,9 @@
 #include "validate/findings.h"
 
 /* Validates a settled material, and brings all of its textures up to date, or changes none. The job
- * lists them all. With strict settings and any finding, it lists none and still succeeds. */
+ * lists them all. With strict settings and any finding, it lists none and still succeeds. A green
+ * that was a guess is settled in the material. */
 bool cook_material(const Runtime *runtime, const Settings *settings, const CookOptions *options,
-                   const Material *material, Job *job, Findings *findings, Error *error);
+                   Material *material, Job *job, Findings *findings, Error *error);
 
 #endif

@@ -45,7 +45,7 @@ static bool list_mended(Run *run, const CheckedMaterial *checked, BaselineEntrie
     BaselineEntry *mended = arena_alloc(run->arena, (size_t)recorded.count, sizeof *mended);
     if (!mended)
         return false;
-    Rules rules = material_rules(run->library->profile, checked->material);
+    Rules rules = material_rules(checked->profile, checked->material);
     *checked->mended = (BaselineEntries){mended, 0};
     for (int i = 0; i < recorded.count; i++)
         if (baseline_is_mended(&recorded.items[i], &rules, checked->findings))

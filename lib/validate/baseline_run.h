@@ -7,13 +7,14 @@
 /* What a run found in one material. */
 typedef struct {
     const Material *material;
+    const Profile *profile;
     Findings *findings;      /* NULL if it could not be read */
     Findings *remaining;     /* in its corrected copy */
     BaselineEntries *mended; /* receives the recorded findings that it no longer has */
 } CheckedMaterial;
 
 typedef struct {
-    const Profile *profile;
+
     const CheckedMaterial *materials;
     int count;
     const char *const *folders; /* each that was searched for materials */
