@@ -4,7 +4,7 @@
 #include "options.h"
 
 #include "jobs/looks.h"
-#include "material/green_choice.h"
+#include "validate/green_choice.h"
 
 static const Option AS = {
     "as", 0, NULL, &CONTENT_NAMES,

@@ -5,9 +5,9 @@
 #include "options.h"
 
 #include "base/text.h"
-#include "material/green_choice.h"
 #include "pipeline/overrides.h"
 #include "pipeline/project.h"
+#include "validate/green_choice.h"
 
 /* The project file that read_settings follows. */
 static bool choose_project(const Arguments *arguments, MaterialList *list, Error *error)

@@ -3,8 +3,8 @@
 #include "options.h"
 
 #include "jobs/layer.h"
-#include "material/green_choice.h"
 #include "material/material_file.h"
+#include "validate/green_choice.h"
 
 #include <string.h>
 

@@ -3,7 +3,7 @@
 
 #include "jobs/pack.h"
 #include "jobs/single.h"
-#include "material/green_choice.h"
+#include "validate/green_choice.h"
 
 static const Option COLOR = {"color", 0, "MAP", NULL,
                              "Build a colour chain instead, in linear light."};

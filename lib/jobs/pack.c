@@ -4,10 +4,10 @@
 #include "image/half.h"
 #include "image/padding.h"
 #include "jobs/single.h"
-#include "material/green_choice.h"
 #include "material/surface_kernels.h"
 #include "mip/chain.h"
 #include "pipeline/lone_image.h"
+#include "validate/green_choice.h"
 
 #include <math.h>
 

@@ -41,6 +41,6 @@ bool channel_is_cut_out(const Image *image, int channel)
         }
     }
     int between = on_edges + translucent, visible = solid + between;
-    bool has_both = 100 * clear >= clear + visible && 10 * solid > visible;
+    bool has_both = 1000 * clear >= clear + visible && 10 * solid > visible;
     return has_both && between < clear + solid && 6 * translucent < visible;
 }

@@ -2,7 +2,6 @@ sources += files(
   'cut_out.c',
   'gloss_clamp.c',
   'green.c',
-  'green_choice.c',
   'map.c',
   'map_value.c',
   'material.c',

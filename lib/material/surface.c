@@ -103,7 +103,8 @@ const Rows *surface_map(Surface *surface, const Map *map, int planes, Transfer t
                           : rows;
 }
 
-const Rows *surface_within_mask(Surface *surface, int width, int height)
+/* One plane of the given size: 1 within the mask, and 0 outside it. */
+static const Rows *surface_within_mask(Surface *surface, int width, int height)
 {
     const Map *mask = &surface->material->maps[ROLE_MASK];
     const Rows *rows = mask->path ? surface_map(surface, mask, 1, TRANSFER_NONE)

@@ -45,9 +45,6 @@ const Rows *surface_opacity(Surface *surface);
 bool surface_is_opaque(Surface *surface);
 Map surface_opacity_map(Surface *surface);
 
-/* One plane of the given size: 1 within the mask, and 0 outside it. */
-const Rows *surface_within_mask(Surface *surface, int width, int height);
-
 /* The normal map's planes as 0-1: two if it has only X and Y, else three. */
 const Rows *surface_stored_normals(Surface *surface);
 

@@ -106,8 +106,9 @@ bool key_for_validation(const Recipe *recipe, const Profile *profile, const Mate
 
 bool key_for_green(const Recipe *recipe, const Record *record, Hash *key, Error *error)
 {
-    MapRecipe maps[] = {recipe->surface.maps[ROLE_NORMAL], recipe->surface.maps[ROLE_MASK]};
+
     Buffer inputs = {0};
-    put_inputs(&inputs, record, hash_bytes(maps, sizeof maps), GREEN_ROLES);
+    put_inputs(&inputs, record, hash_bytes(recipe->surface.maps, sizeof recipe->surface.maps),
+               GREEN_ROLES);
     return finish_hash(&inputs, key, error);
 }

@@ -13,7 +13,8 @@ typedef struct {
     const cJSON *root;
     Settings *settings;
     Flags flags;
-    Settings *variants;
+Settings *variants;
+int variant_count;
     const bool **variant_matches; /* for each variant, whether each override is part of it */
 } Resolver;
 
@@ -66,7 +67,7 @@ static bool add_variant(Resolver *resolver, const bool *matches, Error *error)
     if (!apply_format(&variant, error))
         return false;
 
-    int count = resolver->settings->variant_count;
+    int count = resolver->variant_count;
     Settings *variants = arena_grow(arena, resolver->variants, count, sizeof variant);
     const bool **known = arena_grow(arena, resolver->variant_matches, count, sizeof *known);
     const bool *kept = arena_copy(arena, matches, (size_t)resolver->rules->override_count);
@@ -76,7 +77,7 @@ static bool add_variant(Resolver *resolver, const bool *matches, Error *error)
     known[count] = kept;
     resolver->variant_matches = known;
     resolver->settings->variants = resolver->variants = variants;
-    resolver->settings->variant_count++;
+    resolver->settings->variant_count = ++resolver->variant_count;
     return true;
 }
 
@@ -89,11 +90,11 @@ static bool choose_variant(Resolver *resolver, Arena *scratch, Material *materia
     if (!memchr(matches, true, size))
         return true;
 
-    int index = 0, count = resolver->settings->variant_count;
+    int index = 0, count = resolver->variant_count;
     while (index < count && memcmp(resolver->variant_matches[index], matches, size) != 0)
         index++;
     if (index == count && !add_variant(resolver, matches, error))
-        return FAIL_AT(error, "%s, with the overrides that match it", material->origin);
+        { error_locate(error, "%s, with the overrides that match it", material->origin); return false; }
     material->settings_variant = index + 1;
     if (material->lone_image)
         lone_image_set_role(material, resolver->variants[index].lone_image);

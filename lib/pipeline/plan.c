@@ -120,7 +120,7 @@ static bool list_textures(Planner *planner, Error *error)
     return true;
 }
 
-/* The record keeps the verdict, so that a normal map is decoded for it only when it changes. */
+/* The record keeps the verdict, so that a cook with nothing to do decodes no map. */
 static bool plan_green(const Runtime *runtime, const Record *earlier, Material *material,
                        Plan *plan, Error *error)
 {

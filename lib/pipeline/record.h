@@ -4,8 +4,8 @@
 #define BURNISH_PIPELINE_RECORD_H
 
 #include "base/hash.h"
-#include "material/green_choice.h"
 #include "material/profile.h"
+#include "validate/green_choice.h"
 
 typedef struct {
     Hash stamp; /* while the file keeps it, `content` holds; zero if that cannot be trusted */

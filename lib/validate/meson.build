@@ -4,6 +4,7 @@ sources += files(
   'baseline_run.c',
   'findings.c',
   'fix.c',
+  'green_choice.c',
   'inspect.c',
   'places.c',
   'validate.c',

@@ -1,4 +1,6 @@
-#include "material/green_choice.h"
+#include "validate/green_choice.h"
+
+#include "validate/inspect.h"
 
 bool green_is_open(const Material *material)
 {
@@ -14,11 +16,9 @@ static bool read_slopes(void *context, Error *error)
 {
     SlopeReader *reader = context;
     Surface *surface = &reader->surface;
-    if (!surface->material->maps[ROLE_MASK].path)
-        return surface_read_green(surface, &reader->reading, error);
+
     const Rows *normals = surface_stored_normals(surface);
-    const Rows *used =
-        normals ? surface_within_mask(surface, normals->width, normals->height) : NULL;
+    const Rows *used = normals ? judged_rows(surface, normals->width, normals->height) : NULL;
     if (!surface_check(surface, used, error))
         return false;
     return surface_read_green_within(surface, used, &reader->reading, error);

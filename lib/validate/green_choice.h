@@ -1,11 +1,13 @@
 /* Lets a normal map's slopes settle a green that was only guessed. */
-#ifndef BURNISH_MATERIAL_GREEN_CHOICE_H
-#define BURNISH_MATERIAL_GREEN_CHOICE_H
+#ifndef BURNISH_VALIDATE_GREEN_CHOICE_H
+#define BURNISH_VALIDATE_GREEN_CHOICE_H
 
 #include "material/green.h"
 
-/* The maps that read_green_verdict decodes. */
-#define GREEN_ROLES (ROLE_BIT(ROLE_NORMAL) | ROLE_BIT(ROLE_MASK))
+/* The maps that read_green_verdict decodes. It reads the texels that validation judges, so the two
+ * agree. */
+#define GREEN_ROLES \
+    (ROLE_BIT(ROLE_NORMAL) | ROLE_BIT(ROLE_MASK) | ROLE_BIT(ROLE_OPACITY) | ROLE_BIT(ROLE_ALBEDO))
 
 /* Whether the material's green is a guess about a file. */
 bool green_is_open(const Material *material);
