@@ -92,12 +92,19 @@ def test_mutated_profiles_and_command_lines(rng, seeds):
         "cook m.gltf -o out --profile ggx --container ktx2 --zstd --method fit",
         "layer m --over albedo=0.2 --mask 0.5 --detail-normal m/m_normal.png -o out",
         "validate m --html out/r.html --heat-maps out",
+        "cook m -o out --project p.json",
     ],
 )
 def test_any_one_allocation_may_fail(rng, seeds, line):
     """A tenth of them, unless BURNISH_THOROUGH is set."""
     write_material("m", rng, 8, 8)
     Path("m.gltf").write_bytes((seeds / "gltf/m.glb").read_bytes())
+    if "p.json" in line:
+        write_png("m/icon.png", 255 * rng.integers(2, size=(8, 8, 4)))
+        Path("p.json").write_text(
+            '{"green": "auto", "overrides": [{"match": "m/*", "max_size": 4, "pad": true},'
+            '{"match": "m/icon.png", "as": "color"}]}'
+        )
     words = [*line.split(), "-j1"]
     status = attempt(*words).returncode
     whole, step = files_in("out"), 1 if os.environ.get("BURNISH_THOROUGH") else 10
