@@ -4,6 +4,7 @@
 
 #include "base/text.h"
 #include "pipeline/build_files.h"
+#include "pipeline/model_list.h"
 #include "pipeline/watch.h"
 
 #include <math.h>
@@ -94,7 +95,8 @@ static bool find_sources(const Arguments *arguments, Request *request, Error *er
     *list = (MaterialList){.passed_over = request->options.folder, .wants_lone_images = true};
     if (!read_settings(&list->arena, arguments, settings, error))
         return false;
-    if (!find_materials(arguments, settings, list, error))
+    list->wants_models = settings->profile.writes_models;
+    if (!find_materials(arguments, settings, list, error) || !models_gather(list, settings, error))
         return false;
     if (!refuse_collisions(list, settings, request->options.folder, error))
         return false;
@@ -115,12 +117,16 @@ static bool list_outputs(Session *session, Request *request, Error *error)
         const Profile *profile = &settings_for(&request->settings, material)->profile;
         cJSON *files =
             json_add(report_begin(session, material->name, true), "outputs", cJSON_CreateArray());
-        for (int t = 0; t < profile->texture_count; t++) {
-            const char *path = cook_output_path(&request->list.arena, request->options.folder,
-                                                material, profile, &profile->textures[t]);
+        Arena *arena = &request->list.arena;
+        const char *folder = request->options.folder;
+        bool is_model = listed_model(&request->list, material);
+        for (int t = 0; t < (is_model ? 1 : profile->texture_count); t++) {
+            const char *path = is_model ? model_output_path(arena, folder, material)
+                                        : cook_output_path(arena, folder, material, profile,
+                                                           &profile->textures[t]);
             if (!path)
                 return FAIL_MEMORY(error);
-            if (!cook_writes(material, &profile->textures[t]))
+            if (!is_model && !cook_writes(material, &profile->textures[t]))
                 continue;
             json_add(json_add(files, NULL, cJSON_CreateObject()), "path", json_text(path));
             say(session, "%s\n", path);

@@ -2,6 +2,7 @@
 #include "burnish.h"
 
 #include "pipeline/batch.h"
+#include "pipeline/model_list.h"
 #include "pipeline/overrides.h"
 #include "pipeline/project.h"
 
@@ -135,9 +136,12 @@ static bool cook_path(burnish_context *context, const char *path, const char *ou
         return false;
     if (!store_options(&options, &settings, error))
         return false;
+    list->wants_models = settings.profile.writes_models;
     if (!materials_discover(list, path, error))
         return false;
     if (!overrides_apply(list, &settings, (Flags){store_options, &options}, error))
+        return false;
+    if (!models_gather(list, &settings, error))
         return false;
     if (!refuse_collisions(list, &settings, output_folder, error))
         return false;

@@ -5,6 +5,7 @@
 #include "base/path.h"
 #include "base/text.h"
 #include "discover/folder_materials.h"
+#include "discover/gltf.h"
 #include "format/gltf_file.h"
 #include "format/texture_file.h"
 #include "material/material_file.h"
@@ -109,6 +110,60 @@ static bool read_folder(Walk *walk, Visit *visit, Error *error)
     return true;
 }
 
+/* In an output folder, a .glb is a source only if the folder was asked for and it has no .gltf. */
+static bool is_cooked_model(const Walk *walk, const Visit *visit, const char *path)
+{
+    if (!visit->is_output || !text_ends_with(path, ".glb"))
+        return false;
+    const char *source = arena_format(visit->contents.scratch, "%.*s.gltf",
+                                      (int)(path_extension(path) - path), path);
+    return !walk->starts_in_output || (source && os_file_info(source).kind == FILE_REGULAR);
+}
+
+static bool add_whole_model(Walk *walk, const Visit *visit, const char *path, Error *error)
+{
+    MaterialList *list = walk->list;
+    const FolderContents *folder = &visit->contents;
+    walk->met_model = true;
+    if (is_cooked_model(walk, visit, path)) {
+        notes_add(&list->notes, NOTE_LEFT_OUT, "cooked-model-skipped",
+                  "%s: a cook has written there; name the file if it is a source", path);
+        return file_set_add(&list->arena, &list->maybe_cooked, path) || FAIL_MEMORY(error);
+    }
+    const char *in_project =
+        folder->in_project ? arena_string(&list->arena, folder->in_project) : NULL;
+    if (list->arena.failed || folder->scratch->failed)
+        return FAIL_MEMORY(error);
+    int first = list->count;
+    if (!add_file_materials(list, path, error))
+        return false;
+    for (int i = first; i < list->count; i++) {
+        list->items[i].subfolder = folder->subfolder;
+        list->items[i].folder_in_project = in_project;
+    }
+    return gltf_claim_images(&list->arena, path, &walk->claims, error);
+}
+
+/* Takes the models out of the folder's names, so that no set of maps is preferred to one. */
+static bool add_whole_models(Walk *walk, Visit *visit, Error *error)
+{
+    FolderContents *folder = &visit->contents;
+    int kept = 0;
+    for (int i = 0; i < folder->count; i++) {
+        const char *name = folder->names[i];
+        const char *path =
+            is_gltf_name(name) ? path_join(&walk->list->arena, folder->path, name) : "";
+        if (!path)
+            return FAIL_MEMORY(error);
+        if (!*path || os_file_info(path).kind == FILE_FOLDER)
+            folder->names[kept++] = name;
+        else if (!add_whole_model(walk, visit, path, error))
+            return false;
+    }
+    folder->count = kept;
+    return true;
+}
+
 static bool search(Walk *walk, Visit *visit, Error *error);
 
 /* Does nothing if the name is not a folder's. */
@@ -145,6 +200,8 @@ static bool search(Walk *walk, Visit *visit, Error *error)
     Error problem;
     if (!read_folder(walk, visit, &problem))
         return material_list_add_problem(walk->list, folder->path, &problem, error);
+    if (walk->list->wants_models && !add_whole_models(walk, visit, error))
+        return false;
     if (!add_folder_materials(walk->list, folder, &walk->claims, error))
         return false;
     for (int i = 0; i < folder->count; i++) {

@@ -213,11 +213,24 @@ static const char *unique_name(Arena *arena, NameSet *taken, const char *path, c
     return path_is_plain_name(name) ? name : "material";
 }
 
+/* The problem lapses if the model is cooked whole. */
+static bool add_bare_model(MaterialList *list, const char *path, Error *error)
+{
+    Error problem;
+    error_set(&problem, "%s: it has no materials", path);
+    if (!material_list_add_problem(list, path, &problem, error))
+        return false;
+    list->items[list->count - 1].file = path;
+    return true;
+}
+
 static bool add_materials(MaterialList *list, const Gltf *gltf, Error *error)
 {
     const cJSON *sources = json_field(gltf->root, "materials"), *source;
     if (sources && !cJSON_IsArray(sources))
         return FAIL(error, "%s: \"materials\" must be a list; export it again", gltf->path);
+    if ((!sources || !sources->child) && list->wants_models)
+        return add_bare_model(list, gltf->path, error);
     if (!sources || !sources->child) {
         notes_add(&list->notes, NOTE_LEFT_OUT, "model-without-materials", "%s: it has no materials",
                   gltf->path);
@@ -254,4 +267,22 @@ bool gltf_add_materials(MaterialList *list, const char *path, Error *error)
     bool ok = gltf_open(path, &gltf, error) && add_materials(list, &gltf, error);
     gltf_close(&gltf);
     return ok;
+}
+
+bool gltf_claim_images(Arena *arena, const char *path, FileSet *claims, Error *error)
+{
+    Gltf gltf;
+    Error problem = {0};
+    bool is_open = gltf_open(path, &gltf, &problem),
+         has_memory = is_open || problem.code != ERROR_MEMORY;
+    for (int i = 0; is_open && has_memory && i < gltf.lists[GLTF_IMAGES].count; i++) {
+        ImagePlace place;
+        if (gltf_image_place(&gltf.arena, &gltf, gltf.lists[GLTF_IMAGES].elements[i], &place,
+                             &problem) &&
+            !place.embedded)
+            has_memory = file_set_add(arena, claims, place.path);
+        has_memory &= !gltf.arena.failed;
+    }
+    gltf_close(&gltf);
+    return has_memory || FAIL_MEMORY(error);
 }

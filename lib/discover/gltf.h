@@ -8,4 +8,7 @@
  * One without materials only gets a note. */
 bool gltf_add_materials(MaterialList *list, const char *path, Error *error);
 
+/* Adds every image file that the model names. This fails only when memory runs out. */
+bool gltf_claim_images(Arena *arena, const char *path, FileSet *claims, Error *error);
+
 #endif

@@ -14,6 +14,13 @@ typedef struct {
     const char *folder_in_project;
 } MatchedImage;
 
+/* A model that is cooked whole: see pipeline/model_list.h. */
+typedef struct {
+    const char *path;   /* the very string that is its entry's `file` */
+    const char **files; /* all that it is read from */
+    int file_count;
+} ListedModel;
+
 /* Starts as {0}, but for the settings. The arena holds the materials' strings. */
 typedef struct {
     /* Settings */
@@ -21,6 +28,7 @@ typedef struct {
     const char *passed_over; /* the output folder, which a search does not enter, or NULL */
     bool follows_project;    /* the project was found, not given, so a nested one is an error */
     bool wants_lone_images;  /* list the images that overrides take, each as a material */
+    bool wants_models;       /* take every model that is met, even one without materials */
 
     /* Results */
     Arena arena;
@@ -32,6 +40,8 @@ typedef struct {
     FileSet maybe_cooked; /* texture files that were taken for an earlier cook's, not for maps */
     const char **folders; /* each that was searched */
     int folder_count;
+    ListedModel *models;
+    int model_count;
 
     /* Kept between searches */
     const SearchRules *rules;

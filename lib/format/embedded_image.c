@@ -46,7 +46,6 @@ void embed_in_base64(EmbeddedImage *image, Base64Text text, FileSpan part)
 
 static bool decode_base64_in_place(Bytes *bytes)
 {
-
     uint8_t values[256] = {0}; /* each digit's value, plus one */
     for (uint8_t i = 0; BASE64_DIGITS[i]; i++)
         values[(uint8_t)BASE64_DIGITS[i]] = i + 1;

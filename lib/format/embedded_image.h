@@ -1,4 +1,4 @@
-/* An image that lies inside another file, as in glTF. */
+/* An image or a buffer that lies inside another file, as in glTF. */
 #ifndef BURNISH_FORMAT_EMBEDDED_IMAGE_H
 #define BURNISH_FORMAT_EMBEDDED_IMAGE_H
 

@@ -16,11 +16,31 @@ bool is_gltf_name(const char *path)
     return text_ends_with(path, ".gltf") || text_ends_with(path, ".glb");
 }
 
+enum { CHUNK_HEADER = 8 };
+
+/* `rest` is what follows the JSON, and `stated_end` is where the header says that the file ends. */
+static bool find_chunks(Gltf *gltf, FileSpan rest, uint64_t stated_end, Error *error)
+{
+    uint64_t start = rest.offset, end = rest.offset + rest.size;
+    Bytes header;
+    if (!file_read_part(gltf->path, start, CHUNK_HEADER, &header, error))
+        return false;
+    if (memcmp(header.data + 4, "BIN", 4) == 0) {
+        uint64_t size = load_le32(header.data), room = rest.size - CHUNK_HEADER;
+        gltf->binary = (FileSpan){start + CHUNK_HEADER, size < room ? size : room};
+        start = gltf->binary.offset + gltf->binary.size;
+    }
+    free(header.data);
+    if (stated_end <= end && start + CHUNK_HEADER <= stated_end)
+        gltf->other_chunks = (FileSpan){start, stated_end - start};
+    return true;
+}
+
 /* Finds the JSON, and a .glb's own buffer. A .glb is a 12-byte header, then chunks that each start
  * with their length and type. */
 static bool find_text(Gltf *gltf, FileSpan *text, Error *error)
 {
-    enum { HEADER = 12, CHUNK_HEADER = 8, TEXT_START = HEADER + CHUNK_HEADER };
+    enum { HEADER = 12, TEXT_START = HEADER + CHUNK_HEADER };
     uint64_t size = os_file_info(gltf->path).size;
     Bytes start;
     if (!file_read_part(gltf->path, 0, size < TEXT_START ? size : TEXT_START, &start, error))
@@ -35,9 +55,10 @@ static bool find_text(Gltf *gltf, FileSpan *text, Error *error)
         if (load_le32(header + 4) != 2 || memcmp(header + HEADER + 4, "JSON", 4) != 0)
             return FAIL(error, "%s: not a .glb of version 2; export it as glTF 2.0", gltf->path);
         *text = (FileSpan){TEXT_START, load_le32(header + HEADER)};
-        uint64_t binary = text->offset + text->size + CHUNK_HEADER;
-        if (binary < size)
-            gltf->binary = (FileSpan){binary, size - binary};
+        uint64_t rest = text->offset + text->size;
+        if (rest + CHUNK_HEADER < size &&
+            !find_chunks(gltf, (FileSpan){rest, size - rest}, load_le32(header + 8), error))
+            return false;
     }
     if (text->size > (uint64_t)JSON_LIMIT_MIB << 20)
         return FAIL(error, "%s: its JSON is larger than the limit of %d MiB; export it as .glb",
@@ -90,20 +111,29 @@ static bool check_version(const Gltf *gltf, Error *error)
     return true;
 }
 
-bool gltf_open(const char *path, Gltf *gltf, Error *error)
+bool gltf_open_with_text(const char *path, Gltf *gltf, Bytes *text, Error *error)
 {
     *gltf = (Gltf){.path = path};
+    *text = (Bytes){0};
     FileSpan span;
-    Bytes text;
+    Bytes read;
     if (!find_text(gltf, &span, error) ||
-        !file_read_part(path, span.offset, span.size, &text, error))
+        !file_read_part(path, span.offset, span.size, &read, error))
         return false;
-    while (span.offset > 0 && text.size > 0 && !text.data[text.size - 1])
-        text.size--; /* some exporters pad the chunk with zeros, where spaces are asked for */
-    gltf->root = json_parse_bytes(text, path, NULL, error);
+    while (span.offset > 0 && read.size > 0 && !read.data[read.size - 1])
+        read.size--; /* some exporters pad the chunk with zeros, where spaces are asked for */
+    *text = read;
+    gltf->root = json_parse_bytes(read, path, NULL, error);
     bool ok = gltf->root && check_version(gltf, error);
     for (int list = 0; ok && list < GLTF_LIST_COUNT; list++)
-        ok = index_list(gltf, (GltfList)list, text, span.offset) || FAIL_MEMORY(error);
+        ok = index_list(gltf, (GltfList)list, read, span.offset) || FAIL_MEMORY(error);
+    return ok;
+}
+
+bool gltf_open(const char *path, Gltf *gltf, Error *error)
+{
+    Bytes text;
+    bool ok = gltf_open_with_text(path, gltf, &text, error);
     free(text.data);
     return ok;
 }
@@ -114,7 +144,7 @@ void gltf_close(Gltf *gltf)
     arena_free(&gltf->arena);
 }
 
-static bool get_count(const cJSON *object, const char *key, uint64_t *value, Error *error)
+bool gltf_get_count(const cJSON *object, const char *key, uint64_t *value, Error *error)
 {
     const cJSON *item = json_field(object, key);
     if (item && !(cJSON_IsNumber(item) && item->valuedouble >= 0 && item->valuedouble < 1e15 &&
@@ -131,7 +161,7 @@ bool gltf_follow(const Gltf *gltf, const cJSON *object, const char *key, GltfLis
     *element = (GltfElement){0};
     if (!json_field(object, key))
         return true;
-    if (!get_count(object, key, &number, error))
+    if (!gltf_get_count(object, key, &number, error))
         return false;
     if (number < (uint64_t)gltf->lists[list].count)
         *element = gltf->lists[list].elements[number];
@@ -179,8 +209,8 @@ static bool locate_view(Arena *arena, const Gltf *gltf, const cJSON *view, Embed
     GltfElement buffer;
     FileSpan span;
     if (!gltf_follow(gltf, view, "buffer", GLTF_BUFFERS, &buffer, error) ||
-        !get_count(view, "byteOffset", &span.offset, error) ||
-        !get_count(view, "byteLength", &span.size, error))
+        !gltf_get_count(view, "byteOffset", &span.offset, error) ||
+        !gltf_get_count(view, "byteLength", &span.size, error))
         return false;
     const char *uri = uri_of(buffer.object);
     if (!buffer.object || span.size == 0 || (!uri && span.offset + span.size > gltf->binary.size))
@@ -191,17 +221,16 @@ static bool locate_view(Arena *arena, const Gltf *gltf, const cJSON *view, Embed
     return !uri || file_of_uri(arena, gltf, uri, &image->file, error);
 }
 
-bool gltf_texture_image(Arena *arena, const Gltf *gltf, const cJSON *texture, ImagePlace *place,
-                        Error *error)
+bool gltf_image_place(Arena *arena, const Gltf *gltf, GltfElement image, ImagePlace *place,
+                      Error *error)
 {
-    GltfElement image, view;
+    GltfElement view;
     *place = (ImagePlace){0};
-    if (!gltf_follow(gltf, texture, "source", GLTF_IMAGES, &image, error) ||
-        !gltf_follow(gltf, image.object, "bufferView", GLTF_VIEWS, &view, error))
+    if (!gltf_follow(gltf, image.object, "bufferView", GLTF_VIEWS, &view, error))
         return false;
     const char *uri = uri_of(image.object);
     if (!uri && !view.object)
-        return FAIL(error, "a texture has no PNG or JPEG image; export it without WebP or Basis");
+        return FAIL(error, "an image has no \"uri\" and no \"bufferView\"; export it again");
     if (uri && !text_starts_with(uri, "data:"))
         return file_of_uri(arena, gltf, uri, &place->path, error);
 
@@ -212,4 +241,39 @@ bool gltf_texture_image(Arena *arena, const Gltf *gltf, const cJSON *texture, Im
     embedded->file = gltf->path;
     return uri ? locate_in_data_uri(&image, (FileSpan){0}, embedded, error)
                : locate_view(arena, gltf, view.object, embedded, error);
+}
+
+bool gltf_texture_image(Arena *arena, const Gltf *gltf, const cJSON *texture, ImagePlace *place,
+                        Error *error)
+{
+    GltfElement image;
+    if (!gltf_follow(gltf, texture, "source", GLTF_IMAGES, &image, error))
+        return false;
+    if (!uri_of(image.object) && !json_field(image.object, "bufferView"))
+        return FAIL(error, "a texture has no PNG or JPEG image; export it without WebP or Basis");
+    return gltf_image_place(arena, gltf, image, place, error);
+}
+
+bool gltf_buffer_place(Arena *arena, const Gltf *gltf, GltfElement buffer, EmbeddedImage *place,
+                       Error *error)
+{
+    const char *uri = uri_of(buffer.object);
+    *place = (EmbeddedImage){0};
+    if (!gltf_get_count(buffer.object, "byteLength", &place->stored.size, error))
+        return false;
+    if (place->stored.size == 0)
+        return FAIL(error, "it has no \"byteLength\"; export it again");
+    if (uri && !text_starts_with(uri, "data:"))
+        return file_of_uri(arena, gltf, uri, &place->file, error);
+    if (uri) {
+        place->file = gltf->path;
+        return locate_in_data_uri(&buffer, place->stored, place, error);
+    }
+    if (buffer.index > 0 || gltf->binary.size == 0)
+        return true;
+    if (place->stored.size > gltf->binary.size)
+        return FAIL_AS(error, ERROR_DAMAGED_FILE, "the file ends too soon; export it again");
+    place->file = gltf->path;
+    place->stored.offset = gltf->binary.offset;
+    return true;
 }

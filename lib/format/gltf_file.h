@@ -30,6 +30,7 @@ typedef struct {
         int count;
     } lists[GLTF_LIST_COUNT]; /* cJSON's own are linked */
     FileSpan binary;          /* a .glb's own buffer */
+    FileSpan other_chunks;    /* whatever a .glb holds after that */
 } Gltf;
 
 bool is_gltf_name(const char *path);
@@ -38,11 +39,25 @@ bool is_gltf_name(const char *path);
 bool gltf_open(const char *path, Gltf *gltf, Error *error);
 void gltf_close(Gltf *gltf);
 
+/* Also gives the JSON as the file spells it. Free that even after a failure. */
+bool gltf_open_with_text(const char *path, Gltf *gltf, Bytes *text, Error *error);
+
+/* An offset, a length or an index: zero if there is no such key. */
+bool gltf_get_count(const cJSON *object, const char *key, uint64_t *value, Error *error);
+
 /* The element that `object[key]` is the index of, or none if there is no such key. */
 bool gltf_follow(const Gltf *gltf, const cJSON *object, const char *key, GltfList list,
                  GltfElement *element, Error *error);
 
 bool gltf_texture_image(Arena *arena, const Gltf *gltf, const cJSON *texture, ImagePlace *place,
                         Error *error);
+
+/* These take an entry of "images" or of "buffers". */
+bool gltf_image_place(Arena *arena, const Gltf *gltf, GltfElement image, ImagePlace *place,
+                      Error *error);
+
+/* Leaves `place->file` NULL for a buffer that has no bytes of its own. */
+bool gltf_buffer_place(Arena *arena, const Gltf *gltf, GltfElement buffer, EmbeddedImage *place,
+                       Error *error);
 
 #endif

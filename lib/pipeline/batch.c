@@ -2,6 +2,8 @@
 
 #include "base/path.h"
 #include "base/text.h"
+#include "pipeline/model_list.h"
+#include "pipeline/model_update.h"
 #include "pipeline/output_paths.h"
 
 #include <stdatomic.h>
@@ -63,6 +65,13 @@ static bool mark_collisions(Arena *scratch, MaterialList *list, const Settings *
     for (int i = 0; i < list->count; i++) {
         if (list->items[i].problem)
             continue;
+        if (listed_model(list, &list->items[i])) {
+            files[count] =
+                (PlannedFile){model_output_path(scratch, folder, &list->items[i]), &list->items[i]};
+            if (!files[count++].path)
+                return false;
+            continue;
+        }
         const Profile *profile =
             settings ? &settings_for(settings, &list->items[i])->profile : NULL;
         if (!list_planned_files(scratch, &list->items[i], profile, folder, files, &count))
@@ -170,9 +179,13 @@ static void run_task(Batch *batch, int index)
     task->material =
         settled_material(batch->settings, &batch->options.batch->items[batch->first + index]);
     task->findings.count = 0;
-    task->ok =
-        cook_material(batch->runtime, settings_for(batch->settings, &task->material),
-                      &batch->options, &task->material, &task->job, &task->findings, &task->error);
+    const Settings *settings = settings_for(batch->settings, &task->material);
+    if (listed_model(batch->options.batch, &task->material))
+        task->ok = cook_model(batch->runtime, settings, &batch->options, &task->material,
+                              &task->job, &task->findings, &task->error);
+    else
+        task->ok = cook_material(batch->runtime, settings, &batch->options, &task->material,
+                                 &task->job, &task->findings, &task->error);
     if (!task->ok)
         error_locate_memory(&task->error, task->material.name);
 }

@@ -1,12 +1,14 @@
 #include "pipeline/depfile.h"
 
 #include "base/path.h"
+#include "pipeline/model_list.h"
 #include "pipeline/wildcards.h"
 
 #include <string.h>
 
 typedef struct {
     Arena arena;
+    const MaterialList *list;
     Buffer *text;
     Buffer empty_rules; /* one for each source, so that Make goes on when a source is deleted */
     FileSet has_empty_rule;
@@ -89,6 +91,9 @@ static void mark_folder_of_file_busy(Depfile *depfile, const char *file)
 
 static void add_material(Depfile *depfile, const Material *material)
 {
+    const ListedModel *model = listed_model(depfile->list, material);
+    for (int i = 1; model && i < model->file_count; i++) /* the first is the material's file */
+        add_source(depfile, model->files[i]);
     const char *files[MOST_MATERIAL_FILES];
     int count = material_files(material, files);
     for (int i = 0; i < count; i++) {
@@ -111,8 +116,12 @@ static void add_textures_rule(Depfile *depfile, const Settings *settings, const 
                               const Material *material)
 {
     const Profile *profile = &settings->profile;
-    int count = 0;
-    for (int t = 0; t < profile->texture_count; t++) {
+    bool is_model = listed_model(depfile->list, material);
+    int count = is_model;
+    if (is_model)
+        append_name(depfile, depfile->text, model_output_path(&depfile->arena, folder, material),
+                    true);
+    for (int t = 0; !is_model && t < profile->texture_count; t++) {
         if (!cook_writes(material, &profile->textures[t]))
             continue;
         buffer_add(depfile->text, count++ ? " " : "");
@@ -148,7 +157,7 @@ bool depfile_text(const Settings *settings, const CookOptions *options, const ch
                   const char *stamp, Buffer *text, Error *error)
 {
     const MaterialList *list = options->batch;
-    Depfile depfile = {.text = text};
+    Depfile depfile = {.list = list, .text = text};
     text->failed |= !file_set_add(&depfile.arena, &depfile.busy_folders, options->folder);
     mark_folder_of_file_busy(&depfile, path);
     if (stamp) {

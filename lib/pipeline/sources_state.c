@@ -45,5 +45,8 @@ SourcesState sources_state(const Settings *settings, const MaterialList *list)
         add_text(&state, material->problem);
         add_text(&state, material->stray);
     }
+    for (int m = 0; m < list->model_count; m++)
+        for (int i = 0; i < list->models[m].file_count; i++)
+            add_file(&state, list->models[m].files[i]);
     return state;
 }

@@ -9,6 +9,7 @@ from support import BUILD, ROOT
 LAYERS = [
     {"jobs"},
     {"pipeline"},
+    {"model"},
     {"cook"},
     {"chart", "render"},
     {"validate", "author"},

@@ -1,0 +1,130 @@
+#include "model/group_cook.h"
+
+#include "cook/cook.h"
+#include "model/reshape.h"
+
+#include <stdlib.h>
+
+typedef struct GroupCook GroupCook;
+typedef bool PartStep(GroupCook *cook, GroupPart part, Error *error);
+
+struct GroupCook {
+    const Runtime *runtime;
+    const Model *model;
+    const GroupInputs *inputs;
+    Material material;
+    GroupRecipe recipe;
+    Image images[GROUP_PARTS];
+    Sources sources;
+    CookedTexture textures[MOST_TEXTURES];
+    CookedGroup *cooked;
+
+    PartStep *step; /* the one that is running */
+    bool ok[GROUP_PARTS];
+    Error errors[GROUP_PARTS];
+};
+
+static void run_step(void *context, int part, int slot)
+{
+    (void)slot;
+    GroupCook *cook = context;
+    cook->ok[part] = cook->step(cook, (GroupPart)part, &cook->errors[part]);
+}
+
+static bool for_each_part(GroupCook *cook, PartStep *step, Error *error)
+{
+    cook->step = step;
+    pool_run(cook->runtime->pool, GROUP_PARTS, run_step, cook);
+    for (int part = 0; part < GROUP_PARTS; part++) {
+        if (!cook->ok[part]) {
+            *error = cook->errors[part];
+            return false;
+        }
+    }
+    return true;
+}
+
+/* glTF says that an image's own colour profile and gamma must be ignored. */
+static bool decode_part(GroupCook *cook, GroupPart part, Error *error)
+{
+    int index = cook->inputs->images[part];
+    if (index < 0)
+        return true;
+    Image image;
+    if (!image_read_from(cook->model->images[index].place, &image, NULL, error))
+        return false;
+    cook->images[part] = image;
+    return reshape_image(cook->runtime, &cook->recipe, part, &cook->images[part], error);
+}
+
+/* A texture that holds a product with factors stays uncompressed until they are divided out. */
+static bool cook_parts(void *context, Error *error)
+{
+    GroupCook *cook = context;
+    Recipe recipe = cook->recipe.recipe;
+    for (int part = 0; part < GROUP_PARTS; part++)
+        if (!divisors_are_one(&cook->recipe.divisors[part]))
+            recipe.storage[part].format = recipe.storage[part].format_with_alpha = FORMAT_RGBA16;
+    CookRequest request = {.runtime = cook->runtime,
+                           .recipe = &recipe,
+                           .files = &cook->material,
+                           .sources = &cook->sources,
+                           .wanted = recipe_textures(&recipe)};
+    return cook_textures(&request, cook->textures, error);
+}
+
+static bool package_part(GroupCook *cook, GroupPart part, Error *error)
+{
+    Texture *texture = &cook->textures[part].texture;
+    image_free(&cook->images[part]);
+    if (!cook->inputs->is_stored[part])
+        return true;
+    if (!reshape_texture(cook->runtime, &cook->recipe, part, texture, error))
+        return false;
+    TextureBytes file = {0};
+    Buffer whole = {0};
+    bool ok =
+        texture_to_bytes(texture, recipe_packaging(&cook->recipe.recipe, (int)part), &file, error);
+    for (int i = 0; ok && i < file.part_count; i++)
+        buffer_append(&whole, file.parts[i].data, file.parts[i].size);
+    texture_bytes_free(&file);
+    return ok && buffer_take(&whole, &cook->cooked->files[part], error);
+}
+
+static bool run_cook(GroupCook *cook, Error *error)
+{
+    if (!for_each_part(cook, decode_part, error))
+        return false;
+    for (int part = 0; part < GROUP_PARTS; part++)
+        if (cook->images[part].pixels)
+            sources_add_decoded(&cook->sources, GROUP_PART_NAMES[part], &cook->images[part]);
+    if (!sources_use(cook->runtime, &cook->sources, cook_parts, cook, NULL, error))
+        return false;
+    return for_each_part(cook, package_part, error);
+}
+
+bool group_cook(const Runtime *runtime, const Settings *settings, const Model *model, int group,
+                CookedGroup *cooked, Error *error)
+{
+    GroupCook *cook = calloc(1, sizeof *cook);
+    if (!cook)
+        return FAIL_MEMORY(error);
+    cook->runtime = runtime;
+    cook->model = model;
+    cook->inputs = &model->groups.items[group].inputs;
+    cook->cooked = cooked;
+    group_recipe(settings, &model->groups.items[group], &cook->material, &cook->recipe);
+    bool ok = run_cook(cook, error);
+    cooked_textures_free(cook->textures);
+    for (int part = 0; part < GROUP_PARTS; part++)
+        image_free(&cook->images[part]);
+    free(cook);
+    return ok;
+}
+
+void cooked_group_free(CookedGroup *cooked)
+{
+    for (int part = 0; part < GROUP_PARTS; part++)
+        free(cooked->files[part].data);
+    *cooked = (CookedGroup){0};
+}

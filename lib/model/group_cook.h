@@ -1,0 +1,17 @@
+/* Cooks one group of a model's textures into KTX2 files, in memory. */
+#ifndef BURNISH_MODEL_GROUP_COOK_H
+#define BURNISH_MODEL_GROUP_COOK_H
+
+#include "model/model.h"
+
+/* Starts as {0}. A part that is not stored has no file. */
+typedef struct {
+    Bytes files[GROUP_PARTS];
+} CookedGroup;
+
+/* Call cooked_group_free even after a failure. */
+bool group_cook(const Runtime *runtime, const Settings *settings, const Model *model, int group,
+                CookedGroup *cooked, Error *error);
+void cooked_group_free(CookedGroup *cooked);
+
+#endif

@@ -1,0 +1,13 @@
+sources += files(
+  'binary.c',
+  'document.c',
+  'glb.c',
+  'group_cook.c',
+  'group_recipe.c',
+  'groups.c',
+  'model.c',
+  'references.c',
+  'reshape.c',
+  'structure.c',
+  'uses.c',
+)

@@ -1,0 +1,181 @@
+#include "model/structure.h"
+
+#include "base/text.h"
+
+#include <string.h>
+
+static const char *const LISTS[] = {"accessors", "animations", "buffers", "bufferViews", "cameras",
+                                    "images",    "materials",  "meshes",  "nodes",       "samplers",
+                                    "scenes",    "skins",      "textures"};
+
+/* In a section, the numbers under a key, or under any key of a parent, are indices into a list. */
+static const struct {
+    const char *section, *key, *parent_key, *list;
+} INDICES[] = {
+    {"accessors", "bufferView", NULL, "bufferViews"},
+    {"animations", "input", NULL, "accessors"},
+    {"animations", "output", NULL, "accessors"},
+    {"animations", "node", NULL, "nodes"},
+    {"meshes", NULL, "attributes", "accessors"},
+    {"meshes", NULL, "targets", "accessors"},
+    {"meshes", "indices", NULL, "accessors"},
+    {"meshes", "material", NULL, "materials"},
+    {"nodes", "camera", NULL, "cameras"},
+    {"nodes", "children", NULL, "nodes"},
+    {"nodes", "mesh", NULL, "meshes"},
+    {"nodes", "skin", NULL, "skins"},
+    {"scene", "scene", NULL, "scenes"},
+    {"scenes", "nodes", NULL, "nodes"},
+    {"skins", "inverseBindMatrices", NULL, "accessors"},
+    {"skins", "joints", NULL, "nodes"},
+    {"textures", "sampler", NULL, "samplers"},
+    {"textures", "source", NULL, "images"},
+};
+
+typedef struct {
+    int counts[COUNT_OF(LISTS)];
+} ListSizes;
+
+/* The list that a number is an index into, or NULL. */
+static const char *indexed_list(const DocumentPlace *place)
+{
+    if (place->extension) /* a view that is added must not answer a stray index */
+        return strcmp(place->key, "bufferView") == 0 ? "bufferViews" : NULL;
+    for (int i = 0; i < COUNT_OF(INDICES); i++) {
+        if (strcmp(place->section, INDICES[i].section) != 0)
+            continue;
+        if (INDICES[i].key ? strcmp(place->key, INDICES[i].key) == 0
+                           : strcmp(place->parent_key, INDICES[i].parent_key) == 0)
+            return INDICES[i].list;
+    }
+    return NULL;
+}
+
+static bool names_a_file(const DocumentPlace *place)
+{
+    const char *uri = cJSON_GetStringValue(place->item);
+    if (!uri || !*uri || !place->extension || !text_ends_with(place->key, "uri"))
+        return false;
+    return uri[strcspn(uri, ":/")] != ':'; /* one with a scheme means the same from anywhere */
+}
+
+static bool check_value(void *context, const DocumentPlace *place, Error *error)
+{
+    const ListSizes *sizes = context;
+    if (place->is_in_extras)
+        return true;
+    if (names_a_file(place))
+        return FAIL_AS(error, ERROR_UNSUPPORTED,
+                       "%.100s names the file '%.200s', which the .glb would lack; export the "
+                       "model with that embedded",
+                       place->extension, place->item->valuestring);
+    const char *list = cJSON_IsNumber(place->item) ? indexed_list(place) : NULL;
+    if (!list)
+        return true;
+    double index = place->item->valuedouble;
+    int count = sizes->counts[names_find(&(Names)NAMES_OF(LISTS), list)];
+    if (index < 0 || index >= count || index != place->item->valueint)
+        return FAIL(error, "\"%s\" has no entry %s, which \"%.100s\" names; export it again", list,
+                    number_text(index, 15).text, place->section);
+    return true;
+}
+
+bool structure_check(const Gltf *gltf, Error *error)
+{
+    ListSizes sizes = {0};
+    for (int i = 0; i < COUNT_OF(LISTS); i++) {
+        const cJSON *list = json_field(gltf->root, LISTS[i]), *entry;
+        if (list && !cJSON_IsArray(list))
+            return FAIL(error, "\"%s\" must be a list; export it again", LISTS[i]);
+        cJSON_ArrayForEach (entry, list) {
+            if (!cJSON_IsObject(entry))
+                return FAIL(error, "entry %d of \"%s\" must be an object; export it again",
+                            sizes.counts[i], LISTS[i]);
+            sizes.counts[i]++;
+        }
+    }
+    return document_walk(gltf->root, check_value, &sizes, error);
+}
+
+bool is_buffer_range(const DocumentPlace *place)
+{
+    if (place->is_in_extras || !cJSON_IsObject(place->item))
+        return false;
+    if (!place->extension)
+        return strcmp(place->key, "bufferViews") == 0 && !*place->parent_key;
+    return cJSON_IsNumber(json_field(place->item, "buffer")) &&
+           cJSON_IsNumber(json_field(place->item, "byteLength"));
+}
+
+bool buffer_range_read(const Gltf *gltf, const cJSON *object, BufferRange *range, Error *error)
+{
+    GltfElement buffer;
+    uint64_t room;
+    if (!gltf_follow(gltf, object, "buffer", GLTF_BUFFERS, &buffer, error) ||
+        !gltf_get_count(buffer.object, "byteLength", &room, error) ||
+        !gltf_get_count(object, "byteOffset", &range->span.offset, error) ||
+        !gltf_get_count(object, "byteLength", &range->span.size, error))
+        return false;
+    if (!buffer.object || range->span.offset + range->span.size > room)
+        return FAIL(error, "a buffer view has no buffer, or runs past its end; export it again");
+    range->buffer = buffer.index;
+    return true;
+}
+
+/* Only a view that an extension decompresses may lie in a buffer without bytes. */
+static bool check_range(void *context, const DocumentPlace *place, Error *error)
+{
+    const Model *const *model = context;
+    BufferRange range;
+    if (!is_buffer_range(place))
+        return true;
+    if (!buffer_range_read(&(*model)->gltf, place->item, &range, error))
+        return false;
+    if (!(*model)->buffers[range.buffer].file && !json_field(place->item, "extensions"))
+        return FAIL(error, "buffer %d has no \"uri\" and no bytes; export it again", range.buffer);
+    return true;
+}
+
+/* Without the padding of small matrices. Zero for a type that is not in the specification. */
+static uint64_t element_size(const cJSON *accessor)
+{
+    static const char *const types[] = {"SCALAR", "VEC2", "VEC3", "VEC4", "MAT2", "MAT3", "MAT4"};
+    static const uint64_t components[] = {1, 2, 3, 4, 4, 9, 16};
+    enum { BYTE = 5120, SHORT = 5122, INT = 5124 };
+    const char *type = cJSON_GetStringValue(json_field(accessor, "type"));
+    int found = type ? names_find(&(Names)NAMES_OF(types), type) : -1;
+    double component = cJSON_GetNumberValue(json_field(accessor, "componentType"));
+    uint64_t bytes = component >= INT ? 4 : component >= SHORT ? 2 : component >= BYTE;
+    return found < 0 ? 0 : components[found] * bytes;
+}
+
+static bool check_accessor(const Gltf *gltf, const cJSON *accessor, Error *error)
+{
+    GltfElement view;
+    uint64_t count, offset, stride, room, size = element_size(accessor);
+    if (!gltf_follow(gltf, accessor, "bufferView", GLTF_VIEWS, &view, error) ||
+        !gltf_get_count(accessor, "count", &count, error) ||
+        !gltf_get_count(accessor, "byteOffset", &offset, error) ||
+        !gltf_get_count(view.object, "byteStride", &stride, error) ||
+        !gltf_get_count(view.object, "byteLength", &room, error))
+        return false;
+    if (!view.object || count == 0)
+        return true;
+    double end =
+        (double)offset + (double)(count - 1) * (double)(stride ? stride : size) + (double)size;
+    return end <= (double)room || FAIL(error, "it runs past its buffer view; export it again");
+}
+
+bool structure_check_ranges(const Model *model, Error *error)
+{
+    if (!document_walk(model->gltf.root, check_range, (void *)&model, error))
+        return false;
+    const cJSON *accessors = json_field(model->gltf.root, "accessors"), *accessor;
+    int index = 0;
+    cJSON_ArrayForEach (accessor, accessors) {
+        if (!check_accessor(&model->gltf, accessor, error))
+            return FAIL_AT(error, "accessor %d", index);
+        index++;
+    }
+    return true;
+}

@@ -1,0 +1,12 @@
+/* Checks a whole model's materials, for a strict cook. */
+#ifndef BURNISH_PIPELINE_MODEL_VALIDATION_H
+#define BURNISH_PIPELINE_MODEL_VALIDATION_H
+
+#include "cook/settings.h"
+#include "validate/findings.h"
+
+/* Gives the findings of the first material that has any. */
+bool model_validate(const Runtime *runtime, const Settings *settings, const char *path,
+                    Findings *findings, Error *error);
+
+#endif
