@@ -239,6 +239,7 @@ const Command COOK_COMMAND = {
                                        &OPTION_MAX_SIZE,
                                        &OPTION_PAD,
                                        &OPTION_PERCEPTUAL,
+                                       &OPTION_TOLERANCE,
                                        &OPTION_GREEN,
                                        &OPTION_GLOSS_UNIT,
                                        FILTER_OPTIONS,

@@ -3,6 +3,7 @@
 #include "findings_report.h"
 #include "job_report.h"
 #include "measure_report.h"
+#include "size_report.h"
 
 #include "base/text.h"
 
@@ -55,6 +56,9 @@ static void describe(const CookReport *report, const CookResult *cooked)
     remark(session, "%s  (%s)\n", material->name, material->origin);
     report_maps(session, result, material);
     report_job(session, result, cooked->job);
+    TextureSizes sizes = {0};
+    sizes_add_job(&sizes, cooked->job);
+    report_sizes(session, result, "  in all     ", &sizes);
     json_add(result, "findings", findings_json(cooked->findings));
     warn_of_findings(material, cooked->findings, cooked->stopped);
     if (cooked->stopped) {
@@ -84,6 +88,8 @@ void cook_report_material(void *context, const CookResult *cooked)
         report->textures[cooked->job->written[i].state]++;
         is_news |= cooked->job->written[i].state != OUTPUT_CURRENT;
     }
+    if (!cooked->error)
+        sizes_add_job(&report->sizes, cooked->job);
     report->done++;
     report->failed += cooked->error != NULL;
     report->stopped += !cooked->error && cooked->stopped;
@@ -115,6 +121,7 @@ void cook_report_end(CookReport *report)
     if (report->is_grouped)
         summary_print(session, &report->summary);
     summary_free(&report->summary);
+    report_sizes(session, summary, "all materials: ", &report->sizes);
     json_add(summary, "materials", json_number(report->total));
     json_add(summary, "failed", json_number(report->failed + report->stopped));
     remark(session, "%d material%s in %s s", report->total, report->total == 1 ? "" : "s",

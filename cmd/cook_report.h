@@ -17,6 +17,7 @@ typedef struct {
     bool only_news; /* say nothing of a material that is up to date, not even its warnings */
     int total, done, failed, stopped;
     int textures[OUTPUT_STATE_COUNT];
+    TextureSizes sizes;
     double started,
         drawn; /* when the cook began, and the bar was last drawn, or 0 if it is not up */
 } CookReport;

@@ -1,5 +1,7 @@
 #include "job_report.h"
 
+#include "size_report.h"
+
 #include "base/text.h"
 #include "pipeline/lone_image.h"
 
@@ -114,6 +116,7 @@ static void report_file(Session *session, cJSON *entry, const Written *file)
     if (file->reason && session->explains)
         remark(session, "  (%s)", file->reason);
     remark(session, "\n");
+    report_sizes(session, entry, "               ", &file->sizes);
 }
 
 void report_job(Session *session, cJSON *result, const Job *job)

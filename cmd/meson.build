@@ -31,6 +31,7 @@ command_sources = files(
   'response_file.c',
   'session.c',
   'shader.c',
+  'size_report.c',
   'unpack.c',
   'validate.c',
 )

@@ -110,6 +110,9 @@ OPTION(OPTION_MAX_SIZE, "max-size", 0, "N", NULL,
 OPTION(OPTION_PAD, "pad", 0, NULL, NULL,
        "Fill texels that are clear, or outside a material's mask, from their neighbours.",
        SETTING(pads, store_switch))
+OPTION(OPTION_TOLERANCE, "tolerance", 0, "CODES", NULL,
+       "Write the smallest textures whose shading error stays within this many 8-bit codes.",
+       SETTING(tolerance, store_float, .low = 0, .high = 100))
 OPTION(OPTION_STRICT, "strict", 0, NULL, NULL,
        "Exit 1 on any finding of validation, warnings too.",
        SETTING(strict, store_switch))

@@ -4,7 +4,7 @@
 
 #include "base/path.h"
 #include "base/text.h"
-#include "jobs/preview.h"
+#include "jobs/tolerances.h"
 
 static const Option SHAPE = {"shape", 0, NULL, &SHAPE_NAMES, "Default: sphere."};
 static const Option VIEW = {
@@ -27,6 +27,38 @@ static const Option DISTANCE = {
     "Compare plain, Toksvig and matched mips with the truth, at shrinking sizes. Several materials "
     "get a picture each, as OUT_NAME.png."};
 
+static const Option TOLERANCES = {"tolerances", 0, "CODES,...", NULL,
+                                  "Show what 'cook --tolerance' does at up to four values, such as "
+                                  "2,4,8, close up and with sizes."};
+
+static bool read_tolerances(const char *text, ToleranceChart *chart, Error *error)
+{
+    chart->count = 0;
+    for (const char *at = text; chart->count < MOST_TOLERANCES; at++) {
+        double value, before = chart->count > 0 ? chart->tolerances[chart->count - 1] : 0;
+        at = number_scan(at, &value);
+        if (!at || (*at && *at != ',') || value <= before || value > 100)
+            break;
+        chart->tolerances[chart->count++] = (float)value;
+        if (!*at)
+            return true;
+    }
+    return FAIL(
+        error,
+        "--tolerances takes up to four rising numbers of at most 100, such as 2,4,8, not '%s'",
+        text);
+}
+
+static bool check_tolerances(const Arguments *arguments, Error *error)
+{
+    const char *text = argument_text(arguments, &TOLERANCES);
+    if (text && (argument_text(arguments, &DISTANCE) || argument_text(arguments, &COOKED)))
+        return FAIL(
+            error,
+            "--tolerances cooks for itself, so it cannot go with --distance or --cooked; drop one");
+    return !text || read_tolerances(text, &(ToleranceChart){0}, error);
+}
+
 static bool read_request(Session *session, Settings *settings, Job *job, PreviewRequest *request,
                          Error *error)
 {
@@ -46,6 +78,7 @@ static bool read_request(Session *session, Settings *settings, Job *job, Preview
     if (scene->show == SHOW_MIP) /* more samples would reach finer levels than a GPU does */
         request->samples = 1;
     bool ok = arguments_expect_inputs(arguments, 1, -1, "a MATERIAL", error) &&
+              check_tolerances(arguments, error) &&
               read_page_options(session, settings, job, &request->page, error) &&
               argument_int(arguments, &SIZE, 1, 8192, &request->size, error) &&
               argument_int(arguments, &SAMPLES, 1, 16, &request->samples, error) &&
@@ -79,12 +112,39 @@ static void report_distance(Session *session, cJSON *result, const DistanceRows 
     add_scores(result, "corrected", &rows->items[rows->chosen]);
 }
 
+static void preview_tolerances(Session *session, const PreviewRequest *request,
+                               const Material *material, Job *job)
+{
+    ToleranceChart chart = {0};
+    Error error;
+    bool ok = read_tolerances(argument_text(&session->arguments, &TOLERANCES), &chart, &error) &&
+              write_tolerance_chart(request, material, &chart, job, &error);
+    cJSON *result = report_material_job(session, material, ok, job, &error);
+    cJSON *list = ok ? json_add(result, "tolerances", cJSON_CreateArray()) : NULL;
+    for (int i = 1; ok && i < chart.count + 2; i++) {
+        const ToleranceColumn *column = &chart.columns[i];
+        cJSON *entry = json_add(list, NULL, cJSON_CreateObject());
+        json_add(entry, "tolerance", json_number(column->tolerance));
+        json_add(entry, "video_memory", cJSON_CreateNumber((double)column->memory));
+        json_add(entry, "packed_bytes", cJSON_CreateNumber((double)column->packed));
+        json_add(entry, "error", json_number(column->error));
+        remark(session, "  tolerance %-4s %s in video memory, %s packed, error %s\n",
+               i == 1 ? "none" : number_text(column->tolerance, 4).text,
+               bytes_text(column->memory).text, bytes_text(column->packed).text,
+               number_fixed(column->error, 1).text);
+    }
+}
+
 static void preview_one(Session *session, const PreviewRequest *request, const Material *listed,
                         Job *job)
 {
     Material material = settled_material(request->settings, listed);
     PreviewRequest own = *request;
     own.settings = settings_for(request->settings, listed);
+    if (argument_text(&session->arguments, &TOLERANCES)) {
+        preview_tolerances(session, &own, &material, job);
+        return;
+    }
     DistanceRows rows;
     Error error;
     bool distance = argument_text(&session->arguments, &DISTANCE);
@@ -119,7 +179,8 @@ static bool preview_each(Session *session, const PreviewRequest *request, Materi
 static bool preview_many(Session *session, const PreviewRequest *request, MaterialList *list,
                          Job *job, Error *error)
 {
-    if (argument_text(&session->arguments, &DISTANCE))
+    if (argument_text(&session->arguments, &DISTANCE) ||
+        argument_text(&session->arguments, &TOLERANCES))
         return preview_each(session, request, list, error);
     if (!write_contact_sheet(request, list, job, error))
         return false;
@@ -157,16 +218,18 @@ static bool run(Session *session, Error *error)
 const Command PREVIEW_COMMAND = {
     .name = "preview",
     .summary = "Draw a material under a light and a sky, or many as a contact sheet",
-    .usage = "MATERIAL... -o OUT.png [OPTIONS]\nMATERIAL... --distance -o OUT.png [OPTIONS]",
+    .usage = "MATERIAL... -o OUT.png [OPTIONS]\nMATERIAL... (--distance | --tolerances CODES,...) "
+             "-o OUT.png [OPTIONS]",
     .about = "Shades the profile's textures with its shading model, as the code of 'burnish "
              "shader' does.\n"
              "OUT may be .png or .svg, or for one plain picture .exr, which holds linear light.",
     .examples =
         "burnish preview sample -o preview.png --size 256\n"
         "burnish preview sample --cooked cooked --shape plane --view mip --size 256 -o mips.png",
-    .options = (const Option *const[]){PAGE_OPTIONS, &SHAPE, &VIEW, &COOKED, &OPTION_CONTAINER,
-                                       &DISTANCE, &TILES, &SIZE, &SAMPLES, &EXPOSURE, &TONE_MAP,
-                                       LIGHTING_OPTIONS, &OPTION_PROJECT, PROFILE_OPTIONS,
-                                       &OPTION_METHOD, &OPTION_GREEN, &OPTION_GLOSS_UNIT, NULL},
+    .options =
+        (const Option *const[]){PAGE_OPTIONS, &SHAPE, &VIEW, &COOKED, &OPTION_CONTAINER, &DISTANCE,
+                                &TOLERANCES, &TILES, &SIZE, &SAMPLES, &EXPOSURE, &TONE_MAP,
+                                LIGHTING_OPTIONS, &OPTION_PROJECT, PROFILE_OPTIONS, &OPTION_METHOD,
+                                &OPTION_GREEN, &OPTION_GLOSS_UNIT, NULL},
     .run = run,
 };

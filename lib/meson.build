@@ -23,6 +23,7 @@ subdir('optics')
 subdir('pipeline')
 subdir('render')
 subdir('shading')
+subdir('size')
 subdir('validate')
 
 instruction_sets = {'baseline': []}

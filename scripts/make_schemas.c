@@ -135,6 +135,8 @@ static void add_settings(cJSON *schema)
     add_key(schema, "strict", cJSON_Parse(SWITCH));
     add_key(schema, "gloss_maps", one_of(&GLOSS_READING_NAMES));
     add_key(schema, "format", one_of(&FORMAT_NAMES));
+    add_key(schema, "tolerance",
+            cJSON_Parse("{\"type\": \"number\", \"minimum\": 0, \"maximum\": 100}"));
     add_key(schema, "max_size", cJSON_Parse("{\"type\": \"integer\", \"minimum\": 1}"));
     add_key(schema, "pad", cJSON_Parse(SWITCH));
     add_key(schema, "model", one_of(&LOBE_MODEL_NAMES));

@@ -148,3 +148,17 @@ NumberText percent_text(double share)
     memcpy(number.text + strlen(number.text), "%", 2);
     return number;
 }
+
+NumberText bytes_text(uint64_t bytes)
+{
+    static const char *const units[] = {"bytes", "KiB", "MiB", "GiB", "TiB"};
+    double value = (double)bytes;
+    int unit = 0;
+    for (; value >= 1000 && unit < COUNT_OF(units) - 1; unit++)
+        value /= 1024;
+    int decimals = unit == 0 || value >= 100 ? 0 : value >= 10 ? 1 : 2;
+    NumberText text;
+    snprintf(text.text, sizeof text.text, "%.32s %s", number_fixed(value, decimals).text,
+             units[unit]);
+    return text;
+}

@@ -47,6 +47,8 @@ typedef struct {
 NumberText number_text(double value, int digits);
 /* Exactly `decimals` places, and never "-0.0". */
 NumberText number_fixed(double value, int decimals);
+/* Such as "812 bytes", "34.5 KiB" or "2.07 MiB". */
+NumberText bytes_text(uint64_t bytes);
 /* A share of 0-1 as a percentage that shows none and all only when it is so. */
 NumberText percent_text(double share);
 

@@ -29,6 +29,14 @@ static int value_of_code(const UastcRange *range, EndCode code)
     return code.bits & 1 ? 255 - low : low;
 }
 
+uint8_t uastc_nearest_value(const UastcRange *range, int code)
+{
+    int low = code > 127 ? 255 - code : code, last_rank = (range->radix << range->bits) / 2 - 1;
+    int rank = min_int((low * UASTC_RANGE_UNIT + range->spacing / 2) / range->spacing, last_rank);
+    int value = (rank * range->spacing + UASTC_RANGE_OFFSET) / UASTC_RANGE_UNIT;
+    return (uint8_t)(code > 127 ? 255 - value : value);
+}
+
 /* Digits are stored in groups, each as one number. */
 static int digits_in_group(const UastcRange *range)
 {

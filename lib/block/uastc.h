@@ -65,6 +65,9 @@ typedef struct {
     UastcHints hints;
 } UastcBlock;
 
+/* The value of the range that is nearest to an 8-bit code. */
+uint8_t uastc_nearest_value(const UastcRange *range, int code);
+
 /* Any weights will do: where the format needs it, a line is stored turned end for end. */
 void uastc_pack(const UastcBlock *block, uint8_t out[UASTC_BYTES]);
 

@@ -14,4 +14,5 @@ sources += files(
   'report_html.c',
   'report_junit.c',
   'thumbnail.c',
+  'tolerances.c',
 )

@@ -1,6 +1,7 @@
 #include "cook/cook.h"
 
 #include "cook/matching.h"
+#include "cook/tolerance.h"
 #include "material/gloss_clamp.h"
 
 typedef struct {
@@ -8,6 +9,7 @@ typedef struct {
     Signals signals;
     CookedTexture *cooked;
     Chain chains[MOST_TEXTURES];
+    Chain final_chains[MOST_TEXTURES]; /* what those stand in for, with a tolerance */
     Matcher matcher;
 } Cook;
 
@@ -68,18 +70,28 @@ static bool build_group(Cook *cook, TextureSet group, bool is_matched, Error *er
     if (!chains_build(cook->request->runtime, chains, count, is_matched ? &matcher : NULL, textures,
                       error))
         return false;
-    for (int i = 0; i < count; i++)
+    bool ok = true;
+    for (int i = 0; i < count; i++) {
         *destinations[i] = textures[i];
-    return true;
+        ok = ok && texture_check_encoded(&textures[i], error);
+    }
+    return ok;
 }
 
 static bool build_textures(Cook *cook, Error *error)
 {
-    TextureSet wanted = cook->request->wanted, matched = matched_textures(cook->request->recipe);
-    if (!(wanted & matched))
-        matched = 0;
+    const Recipe *recipe = cook->request->recipe;
+    TextureSet wanted = cook->request->wanted;
+    TextureSet shrunk = wanted & shrunk_textures(recipe) ? shrunk_textures(recipe) : 0;
+    wanted |= shrunk;
+    TextureSet matched = wanted & matched_textures(recipe) ? matched_textures(recipe) : 0;
     if (!describe_chains(cook, wanted | matched, error))
         return false;
+    for (int t = 0; t < MOST_TEXTURES; t++) {
+        cook->final_chains[t] = cook->chains[t];
+        if (shrunk & TEXTURE_BIT(t))
+            cook->chains[t] = chain_to_shrink(recipe, t, &cook->final_chains[t]);
+    }
     if (matched && !matching_begin(&cook->signals, cook->chains, &cook->matcher, error))
         return false;
     while (wanted) {
@@ -116,6 +128,8 @@ bool cook_textures(const CookRequest *request, CookedTexture cooked[MOST_TEXTURE
         .request = request, .signals = begin_signals(request, &material), .cooked = cooked};
     bool ok = build_textures(&cook, error);
     matching_free(&cook.matcher);
+    if (ok && request->wanted & shrunk_textures(request->recipe))
+        ok = shrink_cooked(request, cook.final_chains, cooked, error);
     arena_free(&cook.signals.surface.arena);
     return ok;
 }

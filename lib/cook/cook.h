@@ -17,12 +17,24 @@ typedef struct {
 /* A request for all of a recipe's textures, from a surface's sources. */
 CookRequest cook_request(const Surface *surface, const Recipe *recipe);
 
+/* What a tolerance let a texture lose, in its codes. */
+typedef struct {
+    double own;      /* on its top level, with the other textures uncompressed */
+    double material; /* on the top levels of all the textures that are shaded with it */
+    double worst;    /* on the worst of their levels */
+} TextureLoss;
+
 /* Starts as {0}. */
 typedef struct {
     Texture texture;
     Texture reference; /* if asked for: the same levels, uncompressed and at 16 bits or more */
     Notes notes;       /* about this texture and the maps that it was made from */
     bool is_cut_out;   /* it holds an opacity that is not all opaque */
+
+    /* Only with a tolerance: */
+    TextureLoss loss;
+    bool is_constant;  /* so it is one block */
+    float constant[4]; /* its stored value, if it is */
 } CookedTexture;
 
 /* Fills the entries of the wanted textures, by their place in the recipe. Textures of one size are

@@ -3,6 +3,7 @@
 /* Deep enough that a smooth highlight does not band. */
 static void store_uncompressed(Recipe *recipe)
 {
+    recipe->tolerance = 0;
     for (int t = 0; t < MOST_TEXTURES; t++) {
         TextureStorage *storage = &recipe->storage[t];
         if (format_is_float(storage->format))

@@ -6,4 +6,5 @@ sources += files(
   'recipe.c',
   'settings.c',
   'signals.c',
+  'tolerance.c',
 )

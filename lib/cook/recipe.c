@@ -47,6 +47,10 @@ void recipe_resolve(const Settings *settings, const Material *material, Recipe *
         (Recipe){.lobes = {settings_method(settings, METHOD_MATCH), profile->model, profile->gloss},
                  .green = profile->green,
                  .max_size = settings->max_size};
+    if (settings->tolerance > 0 && !material->lone_image) { /* which has no shading to judge */
+        recipe->tolerance = settings->tolerance;
+        recipe->keeps_formats = settings->format >= 0;
+    }
     resolve_surface(material, &recipe->surface);
     recipe->surface.pads = settings->pads && material->lone_image != LONE_DATA;
     for (int t = 0; t < profile->texture_count; t++) {
@@ -137,10 +141,10 @@ bool normals_follow_gloss(const Recipe *recipe)
            recipe_find(recipe, QUANTITY_GLOSS, 0).texture >= 0;
 }
 
-/* Under a size limit, even a texture's only level may be a mip. */
+/* Under a size limit or a tolerance, even a texture's only level may be a mip. */
 static bool may_store_mips(const Recipe *recipe, int texture)
 {
-    return recipe->storage[texture].levels != 1 || recipe->max_size > 0;
+    return recipe->storage[texture].levels != 1 || recipe->max_size > 0 || recipe->tolerance > 0;
 }
 
 TextureSet matched_textures(const Recipe *recipe)
@@ -155,9 +159,21 @@ TextureSet matched_textures(const Recipe *recipe)
     return textures;
 }
 
+TextureSet shrunk_textures(const Recipe *recipe)
+{
+    TextureSet textures = recipe->tolerance > 0 ? recipe_textures(recipe) : 0;
+    for (int t = 0; t < MOST_TEXTURES; t++)
+        if (format_is_float(recipe->storage[t].format) ||
+            format_is_float(recipe->storage[t].format_with_alpha))
+            textures &= ~TEXTURE_BIT(t);
+    return textures;
+}
+
 TextureSet texture_partners(const Recipe *recipe, int texture)
 {
-    TextureSet matched = matched_textures(recipe);
+    TextureSet matched = matched_textures(recipe), shrunk = shrunk_textures(recipe);
+    if (shrunk && (matched | shrunk) & TEXTURE_BIT(texture))
+        return matched | shrunk;
     return matched & TEXTURE_BIT(texture) ? matched : TEXTURE_BIT(texture);
 }
 
@@ -222,7 +238,7 @@ void recipe_for_texture(const Recipe *recipe, int texture, Recipe *narrowed)
     for (int t = 0; t < MOST_TEXTURES; t++) {
         if (!(partners & TEXTURE_BIT(t)))
             narrowed->contents[t] = (TextureContents){0};
-        if (t != texture)
+        if (t != texture && !(partners & shrunk_textures(recipe) & TEXTURE_BIT(t)))
             narrowed->storage[t] = (TextureStorage){0};
     }
 }

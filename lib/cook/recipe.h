@@ -60,9 +60,11 @@ typedef struct {
 typedef struct {
     SurfaceRecipe surface;
     LobeOptions lobes;
-    Green green;  /* of the textures */
-    int max_size; /* larger levels are left out, and the rest are unchanged; 0 for no limit */
-    /* In the profile's order. */
+    Green green;        /* of the textures */
+    int max_size;       /* larger levels are left out, and the rest are unchanged; 0 for no limit */
+    float tolerance;    /* in display codes, or 0 to keep each texture's format and size */
+    Flag keeps_formats; /* even with a tolerance */
+                        /* In the profile's order. */
     TextureContents contents[MOST_TEXTURES];
     TextureStorage storage[MOST_TEXTURES];
 } Recipe;
@@ -104,7 +106,10 @@ bool normals_follow_gloss(const Recipe *recipe);
 /* The textures whose mips are chosen together, which are none unless the method is METHOD_MATCH. */
 TextureSet matched_textures(const Recipe *recipe);
 
-/* Those if the texture is one of them, and otherwise the texture alone. */
+/* The textures that are made smaller together, which are none without a tolerance. */
+TextureSet shrunk_textures(const Recipe *recipe);
+
+/* The texture, and those that it is matched or shrunk with. */
 TextureSet texture_partners(const Recipe *recipe, int texture);
 
 /* A ROLE_BIT for each map that a texture's own channels are computed from. Those of the `ignored`

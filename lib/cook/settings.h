@@ -19,6 +19,7 @@ struct Settings {
     bool strict;     /* any finding of validation fails */
     int format;      /* a PixelFormat for every texture, or negative for the profile's own */
     int max_size;    /* of a top level's longer side; 0 for no limit */
+    float tolerance; /* of the shading error, or 0 for none */
     bool pads; /* fill the texels that are outside the mask, or clear, from their neighbours */
     LoneImage lone_image; /* an override's "as" */
 

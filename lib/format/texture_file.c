@@ -150,6 +150,18 @@ static bool decode_as_map(const Texture *texture, const Packing *packing, bool s
     return true;
 }
 
+bool texture_packed_size(const Texture *texture, size_t *size, Error *error)
+{
+    TextureBytes file;
+    bool ok = texture_to_bytes(texture, (Packaging){.container = CONTAINER_KTX2, .zstd = true},
+                               &file, error);
+    *size = 0;
+    for (int i = 0; ok && i < file.part_count; i++)
+        *size += file.parts[i].size;
+    texture_bytes_free(&file);
+    return ok;
+}
+
 bool texture_top_level(Bytes file, bool size_only, Image *image, ImageFacts *facts, Error *error)
 {
     Texture texture = {0};

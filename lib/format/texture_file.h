@@ -42,6 +42,9 @@ bool texture_to_bytes(const Texture *texture, Packaging packaging, TextureBytes 
                       Error *error);
 void texture_bytes_free(TextureBytes *file);
 
+/* What the texture takes to download: its size as a KTX2 file with zstd. */
+bool texture_packed_size(const Texture *texture, size_t *size, Error *error);
+
 /* The top level of a DDS or KTX2 file, as an image to be used as a map. With `size_only`, the image
  * is only described. */
 bool texture_top_level(Bytes file, bool size_only, Image *image, ImageFacts *facts, Error *error);

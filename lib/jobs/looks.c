@@ -3,9 +3,9 @@
 #include "base/os.h"
 #include "pipeline/output_paths.h"
 
-static bool run_on_sources(const Runtime *runtime, const Settings *settings,
-                           const Material *material, SurfaceUser *use, void *context, Job *job,
-                           Error *error)
+bool run_on_profile_sources(const Runtime *runtime, const Settings *settings,
+                            const Material *material, SurfaceUser *use, void *context, Job *job,
+                            Error *error)
 {
     const Profile *profile = &settings->profile;
     Sources sources = {0};
@@ -40,7 +40,7 @@ bool looks_from_sources(const Runtime *runtime, const Settings *settings, const 
                         const MipMethod *methods, int count, Look *looks, Job *job, Error *error)
 {
     LookList list = {settings, methods, count, looks};
-    return run_on_sources(runtime, settings, material, cook_looks, &list, job, error);
+    return run_on_profile_sources(runtime, settings, material, cook_looks, &list, job, error);
 }
 
 static bool read_texture(const Runtime *runtime, const char *path, int index, Look *look,
@@ -96,10 +96,10 @@ bool measure_material(const Runtime *runtime, const Settings *settings, const Ma
     MaterialComparison comparison = {.settings = settings, .result = result};
     look_begin(&comparison.cooked, &settings->profile, material->edges);
     notes_append(&job->notes, &material->notes);
-    bool ok =
-        material_check(material, error) &&
-        look_from_files(runtime, material, folder, &comparison.cooked, job, error) &&
-        run_on_sources(runtime, settings, material, compare_with_sources, &comparison, job, error);
+    bool ok = material_check(material, error) &&
+              look_from_files(runtime, material, folder, &comparison.cooked, job, error) &&
+              run_on_profile_sources(runtime, settings, material, compare_with_sources, &comparison,
+                                     job, error);
     look_free(&comparison.cooked);
     return ok;
 }

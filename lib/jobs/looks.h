@@ -7,6 +7,11 @@
 
 /* Materials here come from settled_material, and looks from look_begin. */
 
+/* As job_run, with the maps that the profile's textures are made from. */
+bool run_on_profile_sources(const Runtime *runtime, const Settings *settings,
+                            const Material *material, SurfaceUser *use, void *context, Job *job,
+                            Error *error);
+
 /* Fills one look for each method, and commits the job. */
 bool looks_from_sources(const Runtime *runtime, const Settings *settings, const Material *material,
                         const MipMethod *methods, int count, Look *looks, Job *job, Error *error);

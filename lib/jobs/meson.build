@@ -11,4 +11,5 @@ sources += files(
   'preview.c',
   'review.c',
   'single.c',
+  'tolerances.c',
 )

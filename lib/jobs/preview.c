@@ -30,8 +30,7 @@ static bool load_look(const PreviewRequest *request, const Material *material, L
                               1, look, job, error);
 }
 
-static bool build_lighting(const PreviewRequest *request, Lighting *lighting, Job *job,
-                           Error *error)
+bool preview_lighting(const PreviewRequest *request, Lighting *lighting, Job *job, Error *error)
 {
     const PageOptions *page = &request->page;
     return outputs_protect(&job->outputs, page->lighting.sky, error) &&
@@ -39,7 +38,7 @@ static bool build_lighting(const PreviewRequest *request, Lighting *lighting, Jo
                           &job->notes, error);
 }
 
-static bool finish(Job *job, Error *error)
+bool preview_finish(Job *job, Error *error)
 {
     return job_record(job, (Written){0}, error) && outputs_commit(&job->outputs, error);
 }
@@ -92,8 +91,8 @@ bool write_preview(const PreviewRequest *request, const Material *material, Job 
     scene.look = &look;
     scene.lighting = &lighting;
     bool ok = load_look(request, material, &look, job, error) &&
-              build_lighting(request, &lighting, job, error) &&
-              stage_picture(request, &scene, job, error) && finish(job, error);
+              preview_lighting(request, &lighting, job, error) &&
+              stage_picture(request, &scene, job, error) && preview_finish(job, error);
     lighting_free(&lighting);
     look_free(&look);
     return ok;
@@ -141,7 +140,7 @@ bool write_contact_sheet(const PreviewRequest *request, MaterialList *list, Job 
               page_begin(&page, &request->page,
                          (side + CAPTION) * (float)divide_up(list->count, columns) - GAP,
                          "Contact sheet", subtitle, "", error) &&
-              build_lighting(request, &lighting, job, error);
+              preview_lighting(request, &lighting, job, error);
     for (int i = 0; ok && i < list->count; i++) {
         int row = i / columns;
         Box box = {MARGIN + (side + GAP) * (float)(i % columns),
@@ -151,7 +150,7 @@ bool write_contact_sheet(const PreviewRequest *request, MaterialList *list, Job 
     }
     if (ok && scene.show == SHOW_MIP)
         draw_mip_legend(&page.canvas, (Spot){PAGE_WIDTH - MARGIN - 160, 88});
-    ok = ok && canvas_stage(&page.canvas, &job->outputs, error) && finish(job, error);
+    ok = ok && canvas_stage(&page.canvas, &job->outputs, error) && preview_finish(job, error);
     lighting_free(&lighting);
     canvas_free(&page.canvas);
     return ok;
@@ -213,9 +212,9 @@ bool write_distance_chart(const PreviewRequest *request, const Material *materia
     scene.look = &looks[0];
     scene.lighting = &lighting;
     bool ok = load_distance_looks(request, material, looks, rows, job, error) &&
-              build_lighting(request, &lighting, job, error) &&
+              preview_lighting(request, &lighting, job, error) &&
               chart_distance(&request->page, &scene, material->name, rows, &job->outputs, error) &&
-              finish(job, error);
+              preview_finish(job, error);
     lighting_free(&lighting);
     for (int i = 0; i < MOST_DISTANCE_ROWS; i++)
         look_free(&looks[i]);

@@ -15,6 +15,10 @@ typedef struct {
     int size, samples;
 } PreviewRequest;
 
+/* The first and the last step of every preview. Free the lighting even after a failure. */
+bool preview_lighting(const PreviewRequest *request, Lighting *lighting, Job *job, Error *error);
+bool preview_finish(Job *job, Error *error);
+
 /* One picture and nothing else. A float file holds linear light, with no tone map, and alpha. */
 bool write_preview(const PreviewRequest *request, const Material *material, Job *job, Error *error);
 

@@ -18,6 +18,12 @@ typedef enum {
     OUTPUT_STATE_COUNT
 } OutputState;
 
+/* For a texture that was cooked with a tolerance. Otherwise it is all zeros. */
+typedef struct {
+    uint64_t memory, packed; /* in bytes */
+    TextureLoss loss;
+} TextureSizes;
+
 typedef struct {
     const char *path;
     const char *format; /* "bc1", "16-bit" and so on; NULL for a file without pixels */
@@ -27,6 +33,7 @@ typedef struct {
     OutputState state;
     const char *reason;             /* why a cook had to make it, or NULL */
     const Measurement *measurement; /* if a cook was asked for one, else NULL */
+    TextureSizes sizes;
 } Written;
 
 /* Starts as {0}. Nothing gets its name until outputs_commit. */

@@ -1,6 +1,7 @@
 #include "pipeline/keys.h"
 
 #include "base/archive.h"
+#include "block/pixel_format.h"
 #include "format/library_versions.h"
 #include "pipeline/survey.h"
 #include "validate/validate.h"
@@ -19,6 +20,7 @@ bool hash_program(Hash *hash, Error *error)
     Buffer program = {0};
     archive_put_hash(&program, CODE_HASH);
     image_library_versions(&program);
+    buffer_add(&program, block_library_versions());
     return finish_hash(&program, hash, error);
 }
 
@@ -58,6 +60,7 @@ bool key_for_texture(const Recipe *recipe, int texture, const Record *record, St
 
     Buffer key = {0};
     put_inputs(&key, record, step->settings, texture_roles(recipe, texture));
+    archive_put(&key, (uint64_t)texture); /* partners have the same inputs and settings */
     TextureSet partners = texture_partners(recipe, texture);
     for (int t = 0; t < MOST_TEXTURES; t++)
         if (partners & TEXTURE_BIT(t))

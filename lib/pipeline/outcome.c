@@ -79,6 +79,24 @@ static void get_finding(ArchiveReader *reader, const Outcome *outcome)
     finding->range_is_forbidden = archive_get(reader);
 }
 
+static void put_sizes(Buffer *archive, const TextureSizes *sizes)
+{
+    archive_put(archive, sizes->memory);
+    archive_put(archive, sizes->packed);
+    archive_put_real(archive, sizes->loss.own);
+    archive_put_real(archive, sizes->loss.material);
+    archive_put_real(archive, sizes->loss.worst);
+}
+
+static void get_sizes(ArchiveReader *reader, TextureSizes *sizes)
+{
+    sizes->memory = archive_get(reader);
+    sizes->packed = archive_get(reader);
+    sizes->loss.own = archive_get_real(reader);
+    sizes->loss.material = archive_get_real(reader);
+    sizes->loss.worst = archive_get_real(reader);
+}
+
 bool outcome_pack(Arena *arena, const Outcome *outcome, Bytes *packed, Error *error)
 {
     Buffer archive = {.failed = outcome->notes->arena.failed};
@@ -93,6 +111,7 @@ bool outcome_pack(Arena *arena, const Outcome *outcome, Bytes *packed, Error *er
         archive_put(&archive, (uint64_t)written->levels);
         archive_put(&archive, written->srgb);
         archive_put(&archive, written->size);
+        put_sizes(&archive, &written->sizes);
     } else {
         archive_put(&archive, (uint64_t)outcome->findings->count);
         for (int i = 0; i < outcome->findings->count; i++)
@@ -118,6 +137,7 @@ bool outcome_unpack(Bytes packed, const Outcome *outcome)
         written->levels = archive_get_index(&reader, MOST_LEVELS + 1);
         written->srgb = archive_get(&reader);
         written->size = (size_t)archive_get(&reader);
+        get_sizes(&reader, &written->sizes);
     } else {
         for (int left = archive_get_index(&reader, MOST_FINDINGS + 1); left > 0; left--)
             get_finding(&reader, outcome);

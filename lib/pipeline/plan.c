@@ -178,6 +178,7 @@ uint64_t plan_memory(const Plan *plan, bool measures)
         SCRATCH = 4 << 20,
         LEVELS = 5,
         TOP_LOBES = 8,
+        SHRINKING = 22,
         MATCHING = 7,
         REFERENCE = 11,
         COMPARING = 20
@@ -201,6 +202,8 @@ uint64_t plan_memory(const Plan *plan, bool measures)
         per_texel += TOP_LOBES;
     if (plan->recipe.lobes.method == METHOD_MATCH)
         per_texel += MATCHING;
+    if (plan->recipe.tolerance > 0)
+        per_texel += SHRINKING * (uint64_t)plan->texture_count;
     if (measures)
         per_texel += REFERENCE * (uint64_t)plan->texture_count + COMPARING;
     return bytes + per_texel * (uint64_t)width * (uint64_t)height;

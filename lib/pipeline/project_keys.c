@@ -88,6 +88,7 @@ static const Key KEYS[] = {
     {"format", FIELD(format, read_choice), .choices = &FORMAT_NAMES},
     {"levels", FIELD(levels, read_int), .low = 1, .high = 1000},
     {"max_size", FIELD(max_size, read_int), .low = 1, .high = MOST_TEXELS_A_SIDE},
+    {"tolerance", FIELD(tolerance, read_float), .low = 0, .high = 100},
     {"pad", FIELD(pads, read_switch)},
     {"perceptual", FIELD(perceptual, read_switch)},
     {"strict", FIELD(strict, read_switch)},

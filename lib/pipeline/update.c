@@ -130,12 +130,20 @@ static bool stage_texture(Update *update, int index, CookedTexture *cooked, Erro
     if (!job_stage_texture(update->runtime, job, planned->path, &cooked->texture, CONTENT_DATA,
                            packaging, error))
         return false;
+    TextureSizes sizes = {0};
+    if (shrunk_textures(&update->plan.recipe) & TEXTURE_BIT(planned->texture)) {
+        size_t packed = job->written[job->count - 1].size;
+        if (!packaging.zstd && !texture_packed_size(&cooked->texture, &packed, error))
+            return false;
+        sizes = (TextureSizes){texture_size(&cooked->texture), packed, cooked->loss};
+    }
     texture_free(&cooked->texture);
 
     /* What staging added to the job belongs to this step, and comes back when it is replayed. */
     notes_append(&cooked->notes, &job->notes);
     notes_free(&job->notes);
     Written written = job->written[--job->count];
+    written.sizes = sizes;
     return keep_outcome(update, index, &cooked->notes, &written, error) &&
            hash_file(job->outputs.files[planned->staged].temporary,
                      &update->plan.record.steps[index].content, error);

@@ -1,7 +1,5 @@
 #include "render/shading_error.h"
 
-#include "shading/appearance.h"
-
 #include <math.h>
 #include <stdlib.h>
 
@@ -21,8 +19,7 @@ typedef struct {
     double squares[GROUPS], weights[GROUPS];
 } LevelTrial;
 
-/* Its weight is its opacity. */
-static ShadedTexel texel_at(const Look *look, Footprint footprint)
+ShadedTexel look_shaded_texel(const Look *look, Footprint footprint)
 {
     Texel texel = look_sample(look, footprint);
     bool has_direction = vec3_length(texel.normal) > 1e-6f;
@@ -56,7 +53,7 @@ static ShadedTexel *pick_beneath(const LevelTrial *trial, int x, int y, float sh
                           trial->top_width, random);
         at.v = pick_place(y, trial->height, i / trial->picks_across, trial->picks_down,
                           trial->top_height, random);
-        *out = texel_at(trial->source, at);
+        *out = look_shaded_texel(trial->source, at);
         out->weight *= share / (float)count;
     }
     return out;
@@ -92,12 +89,12 @@ static void try_point(LevelTrial *trial, int group, uint32_t seed, ShadedTexel *
         at.u = fminf(at.u, 1 - 0.5f * at.du_across);
         at.v = fminf(at.v, 1 - 0.5f * at.dv_down);
     }
-    ShadedTexel stand_in = texel_at(trial->cooked, at);
+    ShadedTexel stand_in = look_shaded_texel(trial->cooked, at);
     Trials trials;
     trials_draw(seed, &trials);
     LobeModel model = trial->cooked->profile->model;
     trial->squares[group] +=
-        opacity * trial->compare(model, &trials, picks, (int)(end - picks), &stand_in);
+        opacity * trial->compare(model, &trials, picks, (int)(end - picks), &stand_in).mean_square;
     trial->weights[group] += opacity;
 }
 
@@ -133,19 +130,40 @@ static const Sampler *largest_sampler(const Look *look)
     return largest;
 }
 
+/* For the source's top level. The caller frees `picks`. */
+static bool begin_trial(const Runtime *runtime, const Look *source, const Look *cooked,
+                        LevelTrial *trial, Error *error)
+{
+    const Image *top = largest_sampler(source)->levels;
+    *trial = (LevelTrial){.source = source,
+                          .cooked = cooked,
+                          .compare = SELECT_KERNEL(runtime->simd, compare_appearance),
+                          .top_width = top->width,
+                          .top_height = top->height,
+                          .width = top->width,
+                          .height = top->height};
+    trial->picks = malloc((size_t)pool_slots(runtime->pool, GROUPS) * sizeof *trial->picks);
+    return trial->picks || FAIL_MEMORY(error);
+}
+
+bool shading_error_of_top(const Runtime *runtime, const Look *source, const Look *cooked,
+                          double *codes, Error *error)
+{
+    LevelTrial trial;
+    if (!begin_trial(runtime, source, cooked, &trial, error))
+        return false;
+    *codes = level_error(runtime, trial);
+    free(trial.picks);
+    return true;
+}
+
 bool shading_error_measure(const Runtime *runtime, const Look *source, const Look *cooked,
                            ShadingError *result, Error *error)
 {
-    const Image *top = largest_sampler(source)->levels;
     const Sampler *chain = largest_sampler(cooked);
-    LevelTrial trial = {.source = source,
-                        .cooked = cooked,
-                        .compare = SELECT_KERNEL(runtime->simd, compare_appearance),
-                        .top_width = top->width,
-                        .top_height = top->height};
-    trial.picks = malloc((size_t)pool_slots(runtime->pool, GROUPS) * sizeof *trial.picks);
-    if (!trial.picks)
-        return FAIL_MEMORY(error);
+    LevelTrial trial;
+    if (!begin_trial(runtime, source, cooked, &trial, error))
+        return false;
     result->count = chain->count;
     for (int level = 0; level < chain->count; level++) {
         trial.width = result->levels[level].width = chain->levels[level].width;

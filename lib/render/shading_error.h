@@ -7,6 +7,10 @@
 #define BURNISH_RENDER_SHADING_ERROR_H
 
 #include "render/look.h"
+#include "shading/appearance.h"
+
+/* Its weight is its opacity. */
+ShadedTexel look_shaded_texel(const Look *look, Footprint footprint);
 
 /* The levels are those of the largest texture. */
 typedef struct {
@@ -20,5 +24,9 @@ typedef struct {
 /* Only the top level of `source` is read. */
 bool shading_error_measure(const Runtime *runtime, const Look *source, const Look *cooked,
                            ShadingError *result, Error *error);
+
+/* Texel by texel, at the size of the source, which a smaller texture is magnified to. */
+bool shading_error_of_top(const Runtime *runtime, const Look *source, const Look *cooked,
+                          double *codes, Error *error);
 
 #endif

@@ -32,10 +32,34 @@ typedef struct {
     float weight;
 } ShadedTexel;
 
-/* The mean square difference, in codes, between the averaged light of some texels and the light of
- * the one that stands for them. The weights add up to 1. */
-typedef float AppearanceComparer(LobeModel model, const Trials *trials, const ShadedTexel *texels,
-                                 int count, const ShadedTexel *stand_in);
+/* In codes, over the trials. */
+typedef struct {
+    float mean_square;
+    float mean; /* which a rare glint hardly moves */
+} Difference;
+
+/* Between the averaged light of some texels, whose weights add up to 1, and the light of the one
+ * that stands for them. */
+typedef Difference AppearanceComparer(LobeModel model, const Trials *trials,
+                                      const ShadedTexel *texels, int count,
+                                      const ShadedTexel *stand_in);
 DECLARE_KERNEL(AppearanceComparer, compare_appearance);
+
+/* How fast a grey texel's look changes, as mean squares of display codes. The first three are per
+ * squared unit of linear colour, and so is occlusion. The others are for one whole nudge. */
+typedef struct {
+    float diffuse, f0, both;
+    float occlusion;
+    float normal, gloss;
+} Sensitivity;
+
+typedef struct {
+    float normal; /* added to X */
+    float alpha2; /* in place of the texel's */
+} TexelNudge;
+
+typedef void SensitivityMeter(LobeModel model, const Trials *trials, int count,
+                              const ShadedTexel *texel, TexelNudge nudge, Sensitivity *result);
+DECLARE_KERNEL(SensitivityMeter, measure_sensitivity);
 
 #endif

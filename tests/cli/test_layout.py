@@ -11,6 +11,7 @@ LAYERS = [
     {"pipeline"},
     {"model"},
     {"cook"},
+    {"size"},
     {"chart", "render"},
     {"validate", "author"},
     {"discover", "light"},

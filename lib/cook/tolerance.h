@@ -1,0 +1,17 @@
+/* Cooking within a tolerance: the textures are cooked uncompressed, and lib/size makes them small.
+ */
+#ifndef BURNISH_COOK_TOLERANCE_H
+#define BURNISH_COOK_TOLERANCE_H
+
+#include "cook/cook.h"
+#include "mip/chain.h"
+
+/* The uncompressed chain, with all its levels, to build in place of a texture's own. */
+Chain chain_to_shrink(const Recipe *recipe, int texture, const Chain *wanted);
+
+/* Replaces the textures of shrunk_textures(), which were built from such chains, with small ones.
+ * `wanted` has the chains that they stood in for. */
+bool shrink_cooked(const CookRequest *request, const Chain wanted[MOST_TEXTURES],
+                   CookedTexture cooked[MOST_TEXTURES], Error *error);
+
+#endif

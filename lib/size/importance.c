@@ -1,0 +1,199 @@
+#include "size/importance.h"
+
+#include "color/srgb.h"
+#include "optics/fresnel.h"
+
+#include <math.h>
+
+/* Sensitivities are taken over an error of this size, which is typical. */
+#define USUAL_ERROR (4.0f / 255)
+
+/* Weights for what the shading error does not see, or sees too little of. */
+#define OCCLUSION_UNDER_SKY 0.01f
+#define EXACT_WEIGHT 64.0f /* of a value that must not change at all */
+
+typedef struct {
+    const SizeSubject *subject;
+    const TrialPool *pool;
+    ImportanceTable *table;
+} TableJob;
+
+static float square(float value)
+{
+    return value * value;
+}
+
+static void fill_one_gloss(void *context, int step, int slot)
+{
+    (void)slot;
+    const TableJob *job = context;
+    const Profile *profile = job->subject->profile;
+    float gloss = (float)step / (GLOSS_STEPS - 1);
+    TexelNudge nudge = {.normal = 2 * USUAL_ERROR,
+                        .alpha2 = gloss_to_alpha2(
+                            gloss + (gloss < 0.5f ? USUAL_ERROR : -USUAL_ERROR), profile->gloss)};
+    /* Few lights meet a sharp lobe, so it needs more of them. */
+    int sets = nudge.alpha2 < 0.002f ? 96 : 16;
+    for (int i = 0; i < DIFFUSE_STEPS * F0_STEPS; i++) {
+        int d = i / F0_STEPS, f = i % F0_STEPS;
+        ShadedTexel texel = {.diffuse = vec3_all(square((float)d / (DIFFUSE_STEPS - 1))),
+                             .specular = vec3_all(square((float)(f + 1) / F0_STEPS)),
+                             .normal = vec3(0, 0, 1),
+                             .alpha2 = gloss_to_alpha2(gloss, profile->gloss),
+                             .occlusion = 1};
+        SELECT_KERNEL(job->subject->runtime->simd, measure_sensitivity)
+        (profile->model, job->pool->sets, sets, &texel, nudge, &job->table->at[step][d][f]);
+    }
+}
+
+void importance_table_fill(const SizeSubject *subject, const TrialPool *pool,
+                           ImportanceTable *table)
+{
+    pool_run(subject->runtime->pool, GLOSS_STEPS, fill_one_gloss,
+             &(TableJob){subject, pool, table});
+    for (int code = 0; code < COUNT_OF(table->srgb_to_linear); code++)
+        table->srgb_to_linear[code] = srgb_to_linear((float)code / 255);
+}
+
+void importance_begin(const SizeSubject *subject, const ImportanceTable *table,
+                      const LevelImages *level, int texture, Importance *importance)
+{
+    *importance =
+        (Importance){.subject = subject, .table = table, .level = *level, .texture = texture};
+    for (int quantity = 0; quantity < QUANTITY_COUNT; quantity++)
+        for (int plane = 0; plane < 3; plane++)
+            importance->places[quantity][plane] =
+                profile_find(subject->profile, (Quantity)quantity, plane);
+}
+
+/* A value where it lies, and how much it changes with one stored code. */
+typedef struct {
+    float value, per_code;
+} Reading;
+
+static Reading read_at(const Importance *importance, Quantity quantity, int plane, float u, float v)
+{
+    ChannelPlace place = importance->places[quantity][plane];
+    const Image *image = place.texture >= 0 ? &importance->level.images[place.texture] : NULL;
+    if (!image || !image->pixels)
+        return (Reading){ROLES[QUANTITIES[quantity].role].absent[plane], 0};
+    float stored = image_sample(image, (int)(u * (float)image->width),
+                                (int)(v * (float)image->height), place.channel);
+    if (!importance->subject->profile->textures[place.texture].srgb || place.channel == ALPHA)
+        return (Reading){stored, 1.0f / 255};
+    const float *linear = &importance->table->srgb_to_linear[(int)(255 * stored + 0.5f)];
+    return (Reading){linear[0], linear[1] - linear[0]};
+}
+
+static const Sensitivity *look_up(const ImportanceTable *table, float gloss, float diffuse,
+                                  float f0)
+{
+    return &table->at[(int)(saturate(gloss) * (GLOSS_STEPS - 1) + 0.5f)]
+                     [(int)(sqrtf(saturate(diffuse)) * (DIFFUSE_STEPS - 1) + 0.5f)]
+                     [clamp_int((int)(sqrtf(saturate(f0)) * F0_STEPS - 0.5f), 0, F0_STEPS - 1)];
+}
+
+/* Of a change by `diffuse` and `f0` together, in one of the three colours. */
+static float color_weight(const Sensitivity *at, float diffuse, float f0)
+{
+    float sum = at->diffuse * diffuse * diffuse + 2 * at->both * diffuse * f0 + at->f0 * f0 * f0;
+    return fmaxf(sum, 0) / 3;
+}
+
+/* Only what a sharp highlight adds to a dull one depends on the tilt. */
+static float when_tilted(float flat, float dull, float lit_share)
+{
+    return flat > dull ? dull + (flat - dull) * lit_share : flat;
+}
+
+/* The weight of every plane of every quantity, at one place. */
+static void weigh_texel(const Importance *importance, float u, float v,
+                        float weights[QUANTITY_COUNT][3])
+{
+    const float code = 1.0f / 255;
+    bool has_base = importance->places[QUANTITY_BASECOLOR][0].texture >= 0;
+    float gloss = read_at(importance, QUANTITY_GLOSS, 0, u, v).value;
+    float metal = has_base ? read_at(importance, QUANTITY_METALLIC, 0, u, v).value : 0;
+    /* The table is for flat texels, and few lights fall in a tilted one's highlight. */
+    float x = 2 * read_at(importance, QUANTITY_NORMAL, 0, u, v).value - 1,
+          y = 2 * read_at(importance, QUANTITY_NORMAL, 1, u, v).value - 1;
+    float lit_share = fmaxf(1 / (1 + (x * x + y * y) / 0.06f), 0.15f);
+    float dullest = importance->subject->profile->gloss.unit == UNIT_GLOSS ||
+                            importance->subject->profile->gloss.unit == UNIT_SMOOTHNESS
+                        ? 0.3f
+                        : 0.7f;
+    for (int c = 0; c < 3; c++) {
+        Reading color =
+            read_at(importance, has_base ? QUANTITY_BASECOLOR : QUANTITY_DIFFUSE, c, u, v);
+        Reading specular = {DIELECTRIC_F0 + (color.value - DIELECTRIC_F0) * metal, 0};
+        if (!has_base)
+            specular = read_at(importance, QUANTITY_SPECULAR, c, u, v);
+        const Sensitivity *at =
+            look_up(importance->table, gloss, color.value * (1 - metal), specular.value);
+        weights[has_base ? QUANTITY_BASECOLOR : QUANTITY_DIFFUSE][c] +=
+            color_weight(at, (1 - metal) * color.per_code, metal * color.per_code);
+        weights[QUANTITY_SPECULAR][c] += color_weight(at, 0, specular.per_code);
+        weights[QUANTITY_METALLIC][0] +=
+            color_weight(at, -color.value * code, (color.value - DIELECTRIC_F0) * code);
+        const Sensitivity *dull =
+            look_up(importance->table, dullest, color.value * (1 - metal), specular.value);
+        weights[QUANTITY_NORMAL][0] +=
+            when_tilted(at->normal, dull->normal, lit_share) * square(code / USUAL_ERROR) / 3;
+        weights[QUANTITY_GLOSS][0] +=
+            when_tilted(at->gloss, dull->gloss, lit_share) * square(code / USUAL_ERROR) / 3;
+        weights[QUANTITY_OCCLUSION][0] += (at->occlusion * square(code) + OCCLUSION_UNDER_SKY) / 3;
+    }
+}
+
+/* Whether every texel of the block is clear, or every one opaque. */
+static bool is_clear_or_opaque(const Image *image, int left, int top, int channel)
+{
+    float first = image_sample(image, left, top, channel);
+    for (int y = top; y < min_int(top + BLOCK_SIDE, image->height); y++)
+        for (int x = left; x < min_int(left + BLOCK_SIDE, image->width); x++)
+            if (image_sample(image, x, y, channel) != first)
+                return false;
+    return first == 0 || first == 1;
+}
+
+static float unshaded_weight(const Importance *importance, Quantity quantity, int x, int y,
+                             int channel)
+{
+    const Image *image = &importance->level.images[importance->texture];
+    if (quantity == QUANTITY_OPACITY || quantity == QUANTITY_EMISSIVE)
+        return is_clear_or_opaque(image, x, y, channel) ? EXACT_WEIGHT : 1;
+    return quantity == QUANTITY_HEIGHT ? 4 : EXACT_WEIGHT;
+}
+
+BlockWeights block_importance(const Importance *importance, int x, int y)
+{
+    enum { PICKS = 2 };
+    static const int picks[PICKS][2] = {{1, 0}, {2, 3}};
+    const TextureRecipe *recipe = &importance->subject->profile->textures[importance->texture];
+    const Image *image = &importance->level.images[importance->texture];
+    float weights[QUANTITY_COUNT][3] = {{0}}, opacity = 0;
+    for (int i = 0; i < PICKS && texture_is_shaded(importance->subject, importance->texture); i++) {
+        float u = ((float)min_int(x + picks[i][0], image->width - 1) + 0.5f) / (float)image->width;
+        float v =
+            ((float)min_int(y + picks[i][1], image->height - 1) + 0.5f) / (float)image->height;
+        weigh_texel(importance, u, v, weights);
+        opacity = fmaxf(opacity, read_at(importance, QUANTITY_OPACITY, 0, u, v).value);
+    }
+    /* The picks may miss a sliver, and filtering spreads a clear texel's colour a little. */
+    float scale = fmaxf(opacity, 0.1f) / PICKS;
+
+    BlockWeights block = {
+        {0, 0, 0, EXACT_WEIGHT}}; /* no shader reads a colour that is not listed */
+    for (int c = 0; c < recipe->channel_count; c++) {
+        Quantity quantity = recipe->channels[c].quantity;
+        if (quantity == QUANTITY_NORMAL)
+            block.of[c] = scale * weights[quantity][0];
+        else if (quantity_is_shaded(quantity))
+            block.of[c] = scale * weights[quantity][recipe->channels[c].plane];
+        else
+            block.of[c] = unshaded_weight(importance, quantity, x, y, c);
+    }
+    if (stores_spare_z(recipe)) /* it matters to some shaders, as far as the normal is tilted */
+        block.of[BLUE] = 0.05f * block.of[RED];
+    return block;
+}

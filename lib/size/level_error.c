@@ -1,0 +1,157 @@
+#include "size/level_error.h"
+
+#include "render/shading_error.h"
+
+#include <math.h>
+
+enum { TILES_A_SIDE = 16, TILES = TILES_A_SIDE * TILES_A_SIDE };
+#define LOCAL_ALLOWANCE 3.0
+
+void trial_pool_draw(TrialPool *pool)
+{
+    for (uint32_t i = 0; i < TRIAL_SETS; i++)
+        trials_draw(i, &pool->sets[i]);
+}
+
+typedef struct {
+    const TrialPool *pool;
+    AppearanceComparer *compare;
+    Look wanted, got;
+    int width, height;
+    int points; /* in each tile */
+    double squares[TILES], steady_squares[TILES], weights[TILES];
+} TileTrial;
+
+/* The look borrows the images, so it is never freed. */
+static void borrow_images(const SizeSubject *subject, const LevelImages *level, Look *look)
+{
+    look_begin(look, subject->profile, subject->edges);
+    for (int t = 0; t < MOST_TEXTURES; t++) {
+        if (!level->images[t].pixels)
+            continue;
+        look->samplers[t].levels[0] = level->images[t];
+        look->samplers[t].count = 1;
+        look->samplers[t].srgb = subject->profile->textures[t].srgb;
+    }
+}
+
+/* The centre of a random texel in a tile. */
+static float random_centre(int tile, int size, uint32_t *random)
+{
+    float place = ((float)tile + random_share(random)) / TILES_A_SIDE;
+    return (fminf(floorf(place * (float)size), (float)(size - 1)) + 0.5f) / (float)size;
+}
+
+static void try_row_of_tiles(void *context, int row, int slot)
+{
+    (void)slot;
+    TileTrial *trial = context;
+    uint32_t random = (uint32_t)row * 0x2C1B3C6Du;
+    for (int point = 0; point < TILES_A_SIDE * trial->points; point++) {
+        int column = point / trial->points, tile = row * TILES_A_SIDE + column;
+        Footprint at = {.u = random_centre(column, trial->width, &random)};
+        at.v = random_centre(row, trial->height, &random);
+        ShadedTexel wanted = look_shaded_texel(&trial->wanted, at),
+                    got = look_shaded_texel(&trial->got, at);
+        float opacity = wanted.weight;
+        wanted.weight = 1;
+        const Trials *trials =
+            &trial->pool->sets[(point + row * TILES_A_SIDE * trial->points) % TRIAL_SETS];
+        Difference miss = trial->compare(trial->wanted.profile->model, trials, &wanted, 1, &got);
+        trial->squares[tile] += opacity * miss.mean_square;
+        trial->steady_squares[tile] += opacity * miss.mean * miss.mean;
+        trial->weights[tile] += opacity;
+    }
+}
+
+LevelError level_shading_error(const SizeSubject *subject, const TrialPool *pool,
+                               const LevelImages *wanted, const LevelImages *got)
+{
+    enum { FEWEST_POINTS = 8, MOST_POINTS = 48 };
+    TileTrial trial = {.pool = pool,
+                       .compare = SELECT_KERNEL(subject->runtime->simd, compare_appearance)};
+    borrow_images(subject, wanted, &trial.wanted);
+    borrow_images(subject, got, &trial.got);
+    for (int t = 0; t < MOST_TEXTURES; t++) {
+        trial.width = max_int(trial.width, wanted->images[t].width);
+        trial.height = max_int(trial.height, wanted->images[t].height);
+    }
+    trial.points = clamp_int(max_int(trial.width, trial.height) / 8, FEWEST_POINTS, MOST_POINTS);
+    pool_run(subject->runtime->pool, TILES_A_SIDE, try_row_of_tiles, &trial);
+
+    double squares = 0, weights = 1e-9, worst = 0;
+    for (int tile = 0; tile < TILES; tile++) {
+        squares += trial.squares[tile];
+        weights += trial.weights[tile];
+        worst = fmax(worst, trial.steady_squares[tile] / trial.points);
+    }
+    /* On a small level a tile is only a few texels, and so has no detail to lose. */
+    return (LevelError){sqrt(squares / weights),
+                        trial.points == MOST_POINTS ? sqrt(worst) / LOCAL_ALLOWANCE : 0};
+}
+
+static const struct {
+    Quantity quantity;
+    float allowance;  /* times the tolerance */
+    int most_a_side;  /* of the texels to compare */
+    float ignored[2]; /* values that do not count where both sides have them, or else -1 */
+} UNSHADED[] = {
+    /* A few lit texels on black, or a cut-out's edge, must not be averaged away. */
+    {QUANTITY_EMISSIVE, 1, 384, {0, -1}},
+    {QUANTITY_OPACITY, 1, 384, {0, 1}},
+    {QUANTITY_HEIGHT, 0.5f, 128, {-1, -1}},
+    /* Under a full sky, a code of occlusion changes the picture by about a quarter of a code. */
+    {QUANTITY_OCCLUSION, 4, 128, {-1, -1}},
+};
+
+/* At the centre of texel (x, y) of an image of another size. */
+static float sample_like(const Image *image, const Image *other, int x, int y, int channel,
+                         Edges edges)
+{
+    if (image->width == other->width && image->height == other->height)
+        return image_sample(image, x, y, channel);
+    float across = ((float)x + 0.5f) * (float)image->width / (float)other->width + 0.5f;
+    float down = ((float)y + 0.5f) * (float)image->height / (float)other->height + 0.5f;
+    int right = (int)across, below = (int)down;
+    float rows[2];
+    for (int i = 0; i < 2; i++) {
+        int row = edge_index(below - 1 + i, image->height, edges);
+        float first = image_sample(image, edge_index(right - 1, image->width, edges), row, channel);
+        float second = image_sample(image, edge_index(right, image->width, edges), row, channel);
+        rows[i] = first + (second - first) * (across - (float)right);
+    }
+    return rows[0] + (rows[1] - rows[0]) * (down - (float)below);
+}
+
+static double channel_error(const Image *wanted, const Image *got, int channel, int kind,
+                            Edges edges)
+{
+    int step_x = divide_up(wanted->width, UNSHADED[kind].most_a_side);
+    int step_y = divide_up(wanted->height, UNSHADED[kind].most_a_side);
+    const float *ignored = UNSHADED[kind].ignored;
+    double squares = 0, count = 1e-9;
+    for (int row = 0; row * step_y < wanted->height; row++) {
+        for (int column = 0; column * step_x < wanted->width;
+             column++) { /* staggered, to meet any line */
+            int x = min_int(column * step_x + row % step_x, wanted->width - 1);
+            int y = min_int(row * step_y + column / 2 % step_y, wanted->height - 1);
+            float right = image_sample(wanted, x, y, channel);
+            float miss = 255 * (sample_like(got, wanted, x, y, channel, edges) - right);
+            squares += miss * miss;
+            count += fabsf(miss) > 0.5f || (right != ignored[0] && right != ignored[1]);
+        }
+    }
+    return count < 1 ? 0 : sqrt(squares / count) / UNSHADED[kind].allowance;
+}
+
+double unshaded_error(const SizeSubject *subject, int texture, const Image *wanted,
+                      const Image *got)
+{
+    const TextureRecipe *recipe = &subject->profile->textures[texture];
+    double worst = 0;
+    for (int c = 0; c < recipe->channel_count; c++)
+        for (int kind = 0; kind < COUNT_OF(UNSHADED); kind++)
+            if (recipe->channels[c].quantity == UNSHADED[kind].quantity)
+                worst = fmax(worst, channel_error(wanted, got, c, kind, subject->edges));
+    return worst;
+}

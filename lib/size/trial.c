@@ -1,0 +1,175 @@
+#include "size/trial.h"
+
+#include "base/vec3.h"
+#include "mip/chain.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* A sample is a stack of wide patches, so that its blocks have their true neighbours. */
+enum { PATCH_WIDTH = 128, PATCH_HEIGHT = 8, FEWEST_PATCHES = 16, MOST_PATCHES = 48 };
+
+typedef struct {
+    int x, y;
+} Corner;
+
+/* Where a row of the sample begins in the whole image. The patches go down it evenly, and across it
+ * by the golden ratio. */
+static Corner sample_row_start(const Image *whole, const Image *sample, int row)
+{
+    if (sample->pixels == whole->pixels)
+        return (Corner){0, row};
+    int patch = row / PATCH_HEIGHT, patches = sample->height / PATCH_HEIGHT;
+    int spare_blocks = (whole->width - sample->width) / BLOCK_SIDE;
+    int top = (whole->height - PATCH_HEIGHT) / BLOCK_SIDE * (2 * patch + 1) / (2 * patches);
+    return (Corner){BLOCK_SIDE * ((spare_blocks + 1) * (patch * 633 % 1024) / 1024),
+                    BLOCK_SIDE * top + row % PATCH_HEIGHT};
+}
+
+static bool take_sample(EncodingTrial *trial, const Image *whole, Error *error)
+{
+    int patches =
+        clamp_int(max_int(whole->width, whole->height) / 32, FEWEST_PATCHES, MOST_PATCHES);
+    if (whole->width < PATCH_WIDTH || whole->height <= patches * PATCH_HEIGHT)
+        return true;
+    Image *sample = &trial->pixels;
+    if (!image_create(sample, PATCH_WIDTH, patches * PATCH_HEIGHT, 4, whole->type, error))
+        return false;
+    trial->owns_pixels = true;
+    size_t texel_size = 4 * sample_size(whole->type);
+    for (int row = 0; row < sample->height; row++) {
+        Corner start = sample_row_start(whole, sample, row);
+        memcpy(image_row(sample, row),
+               (const uint8_t *)image_row(whole, start.y) + texel_size * (size_t)start.x,
+               image_row_size(sample));
+    }
+    return true;
+}
+
+typedef struct {
+    EncodingTrial *trial;
+    const Importance *importance;
+} WeighingJob;
+
+static void weigh_row_of_blocks(void *context, int row, int slot)
+{
+    (void)slot;
+    const WeighingJob *job = context;
+    const Image *pixels = &job->trial->pixels;
+    Corner start = sample_row_start(&job->importance->level.images[job->trial->texture], pixels,
+                                    BLOCK_SIDE * row);
+    int columns = divide_up(pixels->width, BLOCK_SIDE);
+    for (int column = 0; column < columns; column++)
+        job->trial->weights[(size_t)row * (size_t)columns + (size_t)column] =
+            block_importance(job->importance, start.x + BLOCK_SIDE * column, start.y);
+}
+
+static bool encode_seeds(EncodingTrial *trial, Error *error)
+{
+    const Runtime *runtime = trial->subject->runtime;
+    Arena arena = {0};
+    const Rows *rows = rows_of_image(&arena, runtime->simd, &trial->pixels,
+                                     (int[]){RED, GREEN, BLUE, ALPHA}, 4, TRANSFER_NONE);
+    bool ok = level_encode(runtime, rows, &trial->subject->textures[trial->texture].encoding,
+                           &trial->seeds, 0, 0, error);
+    arena_free(&arena);
+    return ok && texture_check_encoded(&trial->seeds, error);
+}
+
+bool trial_begin(EncodingTrial *trial, const Importance *importance, PixelFormat format,
+                 bool is_sample, Error *error)
+{
+    const SizeSubject *subject = importance->subject;
+    const Image *whole = &importance->level.images[importance->texture];
+    *trial = (EncodingTrial){.subject = subject, .texture = importance->texture, .pixels = *whole};
+    if (is_sample && !take_sample(trial, whole, error))
+        return false;
+    const Image *pixels = &trial->pixels;
+    int rows = divide_up(pixels->height, BLOCK_SIDE);
+    trial->weights = malloc((size_t)rows * (size_t)divide_up(pixels->width, BLOCK_SIDE) *
+                            sizeof *trial->weights);
+    if (!trial->weights)
+        return FAIL_MEMORY(error);
+    pool_run(subject->runtime->pool, rows, weigh_row_of_blocks, &(WeighingJob){trial, importance});
+
+    trial->seeds = trial->encoded =
+        (Texture){.format = format,
+                  .srgb = subject->profile->textures[trial->texture].srgb,
+                  .width = pixels->width,
+                  .height = pixels->height,
+                  .levels = 1,
+                  .faces = 1};
+    return texture_allocate(&trial->seeds, error) && texture_allocate(&trial->encoded, error) &&
+           encode_seeds(trial, error);
+}
+
+bool trial_encode(EncodingTrial *trial, float lambda, Error *error)
+{
+    Texture *encoded = &trial->encoded;
+    const Image *pixels = &trial->pixels;
+    image_free(&trial->decoded);
+    if (block_parts(encoded->format).count == 0) {
+        memcpy(encoded->data, trial->seeds.data, texture_size(encoded));
+        trial->bits = 8.0 * (double)texture_size(encoded);
+        return texture_decode(encoded, 0, 0, &trial->decoded, error);
+    }
+    if (!trial->decoded_seeds.pixels &&
+        !texture_decode(&trial->seeds, 0, 0, &trial->decoded_seeds, error))
+        return false;
+    if (!image_create(&trial->decoded, pixels->width, pixels->height, 4, SAMPLE_U8, error))
+        return false;
+    RdoRequest request = {.pixels = pixels,
+                          .weights = trial->weights,
+                          .seeds = trial->seeds.data,
+                          .decoded_seeds = &trial->decoded_seeds,
+                          .decoded = &trial->decoded,
+                          .format = encoded->format,
+                          .normals = trial->subject->textures[trial->texture].encoding.normals,
+                          .lambda = lambda,
+                          .counts = &trial->counts};
+    return rdo_encode(trial->subject->runtime, &request, encoded->data, &trial->bits, error);
+}
+
+void trial_free(EncodingTrial *trial)
+{
+    if (trial->owns_pixels)
+        image_free(&trial->pixels);
+    image_free(&trial->decoded);
+    image_free(&trial->decoded_seeds);
+    texture_free(&trial->seeds);
+    texture_free(&trial->encoded);
+    free(trial->weights);
+    *trial = (EncodingTrial){0};
+}
+
+/* Once a highlight has moved off its place altogether, moving it further adds no error. */
+#define LARGEST_SQUARE (40.0f * 40.0f)
+
+double trial_predicted_error2(const EncodingTrial *trial)
+{
+    const Image *wanted = &trial->pixels;
+    bool normals = trial->subject->textures[trial->texture].encoding.normals;
+    int columns = divide_up(wanted->width, BLOCK_SIDE);
+    const TextureRecipe *recipe = &trial->subject->profile->textures[trial->texture];
+    double sum = 0;
+    for (int y = 0; y < wanted->height; y++) {
+        for (int x = 0; x < wanted->width; x++) {
+            float got[4];
+            for (int c = 0; c < 4; c++)
+                got[c] = image_sample(&trial->decoded, x, y, c) - 0.5f;
+            float scale = normals ? 0.5f / (vec3_length(vec3_load(got)) + 1e-6f) : 1;
+            const BlockWeights *weights =
+                &trial->weights[y / BLOCK_SIDE * columns + x / BLOCK_SIDE];
+            float square = 0;
+            for (int c = 0; c < recipe->channel_count; c++) {
+                float miss = 255 * (got[c] * (c == ALPHA ? 1 : scale) + 0.5f -
+                                    image_sample(wanted, x, y, c));
+                square += quantity_is_shaded(recipe->channels[c].quantity)
+                              ? weights->of[c] * miss * miss
+                              : 0;
+            }
+            sum += square / (1 + square / LARGEST_SQUARE);
+        }
+    }
+    return sum / ((double)wanted->width * wanted->height);
+}

@@ -1,0 +1,30 @@
+/* One image of a texture that is encoded again and again, at one lambda after another. */
+#ifndef BURNISH_SIZE_TRIAL_H
+#define BURNISH_SIZE_TRIAL_H
+
+#include "size/importance.h"
+
+/* Starts as {0}, and needs trial_free even after a failure. */
+typedef struct {
+    const SizeSubject *subject;
+    int texture;
+    Image pixels; /* what is wanted */
+    bool owns_pixels;
+    BlockWeights *weights;
+    Texture seeds, encoded; /* of one level each */
+    Image decoded_seeds;
+    ByteCounts counts;
+    Image decoded; /* these two follow from the latest lambda */
+    double bits;
+} EncodingTrial;
+
+/* For the image in `importance`. With `is_sample`, a large image is replaced by a few patches. */
+bool trial_begin(EncodingTrial *trial, const Importance *importance, PixelFormat format,
+                 bool is_sample, Error *error);
+bool trial_encode(EncodingTrial *trial, float lambda, Error *error);
+void trial_free(EncodingTrial *trial);
+
+/* The square of the shading error that the weights predict. */
+double trial_predicted_error2(const EncodingTrial *trial);
+
+#endif
