@@ -13,6 +13,7 @@ typedef struct {
     bool size_only;     /* stop at image_describe, with at least the channels that there are */
     ColorDescription
         *color; /* starts as {0}, for the reader to fill; the caller frees its profile */
+    Pool *pool; /* threads that may help, or NULL */
 } ImageRequest;
 
 typedef bool ImageReader(ImageRequest request, Image *image, ImageFacts *facts, Error *error);
@@ -23,6 +24,11 @@ ImageWriter write_png, write_jpeg, write_tga, write_bmp, write_radiance, write_t
 
 /* Reads a profile of `size` bytes. One that is cut short is the colour's problem, not an error. */
 bool read_icc_profile(ByteStream *stream, uint64_t size, ColorDescription *color, Error *error);
+
+/* For a PNG of 8 or 16 bits with no palette, transparent colour or interlacing. The image must be
+ * described, and the stream at the contents of the first IDAT chunk. False, with both as they were,
+ * if anything is amiss or the file is better left to libpng. */
+bool read_ordinary_png(ImageRequest request, Image *image);
 
 bool read_png_color(ByteStream *stream, ColorDescription *color, Error *error);
 

@@ -125,6 +125,7 @@ typedef struct {
     ImageFacts *facts;
     ImageColor *color;
     bool size_only;
+    Pool *pool; /* may be NULL */
 } Wanted;
 
 static void clear_results(Wanted wanted)
@@ -144,8 +145,8 @@ static bool decode(ByteStream *stream, Wanted wanted, Error *error)
     ImageFacts facts = {.container = reader->container};
     ColorDescription description = {0};
     errno = 0;
-    bool ok = reader->read((ImageRequest){stream, wanted.size_only, &description}, wanted.image,
-                           &facts, error);
+    bool ok = reader->read((ImageRequest){stream, wanted.size_only, &description, wanted.pool},
+                           wanted.image, &facts, error);
     /* The libraries report a failed allocation as one more kind of damaged file. */
     if (!ok && errno == ENOMEM)
         (void)FAIL_MEMORY(error);
@@ -240,6 +241,13 @@ bool image_read_with_color(ImagePlace place, Image *image, ImageFacts *facts, Im
     return read_place(place, (Wanted){.image = image, .facts = facts, .color = color}, error);
 }
 
+bool image_read_in_parallel(Pool *pool, ImagePlace place, Image *image, ImageFacts *facts,
+                            ImageColor *color, Error *error)
+{
+    Wanted wanted = {.image = image, .facts = facts, .color = color, .pool = pool};
+    return read_place(place, wanted, error);
+}
+
 bool image_read(const char *path, Image *image, ImageFacts *facts, Error *error)
 {
     return image_read_from((ImagePlace){.path = path}, image, facts, error);
@@ -271,6 +279,9 @@ void image_facts_note(const ImageFacts *facts, NoteFile file, Notes *notes)
     if (facts->has_empty_border)
         notes_add_about(notes, file, NOTE_INFERRED, "empty-border",
                         "{name} has no pixels in part of its display window, which is read as 0");
+    if (facts->was_turned)
+        notes_add_about(notes, file, NOTE_INFERRED, "exif-orientation",
+                        "{name} is turned or mirrored as its Exif orientation says");
     if (facts->repaired)
         notes_add_about(notes, file, NOTE_WARNING, "not-finite",
                         "{file}: %lld samples are NaN or infinite, and were read as 0 or 65504",

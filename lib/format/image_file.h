@@ -4,6 +4,7 @@
 
 #include "base/notes.h"
 #include "base/outputs.h"
+#include "base/pool.h"
 #include "format/embedded_image.h"
 #include "format/image_color.h"
 #include "image/image.h"
@@ -18,6 +19,7 @@ typedef struct {
     bool has_ignored_alpha; /* a fourth channel that varies, but which the file says is not alpha */
     bool has_overscan;      /* pixels outside the picture's frame, which were dropped */
     bool has_empty_border;  /* part of the frame has no pixels, and was read as zero */
+    bool was_turned;        /* or mirrored, as its Exif orientation asks */
     bool may_be_other_layer; /* programs disagree on which of its layers is which */
     bool is_openexr_cube;    /* six faces in a column, in OpenEXR's own order and orientation */
     char color_space[64];    /* primaries that are not sRGB's and cannot be converted; else "" */
@@ -46,6 +48,10 @@ bool image_decode_with_color(Bytes encoded, Image *image, ImageFacts *facts, Ima
                              Error *error);
 bool image_read_with_color(ImagePlace place, Image *image, ImageFacts *facts, ImageColor *color,
                            Error *error);
+
+/* As image_read_with_color. The pool's idle threads help where the file allows it. */
+bool image_read_in_parallel(Pool *pool, ImagePlace place, Image *image, ImageFacts *facts,
+                            ImageColor *color, Error *error);
 
 /* As image_decode_size. Only the header is read. */
 bool image_read_size(ImagePlace place, Image *image, Error *error);

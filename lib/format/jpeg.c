@@ -1,7 +1,8 @@
-/* JPEG in. The segments before the pixels are read here, to refuse by name what stb_image would
- * misread, to judge the size before anything is allocated, and to find the colour profile. */
+/* JPEG in. The segments before the pixels are read here, to refuse by name what is not read,
+ * to judge the size before anything is allocated, and to find the orientation and the profile. */
 #include "base/endian.h"
-#include "format/stb_decode.h"
+#include "format/image_codecs.h"
+#include "format/jpeg_pixels.h"
 
 #include <string.h>
 
@@ -11,13 +12,18 @@ enum {
     HUFFMAN_TABLES = 0xC4,
     ARITHMETIC_TABLES = 0xCC,
     LAST_FRAME_KIND = 0xCF,
+    FIRST_RESTART = 0xD0,
+    LAST_RESTART = 0xD7,
     START_OF_SCAN = 0xDA,
+    APP1 = 0xE1,
     APP2 = 0xE2,
 };
 
 typedef struct {
     int frame_kind;   /* the frame header's marker, or 0 before it */
     uint8_t frame[6]; /* bits, height, width and channels */
+    bool has_exif;
+    Orientation orientation;
     /* A profile is cut into numbered pieces, which may come in any order (ICC.1, annex B.4). */
     int piece_count;
     FileSpan pieces[256];
@@ -46,12 +52,25 @@ static void find_profile_piece(ByteStream *stream, uint64_t size, Segments *segm
     segments->piece_count = start[sizeof LABEL + 1];
 }
 
+static void find_orientation(ByteStream *stream, uint64_t size, Segments *segments)
+{
+    static const char LABEL[] = "Exif";
+    uint8_t start[sizeof LABEL + 1]; /* a byte of padding follows the label */
+    if (size < sizeof start || stream_read_some(stream, start, sizeof start) < sizeof start ||
+        memcmp(start, LABEL, sizeof LABEL) != 0)
+        return;
+    segments->has_exif = true;
+    segments->orientation = exif_orientation(stream, size - sizeof start);
+}
+
 /* A file that ends after its frame header is left for the decoder to refuse. */
 static bool read_segments(ByteStream *stream, Segments *segments, Error *error)
 {
     stream->position = 2;
     for (;;) {
         int marker = find_marker(stream);
+        if (marker == 0 || (marker >= FIRST_RESTART && marker <= LAST_RESTART))
+            continue; /* stray bytes, with no length after them */
         uint8_t length[2];
         if (!stream_read(stream, length, sizeof length, error))
             return segments->frame_kind != 0;
@@ -67,6 +86,8 @@ static bool read_segments(ByteStream *stream, Segments *segments, Error *error)
             segments->frame_kind = marker;
             if (!stream_read(stream, segments->frame, sizeof segments->frame, error))
                 return false;
+        } else if (marker == APP1 && !segments->has_exif) {
+            find_orientation(stream, size, segments);
         } else if (marker == APP2) {
             find_profile_piece(stream, size, segments);
         }
@@ -105,11 +126,22 @@ bool read_jpeg(ImageRequest request, Image *image, ImageFacts *facts, Error *err
     if (frame[5] == 4)
         return FAIL_AS(error, ERROR_UNSUPPORTED,
                        "a CMYK JPEG, whose colours depend on a printer; convert it to RGB");
+    int channels = frame[5];
+    if (channels != 1 && channels != 3)
+        return FAIL_AS(error, ERROR_UNSUPPORTED,
+                       "a JPEG of %d channels, which is neither grey nor RGB; export it as PNG",
+                       channels);
+    Orientation orientation = segments.orientation;
     facts->lossy = true;
-    uint32_t width = load_be16(frame + 3), height = load_be16(frame + 1);
+    facts->was_turned = !orientation_is_upright(orientation);
+    uint32_t columns = load_be16(frame + 3), rows = load_be16(frame + 1);
+    uint32_t width = orientation.transposed ? rows : columns;
+    uint32_t height = orientation.transposed ? columns : rows;
     if (request.size_only)
-        return image_describe(image, width, height, 4, SAMPLE_U8, error);
-    if (!image_check_size(width, height, error) || !stb_decode_jpeg(request.stream, image, error))
+        return image_describe(image, width, height, channels, SAMPLE_U8, error);
+    if (!image_create(image, width, height, channels, SAMPLE_U8, error))
+        return false;
+    if (!decode_jpeg_pixels(request.stream, orientation, image, error))
         return false;
     return join_profile(request.stream, &segments, request.color, error);
 }

@@ -1,15 +1,15 @@
 #include "format/library_versions.h"
 
 #include "color/icc.h"
+#include "format/jpeg_pixels.h"
 
 #include <openexr.h>
 #include <png.h>
-#include <stb_image.h>
 #include <string.h>
 #include <tiffio.h>
 #include <zstd.h>
 
-/* zlib is left out, because every version inflates a stream to the same bytes. */
+/* zlib and libdeflate are left out, because every version inflates a stream to the same bytes. */
 void image_library_versions(Buffer *text)
 {
     int major, minor, patch;
@@ -21,7 +21,6 @@ void image_library_versions(Buffer *text)
     const char *tiff = TIFFGetVersion();
     buffer_format(text, "; %.*s", (int)strcspn(tiff, "\n"), tiff);
     buffer_format(text, "; Little CMS %d", icc_library_version());
-    /* stb_image cannot be asked at run time. */
-    buffer_format(text, "; stb_image %d", STBI_VERSION);
+    buffer_format(text, "; libjpeg-turbo %d", libjpeg_turbo_version());
     buffer_format(text, "; zstd %s", ZSTD_versionString());
 }

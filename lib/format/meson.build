@@ -4,6 +4,7 @@ sources += files(
   'dds.c',
   'dds_formats.c',
   'embedded_image.c',
+  'exif.c',
   'exr_b44.c',
   'exr_channels.c',
   'exr_chroma.c',
@@ -17,15 +18,17 @@ sources += files(
   'image_color.c',
   'image_file.c',
   'jpeg.c',
+  'jpeg_pixels.c',
   'ktx2.c',
   'ktx2_write.c',
   'library_versions.c',
   'png.c',
   'png_color.c',
+  'png_filters.c',
+  'png_ordinary.c',
   'psd.c',
   'radiance_read.c',
   'radiance_write.c',
-  'stb_decode.c',
   'stb_write.c',
   'texel_packing.c',
   'texture_file.c',
@@ -34,6 +37,8 @@ sources += files(
 )
 
 library_dependencies += [
+  dependency('libdeflate', include_type: 'system'),
+  dependency('libjpeg', include_type: 'system'),
   dependency('libpng', include_type: 'system'),
   dependency('libtiff-4', version: '>= 4.5', include_type: 'system'),
   dependency('libzstd', include_type: 'system'),
@@ -41,4 +46,4 @@ library_dependencies += [
   dependency('stb', include_type: 'system'),
   dependency('zlib', include_type: 'system'),
 ]
-private_link_flags += ['-lpng', '-ltiff', '-lzstd', '-lOpenEXRCore', '-lstb', '-lz']
+private_link_flags += ['-ldeflate', '-ljpeg', '-lpng', '-ltiff', '-lzstd', '-lOpenEXRCore', '-lstb', '-lz']

@@ -1,7 +1,8 @@
-/* PNG, through libpng. It reports failure by longjmp, so each setjmp sits in a function of its own
- * that owns nothing. */
+/* PNG, through libpng, but for the pixels that png_ordinary.c reads faster. libpng reports failure
+ * by longjmp, so each setjmp sits in a function of its own that owns nothing. */
 #include "format/image_codecs.h"
 
+#include <errno.h>
 #include <png.h>
 
 static void on_error(png_structp png, png_const_charp message)
@@ -22,7 +23,18 @@ static void read_bytes(png_structp png, png_bytep data, size_t size)
         png_longjmp(png, 1);
 }
 
-static bool decode(png_structp png, png_infop info, bool size_only, Image *image, Error *error)
+/* Whether the file stores its samples just as an Image holds them. */
+static bool is_ordinary(png_structp png, png_infop info)
+{
+    if (png_get_color_type(png, info) == PNG_COLOR_TYPE_PALETTE ||
+        png_get_valid(png, info, PNG_INFO_tRNS))
+        return false;
+    return png_get_bit_depth(png, info) >= 8 &&
+           png_get_interlace_type(png, info) == PNG_INTERLACE_NONE;
+}
+
+static bool decode(png_structp png, png_infop info, ImageRequest request, Image *image,
+                   Error *error)
 {
     /* The size is judged here, with a better message than libpng's own limit gives. */
     png_set_user_limits(png, PNG_UINT_31_MAX, PNG_UINT_31_MAX);
@@ -34,14 +46,21 @@ static bool decode(png_structp png, png_infop info, bool size_only, Image *image
     if (!image_check_size(width, height, error))
         return false;
 
+    bool ordinary = is_ordinary(png, info);
     png_set_expand(png); /* palettes, depths below 8, and a transparent colour */
     png_set_swap(png);
     int passes = png_set_interlace_handling(png);
     png_read_update_info(png, info);
     SampleType type = png_get_bit_depth(png, info) == 16 ? SAMPLE_U16 : SAMPLE_U8;
-    if (size_only)
-        return image_describe(image, width, height, png_get_channels(png, info), type, error);
-    if (!image_create(image, width, height, png_get_channels(png, info), type, error))
+    int channels = png_get_channels(png, info);
+    if (!image_describe(image, width, height, channels, type, error))
+        return false;
+    if (request.size_only)
+        return true;
+    if (ordinary && read_ordinary_png(request, image))
+        return true;
+    errno = 0; /* any lack of memory in that attempt is not why this one might fail */
+    if (!image_create(image, width, height, channels, type, error))
         return false;
     for (int pass = 0; pass < passes; pass++)
         for (int y = 0; y < image->height; y++)
@@ -50,11 +69,12 @@ static bool decode(png_structp png, png_infop info, bool size_only, Image *image
     return true;
 }
 
-static bool try_decode(png_structp png, png_infop info, bool size_only, Image *image, Error *error)
+static bool try_decode(png_structp png, png_infop info, ImageRequest request, Image *image,
+                       Error *error)
 {
     if (setjmp(png_jmpbuf(png)))
         return false;
-    return decode(png, info, size_only, image, error);
+    return decode(png, info, request, image, error);
 }
 
 bool read_png(ImageRequest request, Image *image, ImageFacts *facts, Error *error)
@@ -64,7 +84,7 @@ bool read_png(ImageRequest request, Image *image, ImageFacts *facts, Error *erro
         png_create_read_struct(PNG_LIBPNG_VER_STRING, error, on_error, ignore_warning);
     png_infop info = png_create_info_struct(png);
     png_set_read_fn(png, request.stream, read_bytes);
-    bool ok = info ? try_decode(png, info, request.size_only, image, error) : FAIL_MEMORY(error);
+    bool ok = info ? try_decode(png, info, request, image, error) : FAIL_MEMORY(error);
     png_destroy_read_struct(&png, &info, NULL);
     if (!ok || request.size_only)
         return ok;

@@ -8,6 +8,7 @@ import subprocess
 from pathlib import Path
 
 import pytest
+from PIL import Image
 
 from image_files import P3, matrix_profile, table_profile, write_tagged
 from support import BUILD, ROOT, SANITIZED, files_in, run, shell, solid
@@ -134,10 +135,14 @@ def test_any_one_allocation_may_fail(rng, seeds, line):
         ),
         "pack dwa.exr --as data --levels 1 --format rgba8 -o out/t.dds",
         "pack wide.png --as hdr --levels 1 -o out/t.hdr",
+        "pack turned.jpg --as data --levels 1 --format rgba8 -o out/t.dds",
     ],
 )
 def test_no_failed_allocation_changes_an_answer(rng, line):
     write_png("wide.png", rng.integers(256, size=(2, 8, 3)))
+    turned = Image.Exif()
+    turned[274] = 6
+    Image.open("wide.png").save("turned.jpg", progressive=True, exif=turned)
     write_tagged("p3.png", solid((180, 120, 70)), matrix_profile(P3, 2.2))
     write_tagged("tables.png", solid((180, 120, 70)), table_profile(P3, 2.2))
     shell("exrmaketiled", "-z", "dwaa", write_exr("a.exr", solid((1, 2, 3), 16)), "dwa.exr")
