@@ -4,6 +4,7 @@
 #include "base/path.h"
 #include "base/text.h"
 #include "jobs/environment.h"
+#include "light/prefilter.h"
 
 static const Option SIZE = {"size", 0, "N", NULL, "Texels a side, a power of two."};
 static const Option RGBM = {"rgbm", 0, NULL, NULL,
@@ -77,8 +78,7 @@ static bool run_prefilter(Session *session, Error *error)
         json_add(result, names_at(&GLOSS_UNIT_NAMES, (int)shown.unit), cJSON_CreateArray());
     remark(session, "  %-10s", names_at(&GLOSS_UNIT_NAMES, (int)shown.unit));
     for (int level = 0; level < facts.levels; level++) {
-        float alpha2 = environment_alpha2(profile->model, shown.range,
-                                          (float)level / (float)max_int(facts.levels - 1, 1));
+        float alpha2 = level_alpha2(profile, level, facts.levels);
         float value =
             gloss_convert(sqrtf(alpha2), (GlossEncoding){UNIT_ALPHA, shown.range}, shown, NULL);
         json_add(list, NULL, json_number(value));
@@ -153,7 +153,9 @@ const Command ENV_PREFILTER_COMMAND = {
     .about = ABOUT_SKIES
     "\n\nThe first level is the smoothest surface's, and the last the roughest's. The default "
     "size\n"
-    "is 256, with every level; stopping at 16 texels or so gives rough surfaces a better picture.",
+    "is 256, with every level; stopping at 16 texels or so gives rough surfaces a better picture.\n"
+    "The profiles threejs, filament, babylon, unity-urp and bevy give those engines' levels and\n"
+    "orientation. For Filament, write OUT.ktx.",
     .examples = "burnish env prefilter sample/sky.hdr -o sky.dds --model ggx --size 64 --levels 4",
     .options =
         (const Option *const[]){&OPTION_OUTPUT_FILE, &SIZE, &OPTION_NAMED_PROJECT, PROFILE_OPTIONS,

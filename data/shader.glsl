@@ -109,7 +109,8 @@ vec3 burnish_light_high(BurnishSurface s, vec3 l, vec3 v)
 /* The level of a cube map with `levels` levels, from 'burnish env prefilter' under this profile. */
 float burnish_environment_mip(BurnishSurface s, float levels)
 {
-    return (levels - 1.0f) * clamp(@position@, 0.0f, 1.0f);
+    float r = clamp(@position@, 0.0f, 1.0f);
+    return @level@;
 }
 
 /* `prefiltered` is that level in the mirror direction, and `irradiance` the diffuse cube map or

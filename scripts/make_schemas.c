@@ -1,5 +1,6 @@
 /* make_schemas MATERIAL PROFILE PROJECT: writes a JSON Schema for each kind of file, with the
  * choices that the library's own tables hold. */
+#include "base/embedded.h"
 #include "base/outputs.h"
 #include "cook/settings.h"
 #include "material/material_file.h"
@@ -104,12 +105,28 @@ static cJSON *texture_schema(void)
     return schema;
 }
 
+static void add_engine_keys(cJSON *schema)
+{
+    add_key(schema, "engine", one_of(&ENGINE_NAMES));
+    add_key(schema, "models", cJSON_Parse(SWITCH));
+    cJSON *formats = cJSON_Parse("{\"type\": \"array\"}");
+    json_add(formats, "items", one_of(&FORMAT_NAMES));
+    add_key(schema, "flip", either(cJSON_Parse(SWITCH), formats));
+    cJSON *environment = add_key(schema, "environment", new_object());
+    add_key(environment, "curve", one_of(&MIP_CURVE_NAMES));
+    add_key(environment, "smallest_level", cJSON_Parse("{\"type\": \"integer\", \"minimum\": 1}"));
+    add_key(environment, "center", one_of(&PANORAMA_CENTER_NAMES));
+    add_key(environment, "mirror", cJSON_Parse(SWITCH));
+}
+
 static cJSON *profile_schema(void)
 {
     cJSON *schema = new_file("A burnish profile"), *parts = new_object();
     add_key(schema, "green", one_of(&GREEN_NAMES));
     for (int part = 0; part < PART_COUNT; part++)
         add_key(parts, names_at(&PART_NAMES, part), one_of(&PART_CHOICES[part]));
+    add_key(schema, "base", one_of(&EMBEDDED_PROFILES));
+    add_engine_keys(schema);
     add_key(schema, "model", one_of(&LOBE_MODEL_NAMES));
     add_key(schema, "shading", either(one_of(&SHADING_NAMES), parts));
     add_key(schema, "gloss_unit", one_of(&GLOSS_UNIT_NAMES));

@@ -69,7 +69,8 @@ void recipe_resolve(const Settings *settings, const Material *material, Recipe *
                                               .levels = settings->levels,
                                               .container = profile->packaging.container,
                                               .header = profile->packaging.header,
-                                              .zstd = profile->packaging.zstd};
+                                              .zstd = profile->packaging.zstd,
+                                              .flipped = profile->flipped};
     }
 }
 

@@ -55,6 +55,7 @@ typedef struct {
     Container container;
     DdsHeader header;
     Flag zstd;
+    FormatSet flipped;
 } TextureStorage;
 
 typedef struct {

@@ -251,6 +251,7 @@ bool signals_describe_chain(Signals *signals, int texture, CookedTexture *cooked
                      .levels = storage->levels,
                      .format = format,
                      .srgb = storage->srgb && !format_is_float(format),
+                     .flip = storage->flipped & FORMAT_BIT(format),
                      .encoding = {.quality = storage->quality,
                                   .normals = rgb_is_normal(contents),
                                   .perceptual = storage->perceptual,

@@ -1,12 +1,15 @@
 #include "jobs/environment.h"
 
+#include "base/path.h"
 #include "base/text.h"
 #include "color/srgb.h"
 #include "image/half.h"
+#include "light/filament_ktx.h"
 #include "light/prefilter.h"
 #include "light/rgbm.h"
 #include "light/sky.h"
 #include "mip/chain.h"
+#include "pipeline/companions.h"
 #include "pipeline/texture_output.h"
 
 enum {
@@ -81,6 +84,8 @@ static PixelFormat format_or_default(int format, bool rgbm, const char *output)
         return (PixelFormat)format;
     if (rgbm)
         return FORMAT_RGBA8;
+    if (is_filament_ktx_name(output))
+        return FORMAT_RGBA16F;
     return texture_output_format(output, FORMAT_RGBA16F, SAMPLE_F32);
 }
 
@@ -100,7 +105,13 @@ static bool choose_format(const SkyRequest *request, PixelFormat *format, Error 
     if (needs_alpha && !output_holds_alpha(request->output))
         return FAIL(error, "%s: this kind of file has no alpha; write .dds, .ktx2, .png or .exr",
                     request->output);
-    return texture_output_check(request->output, error);
+    if (!is_filament_ktx_name(request->output))
+        return texture_output_check(request->output, error);
+    if (*format != FORMAT_RGBA16F)
+        return FAIL(
+            error, "%s: KTX 1 is written only as rgba16f; drop --format and --rgbm, or write .ktx2",
+            request->output);
+    return true;
 }
 
 static float brightest_storable(const Texture *texture, bool rgbm)
@@ -133,8 +144,32 @@ static bool encode_chain(const Runtime *runtime, const Settings *settings,
     return true;
 }
 
+/* A profile may compress its KTX2 textures and still want its skies in DDS. */
+static Packaging packaging_for(const Settings *settings, const char *output)
+{
+    Packaging packaging = settings->profile.packaging;
+    if (packaging.container == CONTAINER_KTX2 && !text_equal(path_extension(output), ".ktx2"))
+        packaging.zstd = false;
+    return packaging;
+}
+
+static bool stage_filament_ktx(const char *path, const Texture *texture, const Harmonics *harmonics,
+                               Job *job, Error *error)
+{
+    Buffer file = {0};
+    filament_ktx_write(texture, harmonics, &file);
+    bool ok = outputs_stage_buffer(&job->outputs, path, &file, error);
+    buffer_free(&file);
+    Written written = {.format = FORMATS[texture->format].name,
+                       .width = texture->width,
+                       .height = texture->height,
+                       .levels = texture->levels};
+    return ok && job_record(job, written, error);
+}
+
 static bool stage_chain(const Runtime *runtime, const Settings *settings, const SkyRequest *request,
-                        PixelFormat format, CubeChain *chain, Job *job, Error *error)
+                        PixelFormat format, CubeChain *chain, const Harmonics *harmonics, Job *job,
+                        Error *error)
 {
     Texture texture = {.format = format,
                        .srgb = !request->rgbm && !format_is_float(format),
@@ -142,10 +177,13 @@ static bool stage_chain(const Runtime *runtime, const Settings *settings, const 
                        .height = request->size,
                        .levels = chain->count,
                        .faces = CUBE_FACES};
-    bool ok = encode_chain(runtime, settings, request, chain, &texture, &job->notes, error) &&
-              job_stage_texture(runtime, job, request->output, &texture,
-                                request->rgbm ? CONTENT_DATA : CONTENT_HDR,
-                                settings->profile.packaging, error);
+    bool ok = encode_chain(runtime, settings, request, chain, &texture, &job->notes, error);
+    if (ok && is_filament_ktx_name(request->output))
+        ok = stage_filament_ktx(request->output, &texture, harmonics, job, error);
+    else if (ok)
+        ok = job_stage_texture(runtime, job, request->output, &texture,
+                               request->rgbm ? CONTENT_DATA : CONTENT_HDR,
+                               packaging_for(settings, request->output), error);
     texture_free(&texture);
     return ok;
 }
@@ -165,13 +203,14 @@ static bool divide_by_mean(Cube *sky, Vec3 mean, const char *path, Error *error)
     return true;
 }
 
-static bool read_sky(const Runtime *runtime, const SkyRequest *request, int size, Cube *sky,
-                     SkyFacts *facts, Job *job, Error *error)
+static bool read_sky(const Runtime *runtime, const Profile *profile, const SkyRequest *request,
+                     int size, Cube *sky, SkyFacts *facts, Job *job, Error *error)
 {
     for (int i = 0; i < request->input_count; i++)
         if (!outputs_protect(&job->outputs, request->inputs[i], error))
             return false;
-    if (!sky_read(runtime, request->inputs, request->input_count, size, sky, &job->notes, error))
+    if (!sky_read_oriented(runtime, request->inputs, request->input_count, size,
+                           profile->environment.orientation, sky, &job->notes, error))
         return false;
     facts->mean = cube_mean(sky);
     if (!request->normalize)
@@ -186,36 +225,67 @@ static bool read_and_prefilter(const Runtime *runtime, const Profile *profile,
 {
     Cube sky = {0};
     SkyTree tree = {0};
-    bool ok =
-        read_sky(runtime, request, max_int(request->size, SMALLEST_SKY), &sky, facts, job, error);
+    bool ok = read_sky(runtime, profile, request, max_int(request->size, SMALLEST_SKY), &sky, facts,
+                       job, error);
+    if (ok && is_filament_ktx_name(request->output))
+        facts->harmonics = harmonics_of(&sky);
     if (ok)
         ok = sky_tree_build(runtime, &sky, &tree, error);
     if (ok)
-        ok = prefilter_chain(runtime, &sky, &tree, profile->model, profile->gloss.range,
-                             request->size, facts->levels, chain, error);
+        ok = prefilter_chain(runtime, &sky, &tree, profile, request->size, facts->levels, chain,
+                             error);
     sky_tree_free(&tree);
     cube_free(&sky);
     return ok;
 }
 
+static bool choose_levels(const Settings *settings, int size, int *levels, Notes *notes,
+                          Error *error)
+{
+    const EnvironmentRecipe *environment = &settings->profile.environment;
+    int most_levels = full_level_count(size, 1);
+    int too_small = full_level_count(environment->smallest_level, 1) - 1;
+    *levels = settings->levels;
+    if (*levels == 0) /* one sharp level and one rough one, however small the cube */
+        *levels = max_int(most_levels - too_small, min_int(most_levels, 2));
+
+    /* A shader picks its mip from the number of levels, so never write fewer than asked. */
+    if (*levels > most_levels)
+        return FAIL(error,
+                    "a cube of size %d has at most %d levels; lower --levels or raise --size", size,
+                    most_levels);
+    if (environment->curve == CURVE_BABYLON && *levels < most_levels)
+        return FAIL(
+            error,
+            "the babylon curve goes by the cube's size, and needs all %d levels; drop --levels",
+            most_levels);
+    if (environment->curve == CURVE_UNITY && (float)*levels <= UNITY_ROUGHEST_LEVEL)
+        notes_add(notes, NOTE_WARNING, "too-few-levels",
+                  "Unity's curve takes 7 levels, so with %d, rough surfaces reflect too sharply; "
+                  "raise --size or --levels",
+                  *levels);
+    return true;
+}
+
 bool write_prefiltered(const Runtime *runtime, const Settings *settings, const SkyRequest *request,
                        SkyFacts *facts, Job *job, Error *error)
 {
-    int most_levels = full_level_count(request->size, 1);
-    facts->levels = settings->levels ? settings->levels : most_levels;
-    /* A shader picks its mip from the number of levels, so never write fewer than asked. */
-    if (facts->levels > most_levels)
-        return FAIL(error,
-                    "a cube of size %d has at most %d levels; lower --levels or raise --size",
-                    request->size, most_levels);
+    const Profile *profile = &settings->profile;
     PixelFormat format;
-    if (!choose_format(request, &format, error))
+    if (!choose_levels(settings, request->size, &facts->levels, &job->notes, error) ||
+        !choose_format(request, &format, error))
         return false;
     CubeChain chain = {0};
-    bool ok = read_and_prefilter(runtime, &settings->profile, request, &chain, facts, job, error) &&
-              stage_chain(runtime, settings, request, format, &chain, job, error);
+    bool ok =
+        read_and_prefilter(runtime, profile, request, &chain, facts, job, error) &&
+        stage_chain(runtime, settings, request, format, &chain, &facts->harmonics, job, error);
     cube_chain_free(&chain);
-    return ok && outputs_commit(&job->outputs, error);
+    if (!ok)
+        return false;
+    if (is_texture_name(request->output) || is_filament_ktx_name(request->output))
+        engine_check_sky(profile->engine, request->output, format, request->rgbm, &job->notes);
+    return stage_sky_companion(profile->engine, request->output, job, error) &&
+           outputs_commit(&job->outputs, error);
 }
 
 void harmonics_to_json(const Harmonics *harmonics, cJSON *object)
@@ -238,7 +308,7 @@ static bool stage_harmonics(const Harmonics *harmonics, const char *path, Job *j
 /* A GGX lobe with an alpha of 1 is the cosine lobe of a diffuse surface. */
 static bool stage_diffuse_cube(const Runtime *runtime, const Settings *settings,
                                const SkyRequest *request, PixelFormat format, const Cube *sky,
-                               Job *job, Error *error)
+                               const Harmonics *harmonics, Job *job, Error *error)
 {
     SkyTree tree = {0};
     CubeChain chain = {.count = 1};
@@ -246,7 +316,7 @@ static bool stage_diffuse_cube(const Runtime *runtime, const Settings *settings,
               prefilter(runtime, &tree, MODEL_GGX, 1, request->size, &chain.levels[0], error);
     sky_tree_free(&tree);
     if (ok)
-        ok = stage_chain(runtime, settings, request, format, &chain, job, error);
+        ok = stage_chain(runtime, settings, request, format, &chain, harmonics, job, error);
     cube_chain_free(&chain);
     return ok;
 }
@@ -259,11 +329,12 @@ bool write_irradiance(const Runtime *runtime, const Settings *settings, const Sk
     if (request->output && !choose_format(request, &format, error))
         return false;
     Cube sky = {0};
-    bool ok = read_sky(runtime, request, DIFFUSE_SKY, &sky, facts, job, error);
+    bool ok = read_sky(runtime, &settings->profile, request, DIFFUSE_SKY, &sky, facts, job, error);
     if (ok)
         facts->harmonics = harmonics_of(&sky);
     if (ok && request->output)
-        ok = stage_diffuse_cube(runtime, settings, request, format, &sky, job, error);
+        ok = stage_diffuse_cube(runtime, settings, request, format, &sky, &facts->harmonics, job,
+                                error);
     cube_free(&sky);
     if (!ok)
         return false;
@@ -290,7 +361,7 @@ static bool stage_table(const Runtime *runtime, const Settings *settings, const 
             return false;
     }
     return job_stage_texture(runtime, job, output, texture, CONTENT_DATA,
-                             settings->profile.packaging, error);
+                             packaging_for(settings, output), error);
 }
 
 bool write_brdf_table(const Runtime *runtime, const Settings *settings, BrdfTable kind, int size,

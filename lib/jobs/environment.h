@@ -21,7 +21,7 @@ typedef struct {
 typedef struct {
     Vec3 mean; /* before any normalising */
     int levels;
-    Harmonics harmonics; /* of write_irradiance alone */
+    Harmonics harmonics; /* only from write_irradiance, or for a .ktx file */
 } SkyFacts;
 
 /* A cube map whose levels are the sky blurred for ever rougher surfaces. */

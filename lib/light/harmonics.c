@@ -1,5 +1,11 @@
 #include "light/harmonics.h"
 
+double harmonic_factor(int index)
+{
+    static const double squares[HARMONICS] = {1, 3, 3, 3, 15, 15, 5.0 / 4, 15, 15.0 / 4};
+    return sqrt(squares[index] / (4 * PI));
+}
+
 static void evaluate_basis(Vec3 direction, double basis[HARMONICS])
 {
     double x = direction.x, y = direction.y, z = direction.z;

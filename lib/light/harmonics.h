@@ -14,4 +14,7 @@ typedef struct {
 
 Harmonics harmonics_of(const Cube *sky);
 
+/* What multiplies one polynomial of the basis to make it orthonormal. */
+double harmonic_factor(int index);
+
 #endif

@@ -6,6 +6,7 @@ sources += files(
   'cube.c',
   'cube_resize.c',
   'faces.c',
+  'filament_ktx.c',
   'harmonics.c',
   'lights.c',
   'panorama.c',

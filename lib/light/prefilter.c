@@ -1,7 +1,7 @@
 #include "light/prefilter_kernels.h"
 
 #include "light/projection.h"
-#include "shading/brdf.h"
+#include "material/profile.h"
 
 /* A patch may be this share of the distance over which the lobe changes. The error goes with its
  * square, and so does the speed. */
@@ -141,15 +141,20 @@ bool prefilter_or_resize(const Runtime *runtime, const Cube *sky, const SkyTree 
                : prefilter(runtime, tree, model, alpha2, size, cube, error);
 }
 
-bool prefilter_chain(const Runtime *runtime, const Cube *sky, const SkyTree *tree, LobeModel model,
-                     PowerRange range, int size, int levels, CubeChain *chain, Error *error)
+float level_alpha2(const Profile *profile, int level, int levels)
+{
+    return environment_alpha2(profile->model, profile->gloss.range,
+                              curve_position(profile->environment.curve, level, levels));
+}
+
+bool prefilter_chain(const Runtime *runtime, const Cube *sky, const SkyTree *tree,
+                     const Profile *profile, int size, int levels, CubeChain *chain, Error *error)
 {
     bool ok = true;
     for (int level = 0; ok && level < levels; level++) {
-        float alpha2 =
-            environment_alpha2(model, range, (float)level / (float)max_int(levels - 1, 1));
-        ok = prefilter_or_resize(runtime, sky, tree, model, alpha2, level_size(size, level),
-                                 &chain->levels[chain->count++], error);
+        float alpha2 = level_alpha2(profile, level, levels);
+        ok = prefilter_or_resize(runtime, sky, tree, profile->model, alpha2,
+                                 level_size(size, level), &chain->levels[chain->count++], error);
     }
     return ok;
 }

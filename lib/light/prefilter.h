@@ -40,14 +40,19 @@ bool prefilter_or_resize(const Runtime *runtime, const Cube *sky, const SkyTree 
 /* In radians of light direction. For Blinn-Phong it is the bell's deviation, 2 / sqrt(power). */
 float lobe_width(LobeModel model, float alpha2);
 
-/* A whole chain, whose blur follows environment_alpha2. Starts as {0}. */
+typedef struct Profile Profile;
+
+/* The lobe that one of a chain's levels is blurred by. */
+float level_alpha2(const Profile *profile, int level, int levels);
+
+/* A whole chain, whose blur follows the profile's curve. Starts as {0}. */
 typedef struct {
     Cube levels[MOST_LEVELS];
     int count;
 } CubeChain;
 
-bool prefilter_chain(const Runtime *runtime, const Cube *sky, const SkyTree *tree, LobeModel model,
-                     PowerRange range, int size, int levels, CubeChain *chain, Error *error);
+bool prefilter_chain(const Runtime *runtime, const Cube *sky, const SkyTree *tree,
+                     const Profile *profile, int size, int levels, CubeChain *chain, Error *error);
 void cube_chain_free(CubeChain *chain);
 
 #endif

@@ -178,8 +178,39 @@ static bool read_one_file(const Runtime *runtime, const char *path, int size, Cu
     return ok;
 }
 
+/* Quarter turns and mirrors take texels to texels, so nothing is resampled. */
+static bool orient(Cube *cube, SkyOrientation orientation, Error *error)
+{
+    if (orientation.panorama_turns == 0 && !orientation.mirrored)
+        return true;
+    Cube oriented;
+    int size = cube->size;
+    if (!cube_create(&oriented, size, error))
+        return false;
+    for (int row = 0; row < CUBE_FACES * size; row++) {
+        for (int x = 0; x < size; x++) {
+            Vec3 direction = cube_texel_direction(size, row / size, x, row % size);
+            for (int turn = 0; turn < orientation.panorama_turns; turn++)
+                direction = vec3(direction.z, direction.y, -direction.x);
+            if (orientation.mirrored)
+                direction.x = -direction.x;
+            CubeTexel to = cube_texel_at(size, direction);
+            cube_row(&oriented, to.face, to.y)[to.x] = cube_row(cube, row / size, row % size)[x];
+        }
+    }
+    cube_free(cube);
+    *cube = oriented;
+    return true;
+}
+
 bool sky_read(const Runtime *runtime, const char *const *paths, int count, int size, Cube *cube,
               Notes *notes, Error *error)
+{
+    return sky_read_oriented(runtime, paths, count, size, (SkyOrientation){0}, cube, notes, error);
+}
+
+bool sky_read_oriented(const Runtime *runtime, const char *const *paths, int count, int size,
+                       SkyOrientation orientation, Cube *cube, Notes *notes, Error *error)
 {
     *cube = (Cube){0};
     if (count != 1 && count != CUBE_FACES)
@@ -187,8 +218,11 @@ bool sky_read(const Runtime *runtime, const char *const *paths, int count, int s
     Cube faces = {0};
     bool ok = count == 1 ? read_one_file(runtime, paths[0], size, cube, &faces, notes, error)
                          : read_six_files(runtime, paths, &faces, notes, error);
-    if (ok && faces.texels)
+    if (ok && faces.texels) {
+        orientation.panorama_turns = 0; /* faces already say which way they look */
         ok = cube_resize(runtime, &faces, size, cube, error);
+    }
+    ok = ok && orient(cube, orientation, error);
     cube_free(&faces);
     if (!ok)
         cube_free(cube);

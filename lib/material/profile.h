@@ -25,9 +25,44 @@ typedef struct {
 
 extern const Names COLOR_SPACE_NAMES;
 
+/* A bit for each PixelFormat. */
+typedef uint32_t FormatSet;
+#define FORMAT_BIT(format) ((FormatSet)1 << (format))
+_Static_assert(FORMAT_COUNT <= 32, "a FormatSet must have a bit for every format");
+
+/* The program that will load the files. See render/engine.h. */
+typedef enum {
+    ENGINE_NONE,
+    ENGINE_BABYLON,
+    ENGINE_BEVY,
+    ENGINE_FILAMENT,
+    ENGINE_GODOT,
+    ENGINE_THREEJS,
+    ENGINE_UNITY,
+    ENGINE_COUNT
+} Engine;
+
+extern const Names ENGINE_NAMES;
+
+/* How a sky lies in a cube map. {0} is burnish's own way. */
+typedef struct {
+    int panorama_turns; /* quarter turns that take a panorama's middle from +Z, through +X */
+    bool mirrored;      /* after that, X is negated */
+} SkyOrientation;
+
+/* Where each number of turns puts the middle. */
+extern const Names PANORAMA_CENTER_NAMES;
+
+/* How an engine reads a prefiltered sky. */
+typedef struct {
+    MipCurve curve;
+    int smallest_level; /* its side in texels, unless the number of levels is given */
+    SkyOrientation orientation;
+} EnvironmentRecipe;
+
 enum { MOST_TEXTURES = 16 };
 
-typedef struct {
+typedef struct Profile {
     const char *name;
     const char *file; /* NULL for a built-in one */
     LobeModel model;
@@ -38,6 +73,9 @@ typedef struct {
     int method; /* a MipMethod, or negative to leave it to the command */
     Packaging packaging;
     bool writes_models; /* a glTF model is cooked to a whole .glb, not to loose textures */
+    FormatSet flipped;  /* textures in these formats are stored with their last row first */
+    Engine engine;
+    EnvironmentRecipe environment;
     Rules rules;
     TextureRecipe textures[MOST_TEXTURES];
     int texture_count;

@@ -14,12 +14,18 @@ enum { VERSION = 1 };
 
 static const char *const KEYS[] = {"version",   "model",  "gloss_unit", "power_range", "gloss_maps",
                                    "green",     "header", "textures",   "validation",  "shading",
-                                   "container", "zstd",   "method",     "models"};
+                                   "container", "zstd",   "method",     "models",      "base",
+                                   "engine",    "flip",   "environment"};
 static const char *const TEXTURE_KEYS[] = {
     "suffix", "channels", "format", "format_with_alpha", "color_space", "scale", "optional"};
+static const char *const ENVIRONMENT_KEYS[] = {"curve", "smallest_level", "center", "mirror"};
+static const char *const ENGINES[ENGINE_COUNT] = {"none",  "babylon", "bevy", "filament",
+                                                  "godot", "threejs", "unity"};
+static const char *const PANORAMA_CENTERS[] = {"+z", "+x", "-z", "-x"};
 static const char *const COLOR_SPACES[] = {"linear", "srgb"};
 
-const Names COLOR_SPACE_NAMES = NAMES_OF(COLOR_SPACES);
+const Names COLOR_SPACE_NAMES = NAMES_OF(COLOR_SPACES), ENGINE_NAMES = NAMES_OF(ENGINES),
+            PANORAMA_CENTER_NAMES = NAMES_OF(PANORAMA_CENTERS);
 
 static bool add_channel(TextureRecipe *recipe, ChannelRecipe channel, Error *error)
 {
@@ -149,6 +155,64 @@ static bool read_shading(const cJSON *root, Profile *profile, Error *error)
     return true;
 }
 
+/* True or false for every format, or a list of formats. */
+static bool read_flip(const cJSON *flip, FormatSet *flipped, Error *error)
+{
+    static const char expected[] =
+        "\"flip\" must be true, false or a list of formats, such as [\"bc7\"]";
+    if (!flip)
+        return true;
+    if (!cJSON_IsBool(flip) && !cJSON_IsArray(flip))
+        return FAIL(error, "%s", expected);
+    *flipped = cJSON_IsTrue(flip) ? ~(FormatSet)0 : 0;
+    const cJSON *item;
+    cJSON_ArrayForEach (item, flip) {
+        int format;
+        if (!cJSON_IsString(item))
+            return FAIL(error, "%s", expected);
+        if (!names_choose(&FORMAT_NAMES, item->valuestring, "format", &format, error))
+            return FAIL_AT(error, "in \"flip\"");
+        *flipped |= FORMAT_BIT(format);
+    }
+    return true;
+}
+
+static bool read_environment(const cJSON *object, EnvironmentRecipe *environment, Error *error)
+{
+    SkyOrientation *orientation = &environment->orientation;
+    int curve = (int)environment->curve, exponent;
+    float smallest = (float)environment->smallest_level;
+    if (!json_check_keys(object, &(Names)NAMES_OF(ENVIRONMENT_KEYS), error) ||
+        !json_get_choice(object, "curve", &MIP_CURVE_NAMES, &curve, error) ||
+        !json_get_number(object, "smallest_level", 1, 4096, &smallest, error) ||
+        !json_get_choice(object, "center", &PANORAMA_CENTER_NAMES, &orientation->panorama_turns,
+                         error) ||
+        !json_get_bool(object, "mirror", &orientation->mirrored, error))
+        return false;
+    if (frexpf(smallest, &exponent) != 0.5f)
+        return FAIL(error, "\"smallest_level\" must be a power of two, such as 16");
+    if (curve == CURVE_BABYLON && smallest > 1)
+        return FAIL(error, "the babylon curve needs every level; set \"smallest_level\" to 1");
+    environment->curve = (MipCurve)curve;
+    environment->smallest_level = (int)smallest;
+    return true;
+}
+
+/* The keys that say what an engine's loader expects. */
+static bool read_engine(const cJSON *root, Profile *profile, Error *error)
+{
+    int engine = (int)profile->engine;
+    if (!json_get_choice(root, "engine", &ENGINE_NAMES, &engine, error) ||
+        !json_get_bool(root, "models", &profile->writes_models, error) ||
+        !read_flip(json_field(root, "flip"), &profile->flipped, error))
+        return false;
+    profile->engine = (Engine)engine;
+    const cJSON *environment = json_field(root, "environment");
+    if (environment && !read_environment(environment, &profile->environment, error))
+        return FAIL_AT(error, "in \"environment\"");
+    return true;
+}
+
 /* Changes what `root` mentions, and leaves the rest of the profile as it is. */
 static bool read_profile(Arena *arena, const cJSON *root, Profile *profile, Error *error)
 {
@@ -156,8 +220,7 @@ static bool read_profile(Arena *arena, const cJSON *root, Profile *profile, Erro
     int green = (int)profile->green, header = (int)profile->packaging.header;
     int container = (int)profile->packaging.container;
     float range[2] = {profile->gloss.range.min, profile->gloss.range.max};
-    if (!json_check_version(root, VERSION, error) ||
-        !json_check_keys(root, &(Names)NAMES_OF(KEYS), error) ||
+    if (!json_check_keys(root, &(Names)NAMES_OF(KEYS), error) ||
         !json_get_choice(root, "model", &LOBE_MODEL_NAMES, &model, error) ||
         !json_get_choice(root, "gloss_unit", &GLOSS_UNIT_NAMES, &unit, error) ||
         !json_get_numbers(root, "power_range", 2, range, error) ||
@@ -167,7 +230,7 @@ static bool read_profile(Arena *arena, const cJSON *root, Profile *profile, Erro
         !json_get_choice(root, "container", &CONTAINER_NAMES, &container, error) ||
         !json_get_choice(root, "method", &MIP_METHOD_NAMES, &profile->method, error) ||
         !json_get_bool(root, "zstd", &profile->packaging.zstd, error) ||
-        !json_get_bool(root, "models", &profile->writes_models, error) ||
+        !read_engine(root, profile, error) ||
         !rules_read(json_field(root, "validation"), &profile->rules, error))
         return false;
     if (unit == UNIT_POWER)
@@ -187,17 +250,26 @@ static bool read_profile(Arena *arena, const cJSON *root, Profile *profile, Erro
            (!textures || read_textures(arena, textures, profile, error));
 }
 
+static bool apply_built_in(Arena *arena, const char *name, Profile *profile, Error *error);
+
 /* Takes ownership of `root`. */
+// NOLINTNEXTLINE(misc-no-recursion): a base is built in, and those form no circle
 static bool apply(Arena *arena, cJSON *root, const char *name, Profile *profile, Error *error)
 {
     if (!root)
         return false;
+    const char *base = NULL;
+    bool ok = json_check_version(root, VERSION, error) &&
+              json_get_string(arena, root, "base", &base, error);
+    if (ok && base)
+        ok = apply_built_in(arena, base, profile, error);
     profile->name = name;
-    bool ok = read_profile(arena, root, profile, error);
+    ok = ok && read_profile(arena, root, profile, error);
     cJSON_Delete(root);
     return ok || FAIL_AT(error, "%s", name);
 }
 
+// NOLINTNEXTLINE(misc-no-recursion)
 static bool apply_built_in(Arena *arena, const char *name, Profile *profile, Error *error)
 {
     int index;
@@ -214,7 +286,7 @@ bool profile_name_is_path(const char *name)
 
 bool profile_load(Arena *arena, const char *name, Profile *profile, Error *error)
 {
-    *profile = (Profile){.method = -1};
+    *profile = (Profile){.method = -1, .environment.smallest_level = 1};
     if (!apply_built_in(arena, "classic", profile, error))
         return false;
     if (!name)

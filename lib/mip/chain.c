@@ -2,6 +2,7 @@
 
 #include "base/os.h"
 #include "mip/coverage.h"
+#include "mip/flip.h"
 
 #include <stdlib.h>
 
@@ -45,7 +46,8 @@ static bool add_target(Walk *walk, const Chain *chain, Texture *texture, Error *
                          .width = level_size(walk->width, first_level),
                          .height = level_size(walk->height, first_level),
                          .levels = full_levels - first_level,
-                         .faces = 1};
+                         .faces = 1,
+                         .reading.bottom_to_top = chain->flip};
     if (chain->levels > 0)
         texture->levels = min_int(texture->levels, chain->levels);
     walk->levels = max_int(walk->levels, first_level + texture->levels);
@@ -55,6 +57,8 @@ static bool add_target(Walk *walk, const Chain *chain, Texture *texture, Error *
     for (int c = 0; c < 4; c++)
         if (chain->channels[c].signal)
             target->tracks[c] = find_or_add_track(walk, chain->channels[c].signal, first_level);
+    if (chain->flip && !flip_begin(target, error))
+        return false;
     return texture_allocate(texture, error);
 }
 
@@ -112,6 +116,9 @@ static bool run_walk(Walk *walk, Arena *arena, const Chain *chains, int count, T
     for (int level = 0; level < walk->levels; level += LEVELS_PER_STEP)
         if (!walk_step(walk, arena, level, error))
             return false;
+    for (int i = 0; i < count; i++)
+        if (!flip_finish(walk->runtime, arena, &walk->targets[i], error))
+            return false;
     return true;
 }
 
@@ -131,6 +138,8 @@ bool chains_build(const Runtime *runtime, const Chain *chains, int count, const 
         os_free_pixels(walk.tracks[i].memory);
         image_free(&walk.tracks[i].top_lobes.image);
     }
+    for (int i = 0; i < walk.target_count; i++)
+        flip_free(&walk.targets[i]);
     for (int i = 0; !ok && i < count; i++)
         texture_free(&textures[i]);
     arena_free(&arena);

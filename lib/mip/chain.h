@@ -25,6 +25,7 @@ typedef struct {
     int levels;         /* 0 for all, down to 1x1 */
     PixelFormat format;
     bool srgb;
+    bool flip; /* store each level's last row first. texture_decode undoes this. */
     EncodeOptions encoding;
 } Chain;
 

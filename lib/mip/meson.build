@@ -2,6 +2,7 @@ sources += files(
   'chain.c',
   'coverage.c',
   'fidelity.c',
+  'flip.c',
   'level.c',
   'match_inputs.c',
   'match_probes.c',

@@ -5,6 +5,7 @@
 #include "base/os.h"
 #include "image/resample_kernels.h"
 #include "image/transfer_kernels.h"
+#include "mip/flip.h"
 
 enum { FINISHED_PLANES = 4 };
 
@@ -252,8 +253,11 @@ static void encode_target(const Step *step, Band band, const Target *target)
                     strip.rows[y][c] = strip.rows[0][c];
             }
         }
-        texture_encode_strip(target->texture, 0, level, top, step->simd, &strip,
-                             &target->chain->encoding);
+        if (target->chain->flip)
+            flip_encode_strip(target, level, top, step->simd, &strip);
+        else
+            texture_encode_strip(target->texture, 0, level, top, step->simd, &strip,
+                                 &target->chain->encoding);
     }
 }
 

@@ -20,7 +20,8 @@ typedef struct {
     const Chain *chain;
     Texture *texture;
     int first_level;
-    int tracks[4]; /* for each channel that has a signal */
+    int tracks[4];                /* for each channel that has a signal */
+    float *gathered[MOST_LEVELS]; /* by the texture's levels; see flip.h. Usually NULL. */
 } Target;
 
 typedef struct {

@@ -2,6 +2,7 @@ sources += files(
   'batch.c',
   'build_files.c',
   'cache.c',
+  'companions.c',
   'depfile.c',
   'job.c',
   'keys.c',

@@ -97,7 +97,8 @@ static void get_sizes(ArchiveReader *reader, TextureSizes *sizes)
     sizes->loss.worst = archive_get_real(reader);
 }
 
-bool outcome_pack(Arena *arena, const Outcome *outcome, Bytes *packed, Error *error)
+bool outcome_pack(Arena *arena, const Outcome *outcome, Transparency transparency, Bytes *packed,
+                  Error *error)
 {
     Buffer archive = {.failed = outcome->notes->arena.failed};
     const Written *written = outcome->written;
@@ -112,6 +113,8 @@ bool outcome_pack(Arena *arena, const Outcome *outcome, Bytes *packed, Error *er
         archive_put(&archive, written->srgb);
         archive_put(&archive, written->size);
         put_sizes(&archive, &written->sizes);
+        archive_put(&archive, transparency.is_used);
+        archive_put_real(&archive, transparency.cutoff);
     } else {
         archive_put(&archive, (uint64_t)outcome->findings->count);
         for (int i = 0; i < outcome->findings->count; i++)
@@ -123,7 +126,7 @@ bool outcome_pack(Arena *arena, const Outcome *outcome, Bytes *packed, Error *er
     return packed->data || FAIL_MEMORY(error);
 }
 
-bool outcome_unpack(Bytes packed, const Outcome *outcome)
+static bool unpack(Bytes packed, const Outcome *outcome, Transparency *transparency)
 {
     enum { MOST_NOTES = 1000 };
     ArchiveReader reader = {.rest = packed};
@@ -138,9 +141,24 @@ bool outcome_unpack(Bytes packed, const Outcome *outcome)
         written->srgb = archive_get(&reader);
         written->size = (size_t)archive_get(&reader);
         get_sizes(&reader, &written->sizes);
+        transparency->is_used = archive_get(&reader);
+        transparency->cutoff = (float)archive_get_real(&reader);
     } else {
         for (int left = archive_get_index(&reader, MOST_FINDINGS + 1); left > 0; left--)
             get_finding(&reader, outcome);
     }
     return !reader.failed && reader.rest.size == 0;
+}
+
+bool outcome_unpack(Bytes packed, const Outcome *outcome)
+{
+    return unpack(packed, outcome, &(Transparency){0});
+}
+
+Transparency outcome_transparency(Bytes packed, const Material *material)
+{
+    Transparency transparency;
+    Outcome outcome = {.material = material, .written = &(Written){0}};
+    return packed.data && unpack(packed, &outcome, &transparency) ? transparency
+                                                                  : (Transparency){0};
 }

@@ -4,6 +4,7 @@
 #define BURNISH_PIPELINE_OUTCOME_H
 
 #include "pipeline/job.h"
+#include "render/engine.h"
 #include "validate/findings.h"
 
 /* A texture's step has `written`, with its path, and validation has `findings`. */
@@ -14,10 +15,15 @@ typedef struct {
     Findings *findings;
 } Outcome;
 
-bool outcome_pack(Arena *arena, const Outcome *outcome, Bytes *packed, Error *error);
+/* `transparency` is kept only with a texture. */
+bool outcome_pack(Arena *arena, const Outcome *outcome, Transparency transparency, Bytes *packed,
+                  Error *error);
 
 /* Adds to the notes and findings, and fills in `written` but for its path. False if the bytes are
  * not an outcome of that kind. */
 bool outcome_unpack(Bytes packed, const Outcome *outcome);
+
+/* From a texture's outcome. {0} if the bytes are not one. */
+Transparency outcome_transparency(Bytes packed, const Material *material);
 
 #endif

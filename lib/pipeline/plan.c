@@ -104,6 +104,9 @@ static bool list_textures(Planner *planner, Error *error)
 {
     Plan *plan = planner->plan;
     const Profile *profile = planner->profile;
+    if (profile->flipped && plan->recipe.tolerance > 0)
+        return FAIL(error, "the %s profile flips textures, which --tolerance cannot do; drop it",
+                    profile->name);
     for (int t = 0; t < profile->texture_count; t++) {
         if (!(recipe_textures(&plan->recipe) & TEXTURE_BIT(t)))
             continue;
@@ -111,6 +114,9 @@ static bool list_textures(Planner *planner, Error *error)
                                             planner->material, profile, &profile->textures[t]);
         if (!path)
             return FAIL_MEMORY(error);
+        if (!container_check_format(profile->packaging.container, profile->textures[t].format,
+                                    error))
+            return FAIL_AT(error, "%s", path);
         plan->steps[plan->texture_count++] = (PlannedStep){.texture = t, .path = path};
         plan->used_roles |= recipe_roles(&profile->textures[t]);
     }

@@ -6,6 +6,7 @@
 #include "cook/measurement.h"
 #include "material/gloss_clamp.h"
 #include "pipeline/cache.h"
+#include "pipeline/companions.h"
 #include "pipeline/outcome.h"
 #include "pipeline/survey.h"
 #include "pipeline/texture_output.h"
@@ -25,6 +26,8 @@ typedef struct {
     Notes validation_notes;    /* with those of decoding */
     Notes troubles;            /* with the cache or the record, which stop nothing */
     Measurement *measurements; /* by the recipe's textures; NULL unless they were measured */
+    Written companions[MOST_TEXTURES]; /* until they are listed, after the textures */
+    int companion_count;
 } Update;
 
 static int validation_step(const Update *update)
@@ -113,11 +116,12 @@ static bool fetch_from_cache(Update *update, int index, Error *error)
 }
 
 /* `written` is NULL for validation. */
-static bool keep_outcome(Update *update, int index, Notes *notes, Written *written, Error *error)
+static bool keep_outcome(Update *update, int index, Notes *notes, Written *written,
+                         Transparency transparency, Error *error)
 {
     update->plan.steps[index].state = OUTPUT_WRITTEN;
     Outcome outcome = {update->material, notes, written, update->findings};
-    return outcome_pack(&update->job->outputs.arena, &outcome,
+    return outcome_pack(&update->job->outputs.arena, &outcome, transparency,
                         &update->plan.record.steps[index].outcome, error);
 }
 
@@ -144,7 +148,8 @@ static bool stage_texture(Update *update, int index, CookedTexture *cooked, Erro
     notes_free(&job->notes);
     Written written = job->written[--job->count];
     written.sizes = sizes;
-    return keep_outcome(update, index, &cooked->notes, &written, error) &&
+    Transparency transparency = transparency_of(&update->plan.recipe, cooked);
+    return keep_outcome(update, index, &cooked->notes, &written, transparency, error) &&
            hash_file(job->outputs.files[planned->staged].temporary,
                      &update->plan.record.steps[index].content, error);
 }
@@ -226,7 +231,8 @@ static bool decode_and_cook(Update *update, Error *error)
         return false;
     int validation = validation_step(update);
     return !is_stale(update, validation) ||
-           keep_outcome(update, validation, &update->validation_notes, NULL, error);
+           keep_outcome(update, validation, &update->validation_notes, NULL, (Transparency){0},
+                        error);
 }
 
 static bool cook_within_memory(Update *update, Error *error)
@@ -278,13 +284,40 @@ static bool commit_textures(Update *update, Error *error)
     return true;
 }
 
+/* They depend on what cooking found, which the textures' outcomes hold even if nothing was cooked.
+ */
+static bool prepare_companions(Update *update, Error *error)
+{
+    const Plan *plan = &update->plan;
+    Job *job = update->job;
+    CompanionRequest request = {.folder = update->options->folder,
+                                .material = update->material,
+                                .profile = &update->settings->profile,
+                                .dry_run = update->options->dry_run};
+    if (request.profile->engine == ENGINE_NONE)
+        return true;
+    for (int i = 0; i < plan->texture_count; i++) {
+        Transparency found = outcome_transparency(plan->record.steps[i].outcome, update->material);
+        if (found.is_used)
+            request.transparency = found;
+        request.textures_changed |= plan->steps[i].reason != NULL;
+    }
+    if (!job_protect_material(job, update->material, error) ||
+        !stage_companions(&request, job, error))
+        return false;
+    for (int i = 0; i < job->count; i++)
+        update->companions[update->companion_count++] = job->written[i];
+    job->count = 0;
+    return true;
+}
+
 static bool commit(Update *update, Error *error)
 {
     Plan *plan = &update->plan;
     for (int i = 0; update->options->cache && i <= validation_step(update); i++)
         if (plan->steps[i].state == OUTPUT_WRITTEN)
             store_in_cache(update, i);
-    if (!commit_textures(update, error))
+    if (!prepare_companions(update, error) || !commit_textures(update, error))
         return false;
     Error trouble;
     if (plan->record_changed && !record_write(plan->record_path, &plan->record, &trouble))
@@ -307,6 +340,14 @@ static bool replay_step(Update *update, int index, Notes *notes, Error *error)
                     update->plan.record_path);
     if (!planned->path)
         return true;
+    if (written.format) {
+        Texture shape = {.format = (PixelFormat)names_find(&FORMAT_NAMES, written.format),
+                         .width = written.width,
+                         .height = written.height,
+                         .levels = written.levels};
+        engine_check_texture(update->settings->profile.engine,
+                             (NoteFile){planned->path, OUTPUT_TAG}, &shape, notes);
+    }
     if (update->measurements)
         written.measurement = &update->measurements[planned->texture];
     return job_list(update->job, written, error);
@@ -336,7 +377,9 @@ static bool plan_and_update(Update *update, Error *error)
     if (!plan_make(update->runtime, &job->outputs.arena, update->settings, update->options,
                    update->material, &update->plan, error))
         return false;
-    if (!update->options->dry_run && !bring_up_to_date(update, error))
+    bool ok = update->options->dry_run ? prepare_companions(update, error)
+                                       : bring_up_to_date(update, error);
+    if (!ok)
         return false;
 
     notes_append(&job->notes, &update->material->notes);
@@ -348,6 +391,9 @@ static bool plan_and_update(Update *update, Error *error)
         return false;
     for (int i = 0; !is_stopped_by_findings(update) && i < update->plan.texture_count; i++)
         if (!replay_step(update, i, &job->notes, error))
+            return false;
+    for (int i = 0; !is_stopped_by_findings(update) && i < update->companion_count; i++)
+        if (!job_list(job, update->companions[i], error))
             return false;
     return true;
 }

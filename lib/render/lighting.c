@@ -7,14 +7,16 @@
 
 enum { SKY_SIZE = 128, SMALLEST_BLUR = 16, TABLE_SIZE = 32, TABLE_SAMPLES = 256 };
 
-static bool make_sky(const Runtime *runtime, const char *name, Cube *sky, Notes *notes,
-                     Error *error)
+static bool make_sky(const Runtime *runtime, const Profile *profile, const char *name, Cube *sky,
+                     Notes *notes, Error *error)
 {
     if (!name || text_equal(name, "studio"))
         return studio_build(runtime, SKY_SIZE, sky, error);
     bool is_white = text_equal(name, "white");
+    /* The mirror only makes up for an engine's handedness, so a picture has none. */
+    SkyOrientation turned = {.panorama_turns = profile->environment.orientation.panorama_turns};
     if (!is_white && !text_equal(name, "none"))
-        return sky_read(runtime, &name, 1, SKY_SIZE, sky, notes, error);
+        return sky_read_oriented(runtime, &name, 1, SKY_SIZE, turned, sky, notes, error);
     if (!cube_create(sky, SMALLEST_BLUR, error))
         return false;
     for (int i = 0; i < CUBE_FACES * SMALLEST_BLUR * SMALLEST_BLUR; i++)
@@ -39,8 +41,7 @@ static bool blur_sky(const Runtime *runtime, const Cube *sky, int count, Lightin
     bool ok = sky_tree_build(runtime, sky, &tree, error) &&
               prefilter(runtime, &tree, MODEL_GGX, 1, SMALLEST_BLUR, &lighting->diffuse, error);
     for (int i = 0; ok && i < count; i++) {
-        float position = (float)i / (float)(count - 1);
-        float alpha2 = environment_alpha2(profile->model, profile->gloss.range, position);
+        float alpha2 = level_alpha2(profile, i, count);
         int size = blur_size(profile->model, alpha2, sky->size);
         Cube *blur = &lighting->blurs.levels[lighting->blurs.count++];
         ok = prefilter_or_resize(runtime, sky, &tree, profile->model, alpha2, size, blur, error);
@@ -60,7 +61,7 @@ bool lighting_build(const Runtime *runtime, const Profile *profile, const Lighti
                    .light_strength = options->light_strength,
                    .sky_strength = options->sky_strength};
     Cube sky = {0};
-    bool ok = make_sky(runtime, options->sky, &sky, notes, error) &&
+    bool ok = make_sky(runtime, profile, options->sky, &sky, notes, error) &&
               blur_sky(runtime, &sky, blurs, lighting, error);
     cube_free(&sky);
     if (!ok)
@@ -79,7 +80,7 @@ void lighting_free(Lighting *lighting)
 Vec3 lighting_sky(const Lighting *lighting, Vec3 direction, float position)
 {
     const CubeChain *blurs = &lighting->blurs;
-    float place = position * (float)(blurs->count - 1);
+    float place = curve_level(lighting->profile->environment.curve, position, blurs->count);
     int first = min_int((int)place, blurs->count - 2);
     return vec3_scale(vec3_mix(cube_sample(&blurs->levels[first], direction),
                                cube_sample(&blurs->levels[first + 1], direction),

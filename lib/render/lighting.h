@@ -19,7 +19,7 @@ typedef struct {
     const Profile *profile;
     Vec3 to_light;
     float light_strength, sky_strength;
-    CubeChain blurs; /* evenly spaced in environment_position, each at the size that it needs */
+    CubeChain blurs; /* along the profile's curve, each at the size that it needs */
     Cube diffuse;
     Image split_sum;
 } Lighting;

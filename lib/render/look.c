@@ -43,7 +43,10 @@ static void decode_level(void *context, int level, int slot)
 bool look_set_texture(const Runtime *runtime, Look *look, int index, const Texture *texture,
                       Error *error)
 {
-    Decoding decoding = {.texture = texture, .sampler = &look->samplers[index]};
+    Texture upright = *texture;
+    if (look->profile->flipped & FORMAT_BIT(texture->format))
+        upright.reading.bottom_to_top = true;
+    Decoding decoding = {.texture = &upright, .sampler = &look->samplers[index]};
     decoding.sampler->count = texture->levels;
     decoding.sampler->srgb =
         look->profile->textures[index].srgb && !format_is_float(texture->format);

@@ -39,7 +39,7 @@ typedef struct {
 
 void look_begin(Look *look, const Profile *profile, Edges edges);
 
-/* Decodes one of the profile's textures into the look. */
+/* Decodes one of the profile's textures into the look, upright even if the profile flips it. */
 bool look_set_texture(const Runtime *runtime, Look *look, int index, const Texture *texture,
                       Error *error);
 void look_free(Look *look);

@@ -1,4 +1,6 @@
 sources += files(
+  'engine_checks.c',
+  'engine_files.c',
   'lighting.c',
   'look.c',
   'scene.c',

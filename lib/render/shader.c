@@ -219,6 +219,26 @@ static void append_position(Buffer *out, const Profile *profile)
     append_lobe_width(out, profile);
 }
 
+/* The expression for curve_level, from the position `r` and from `levels`. */
+static void append_level(Buffer *out, MipCurve curve)
+{
+    if (curve == CURVE_UNITY) {
+        buffer_add(out, "min(");
+        append_float(out, UNITY_ROUGHEST_LEVEL);
+        buffer_add(out, " * r * (1.7f - 0.7f * r), levels - 1.0f)");
+    } else if (curve == CURVE_BABYLON) {
+        buffer_add(out, "clamp(");
+        append_float(out, BABYLON_LEVEL_SCALE);
+        buffer_add(out, " * (levels - 1.0f + log2(r * r + ");
+        append_float(out, BABYLON_LEAST_ALPHA);
+        buffer_add(out, ")), 0.0f, levels - 1.0f)");
+    } else {
+        buffer_add(out, "(levels - 1.0f) * r");
+        if (curve == CURVE_FILAMENT)
+            buffer_add(out, " * (2.0f - r)");
+    }
+}
+
 static void append_texture_parameters(Buffer *out, const Profile *profile)
 {
     for (int texture = 0; texture < profile->texture_count; texture++) {
@@ -250,6 +270,8 @@ static void append_field(Buffer *out, const Profile *profile, const char *field)
         append_float(out, RGBM_RANGE);
     else if (text_equal(field, "position"))
         append_position(out, profile);
+    else if (text_equal(field, "level"))
+        append_level(out, profile->environment.curve);
     else if (text_equal(field, "stored"))
         append_lobe_width(out, profile);
 }

@@ -8,6 +8,7 @@ import pytest
 
 import opengl
 from support import BUILD, Dds, Level, refusal, results, run, unit, write_json, write_png
+from test_engine_skies import LEVEL_FOR_ROUGHNESS
 
 PRESETS = [
     "judge",
@@ -91,6 +92,20 @@ def test_glsl_matches_the_c_functions(rng, profile):
     )
     assert expected[:, 2].max() > 1
     assert got == pytest.approx(expected, rel=3e-3, abs=1e-4)
+
+
+@pytest.mark.parametrize("profile", LEVEL_FOR_ROUGHNESS)
+def test_the_environment_mip_is_the_one_that_the_engine_reads(profile):
+    roughness = np.linspace(0.05, 1, 20)
+    got = evaluate(
+        run("shader", "--lang", "glsl", "--profile", profile).stdout,
+        """BurnishSurface s; s.alpha2 = pow(at(0).x, 4.0);
+        vec3 results[1] = vec3[](vec3(burnish_environment_mip(s, 9.0)));""",
+        np.tile(roughness[:, None], (1, 1, 4)),
+        1,
+    )
+    wanted = np.maximum(LEVEL_FOR_ROUGHNESS[profile](roughness, 9), 0)
+    assert got[:, 0, 0] == pytest.approx(wanted, abs=1e-3)
 
 
 def test_decoding_follows_the_profiles_channels():
