@@ -2,194 +2,169 @@
  *
  * A shader normalises what it samples, so an endpoint may lie anywhere along its ray. That gives
  * many more lattice points to choose from than an RGB fit has, and unequal lengths space the four
- * directions unevenly. An RGB fit supplies the starts; a search over the lattice does the rest. */
-#include "block/color_line.h"
+ * directions unevenly. Clustering along the principal axis gives the best line for a rough block,
+ * and a search along its ends' rays puts that on the lattice. A smooth block is finer than the
+ * lattice, and does better between ends that lie outside it, so those are tried too. */
 #include "block/encoders.h"
+#include "block/normal_lattice.h"
 
-enum { POINTS = 4 };
+/* Where the three borders between clusters lie, as shares of the block's length. */
+typedef float Borders[PLANES];
 
-#define STEPS 3.0f
-#define ZERO 127.5f
-
-/* Shorter vectors would magnify the differences between GPUs' rounding, and weigh too little when
- * a GPU filters between blocks. */
-#define SHORTEST (0.6f * ZERO)
-
-/* Gains below this are float noise in a sum of sixteen cosines. */
-#define LEAST_GAIN 4e-6f
-
-typedef struct {
-    ColorBlock colors;
-    vf3 normal[BLOCK_TEXELS];
-    vf3 total;
-} NormalBlock;
-
-/* The sum of the normals assigned to each point. It is all that the error depends on. */
-typedef struct {
-    vf3 sum[POINTS];
-    vf count[POINTS];
-    vf to_count[POINTS]; /* the factor that makes each sum as long as its count */
-} Clusters;
-
-static const LineStart STARTS[] = {
-    {-0.2f, 3.2f}, {0.6f, 2.4f}, {-0.6f, 3.6f}, {0.2f, 2.8f}, {-0.2f, 2.2f}, {0.8f, 3.2f},
-    {-0.8f, 3.0f}, {0.0f, 3.8f}, {0.0f, 1.2f},  {1.8f, 3.0f}, {0.3f, 3.3f},  {-0.3f, 2.7f},
+/* Both lists are in order of usefulness. */
+static const Borders CUT_STARTS[] = {
+    {0.21f, 0.5f, 0.79f},  {0.17f, 0.42f, 0.72f}, {0.28f, 0.58f, 0.83f}, {0.3f, 0.5f, 0.7f},
+    {0.12f, 0.5f, 0.88f},  {0.1f, 0.33f, 0.65f},  {0.35f, 0.67f, 0.9f},  {0.25f, 0.42f, 0.68f},
+    {0.32f, 0.58f, 0.75f}, {0.12f, 0.42f, 0.8f},  {0.2f, 0.58f, 0.88f},  {0.35f, 0.5f, 0.65f},
 };
 
-/* Factors on the lengths of a line's two ends. */
-typedef struct {
-    float from, to;
-} Stretch;
-
-static const Stretch STRETCHES[] = {
-    {1.0f, 1.0f},   {1.0f, 0.8f},   {0.8f, 1.0f},   {1.1f, 0.92f}, {0.92f, 1.1f}, {0.93f, 0.93f},
-    {1.07f, 1.07f}, {1.05f, 0.65f}, {0.65f, 1.05f}, {1.2f, 1.0f},  {1.0f, 1.2f},  {0.85f, 0.85f},
+/* These squeeze the block onto part of the line. A border outside 0 to 1 leaves a point unused. */
+static const Borders SQUEEZES[] = {
+    {-1, 0.5f, 2}, {0.29f, 0.71f, 2}, {0.115f, 0.5f, 0.885f}, {-1, 0.29f, 0.71f},
+    {0.42f, 2, 2}, {-1, -1, 0.58f},   {0.21f, 0.5f, 0.79f},   {-1, 2, 2},
 };
 
 typedef struct {
-    int starts, first_stretches; /* and the refits tried on each */
-    int rounds, stretches;       /* of refits and lattice moves, on the best */
+    int cut_starts, cut_rounds;
+    bool fits_every_cut; /* rather than the one that promises most */
+    int squeezes, lengths;
+    int refits, nudges; /* of the best line: with its texels assigned again, and by single codes */
 } Effort;
 
 static const Effort EFFORTS[] = {
-    [QUALITY_FAST] = {2, 1, 1, 3},
-    [QUALITY_DEFAULT] = {8, 3, 1, 7},
-    [QUALITY_BEST] = {COUNT_OF(STARTS), COUNT_OF(STRETCHES), 6, COUNT_OF(STRETCHES)},
+    [QUALITY_FAST] = {1, 1, false, 2, 1, 0, 0},
+    [QUALITY_DEFAULT] = {3, 1, false, 4, 1, 0, 1},
+    [QUALITY_BEST] = {COUNT_OF(CUT_STARTS), 2, true, COUNT_OF(SQUEEZES), 6, 2, 3},
 };
 
-VECTOR_FUNCTION vf3 to_vector(vf3 color)
+/* A way to cut the block along its axis. */
+typedef struct {
+    vf borders[PLANES];
+    vf bend; /* how far the inner points lie beyond even spacing, as a share of the line */
+    vf error;
+} Cut;
+
+#define MOST_BEND 0.1f /* as when one end is SHORTEST, and the other is whole */
+
+VECTOR_FUNCTION vp border_of(vf border)
 {
-    return v3_sub(color, v3_splat(ZERO, ZERO, ZERO));
+    return p_both(UNIT * v_clamp(border, -0.01f, 1.01f));
 }
 
-VECTOR_FUNCTION vf3 to_color(vf3 vector)
+/* One round of Lloyd's algorithm, with the four points held to a parabola, which is near enough
+ * to the spacings that unequal lengths give. */
+VECTOR_FUNCTION Cut improve_cut(const NormalBlock *block, vf total, const vf borders[PLANES])
 {
-    return v3_add(vector, v3_splat(ZERO, ZERO, ZERO));
-}
-
-VECTOR_FUNCTION void line_points(Line line, vf3 points[POINTS])
-{
-    vf3 step = v3_scale(v3_sub(line.to, line.from), v_splat(1.0f / STEPS));
-    points[0] = to_vector(line.from);
-    points[3] = to_vector(line.to);
-    points[1] = v3_add(points[0], step);
-    points[2] = v3_sub(points[3], step);
-}
-
-/* Minus the sum of the cosines, which falls with the sum of the squared angles. Ends shorter than
- * SHORTEST are charged for, by enough to lose to any others. */
-VECTOR_FUNCTION Line scored(Line line, const Clusters *clusters)
-{
-    vf3 points[POINTS];
-    line_points(line, points);
-    vf length[POINTS];
-    line.error = v_splat(0.0f);
-    for (int k = 0; k < POINTS; k++) {
-        length[k] = v_at_least(v3_length(points[k]), 1.0f);
-        line.error -= v3_dot(clusters->sum[k], points[k]) / length[k];
-    }
-    line.error += v_at_least(SHORTEST - v_min(length[0], length[3]), 0.0f);
-    return line;
-}
-
-/* The four directions lie in order on a great circle, so three planes part their texels. */
-VECTOR_FUNCTION void parting_planes(Line line, vf3 planes[POINTS - 1])
-{
-    vf3 points[POINTS];
-    line_points(line, points);
-    for (int k = 0; k < POINTS; k++)
-        points[k] = v3_normalize(points[k]);
-    for (int k = 0; k < POINTS - 1; k++)
-        planes[k] = v3_sub(points[k + 1], points[k]);
-}
-
-VECTOR_FUNCTION Clusters assign(const NormalBlock *block, Line line)
-{
-    vf3 planes[POINTS - 1];
-    parting_planes(line, planes);
-    /* First the sums from each point on, then their differences. */
-    Clusters clusters = {.sum[0] = block->total, .count[0] = v_splat(BLOCK_TEXELS)};
-    for (int k = 1; k < POINTS; k++) {
-        vf3 sum = {0};
-        vf count = {0};
-        FOR_EACH_TEXEL (i) {
-            vmask beyond = v_above(v3_dot(block->normal[i], planes[k - 1]), 0.0f);
-            sum = v3_select(beyond, v3_add(sum, block->normal[i]), sum);
-            count = v_select(beyond, count + 1.0f, count);
+    static const float third_difference[POINTS] = {-1, 3, -3, 1};
+    vf sum[POINTS] = {total}, count[POINTS] = {v_splat(BLOCK_TEXELS)};
+    for (int k = 0; k < PLANES; k++) {
+        vp border = border_of(borders[k]), beyond_count = {0};
+        vi beyond_sum = {0};
+        FOR_EACH_PAIR(i)
+        {
+            vp beyond = block->along[i] > border;
+            beyond_count -= beyond;
+            beyond_sum -= p_dot(beyond, block->along[i]);
         }
-        clusters.sum[k] = sum;
-        clusters.count[k] = count;
-        clusters.sum[k - 1] = v3_sub(clusters.sum[k - 1], sum);
-        clusters.count[k - 1] -= count;
+        sum[k + 1] = v_to_float(beyond_sum) * (1.0f / UNIT);
+        count[k + 1] = p_total(beyond_count);
+        sum[k] -= sum[k + 1];
+        count[k] -= count[k + 1];
     }
-    return clusters;
-}
-
-VECTOR_FUNCTION Line clearly_better(Line best, Line candidate)
-{
-    return line_select(v_less(candidate.error, best.error - LEAST_GAIN), candidate, best);
-}
-
-/* The least-squares line through the clusters' mean directions, each taken at the length that its
- * point has once the ends of `line` are stretched as given. */
-VECTOR_FUNCTION Line refit(const Clusters *clusters, const LineShape *shape, Line line,
-                           Stretch stretch, int tries)
-{
-    vf3 points[POINTS], sum = {0}, t_sum = {0};
-    line.from = to_color(v3_scale(to_vector(line.from), v_splat(stretch.from)));
-    line.to = to_color(v3_scale(to_vector(line.to), v_splat(stretch.to)));
-    line_points(line, points);
+    const float pull = 0.001f; /* holds a point without texels to even spacing */
+    Cut cut = {0};
+    vf mean[POINTS], give[POINTS], miss = {0}, all_give = {0};
     for (int k = 0; k < POINTS; k++) {
-        vf3 target = v3_scale(clusters->sum[k], v3_length(points[k]) * clusters->to_count[k]);
-        sum = v3_add(sum, target);
-        t_sum = v3_add(t_sum, v3_scale(target, v_splat((float)k / STEPS)));
+        vf per_count = 1.0f / (count[k] + pull);
+        mean[k] = (sum[k] + pull * (float)k / STEPS) * per_count;
+        cut.error -= mean[k] * sum[k];
+        give[k] = third_difference[k] * per_count;
+        miss += third_difference[k] * mean[k];
+        all_give += third_difference[k] * give[k];
     }
-    vf3 mean = v3_scale(sum, v_splat(1.0f / BLOCK_TEXELS));
-    vf3 t_offset = v3_sub(t_sum, v3_scale(mean, shape->t));
-    return scored(fit_line(shape, to_color(mean), t_offset, tries), clusters);
+    vf force = miss / all_give;
+    for (int k = 0; k < POINTS; k++)
+        mean[k] -= force * give[k];
+    for (int k = 0; k < PLANES; k++)
+        cut.borders[k] = 0.5f * (mean[k] + mean[k + 1]);
+    vf bend = cut.borders[1] - 0.5f * (mean[0] + mean[3]);
+    cut.bend = v_clamp(bend / v_at_least(mean[3] - mean[0], 0.1f), -MOST_BEND, MOST_BEND);
+    vf excess = bend - cut.bend * (mean[3] - mean[0]);
+    cut.error += force * miss + 2.0f * excess * excess;
+    return cut;
 }
 
-/* Assigns the texels to `line`, and returns the best of it and its first few stretched refits. */
-static Line stretched(const NormalBlock *block, Line line, int stretches, Clusters *clusters)
+VECTOR_FUNCTION Cut cut_select(vmask mask, const Cut *if_set, const Cut *if_clear)
 {
-    *clusters = assign(block, line);
-    LineSums sums = {0};
-    for (int k = 0; k < POINTS; k++) {
-        vf length = v3_length(clusters->sum[k]), count = clusters->count[k];
-        clusters->to_count[k] = count / v_at_least(length, 0.01f);
-        sums.t += count * (float)k;
-        sums.t_squared += count * (float)(k * k);
+    Cut cut = {.bend = v_select(mask, if_set->bend, if_clear->bend),
+               .error = v_select(mask, if_set->error, if_clear->error)};
+    for (int k = 0; k < PLANES; k++)
+        cut.borders[k] = v_select(mask, if_set->borders[k], if_clear->borders[k]);
+    return cut;
+}
+
+VECTOR_FUNCTION void gather_between(const NormalBlock *block, const vf borders[PLANES],
+                                    Clusters *clusters)
+{
+    Parting parting;
+    for (int k = 0; k < PLANES; k++) {
+        vp border = border_of(borders[k]);
+        FOR_EACH_PAIR(i)
+        parting.beyond[k][i] = block->along[i] > border;
     }
-    LineShape shape = line_shape(&block->colors, scale_sums(sums, STEPS));
-    Line best = scored(line, clusters);
-    for (int i = 0; i < stretches; i++)
-        best = clearly_better(best, refit(clusters, &shape, line, STRETCHES[i], 2));
+    gather_clusters(block, &parting, clusters);
+}
+
+static Line fit_cut(const NormalBlock *block, const Cut *cut)
+{
+    Clusters clusters;
+    gather_between(block, cut->borders, &clusters);
+    /* An inner point slides by 2/9 of the log of the ratio. */
+    return fit_rays(block, &clusters, (1.0f + 2.25f * cut->bend) / (1.0f - 2.25f * cut->bend));
+}
+
+static Line fit_cuts(const NormalBlock *block, const Effort *effort)
+{
+    vf total = {0};
+    FOR_EACH_PAIR(i)
+    total += p_total(block->along[i]);
+    total *= 1.0f / UNIT;
+    Cut cuts[COUNT_OF(CUT_STARTS)];
+    for (int s = 0; s < effort->cut_starts; s++)
+        for (int k = 0; k < PLANES; k++)
+            cuts[s].borders[k] = v_splat(CUT_STARTS[s][k]);
+    for (int round = 0; round < effort->cut_rounds; round++)
+        for (int s = 0; s < effort->cut_starts; s++)
+            cuts[s] = improve_cut(block, total, cuts[s].borders);
+    for (int s = 1; !effort->fits_every_cut && s < effort->cut_starts; s++)
+        cuts[0] = cut_select(v_less(cuts[s].error, cuts[0].error), &cuts[s], &cuts[0]);
+    Line best = fit_cut(block, &cuts[0]);
+    for (int s = 1; effort->fits_every_cut && s < effort->cut_starts; s++)
+        best = clearly_better(best, fit_cut(block, &cuts[s]));
     return best;
 }
 
-/* Moves of the two ends in one channel, in codes. The opposed ones hold an inner point still. */
-static const struct {
-    float from, to;
-} MOVES[] = {{1, 0}, {-1, 0}, {0, 1}, {0, -1}, {1, -1}, {-1, 1}};
-
-VECTOR_FUNCTION vf moved(vf value, float codes, float largest_code)
+/* The least-squares line through the clusters as colours, at full length and at shorter ones. */
+VECTOR_FUNCTION Line fit_as_colors(const NormalBlock *block, const Clusters *clusters, int lengths,
+                                   int tries)
 {
-    return from_code(to_code(value, largest_code) + codes, largest_code);
-}
-
-static Line move_channels(Line best, const Clusters *clusters)
-{
-    for (int m = 0; m < COUNT_OF(MOVES); m++) {
-        Line red = best, green = best, blue = best;
-        red.from.x = moved(best.from.x, MOVES[m].from, RED_BLUE_CODES);
-        red.to.x = moved(best.to.x, MOVES[m].to, RED_BLUE_CODES);
-        green.from.y = moved(best.from.y, MOVES[m].from, GREEN_CODES);
-        green.to.y = moved(best.to.y, MOVES[m].to, GREEN_CODES);
-        blue.from.z = moved(best.from.z, MOVES[m].from, RED_BLUE_CODES);
-        blue.to.z = moved(best.to.z, MOVES[m].to, RED_BLUE_CODES);
-        best = clearly_better(best, scored(red, clusters));
-        best = clearly_better(best, scored(green, clusters));
-        best = clearly_better(best, scored(blue, clusters));
+    LineSums sums = {0};
+    for (int k = 1; k < POINTS; k++) {
+        float t = (float)k / STEPS;
+        sums.t += clusters->count[k] * t;
+        sums.t_squared += clusters->count[k] * (t * t);
+        sums.t_offset = v3_add(sums.t_offset, v3_scale(clusters->sum[k], v_splat(t)));
+    }
+    vf3 mean = v3_scale(block->total, v_splat(1.0f / BLOCK_TEXELS));
+    vf3 t_offset = v3_sub(sums.t_offset, v3_scale(mean, sums.t));
+    LineShape shape = shape_for(v_splat(BLOCK_TEXELS), v_splat(1.0f / BLOCK_TEXELS), sums,
+                                channel_weights(&(EncodeOptions){0}));
+    Line best = {.error = v_splat(1e30f)};
+    for (int i = 0; i < lengths; i++) {
+        vf scale = v_splat(ZERO / UNIT * (1.0f - 0.05f * (float)i));
+        vf3 color = to_color(v3_scale(mean, scale));
+        Line line = fit_line(&shape, color, v3_scale(t_offset, scale), tries);
+        best = clearly_better(best, scored(line, clusters));
     }
     return best;
 }
@@ -197,63 +172,57 @@ static Line move_channels(Line best, const Clusters *clusters)
 /* One direction for the whole block. There are few lattice points near it, so try many lengths. */
 static Line fit_solid(const NormalBlock *block)
 {
-    LineShape shape = line_shape(&block->colors, sums_for_solid(&block->colors, STEPS));
-    Clusters clusters = {.sum[1] = block->total};
-    Line best = {.error = v_splat(1e9f)};
-    for (int i = 0; i < 6; i++) {
-        vf3 mean = v3_scale(to_vector(block->colors.mean), v_splat(1.0f - 0.05f * (float)i));
-        best =
-            clearly_better(best, scored(fit_line(&shape, to_color(mean), (vf3){0}, 3), &clusters));
-    }
-    return best;
+    Clusters clusters = {.sum[1] = block->total, .count[1] = v_splat(BLOCK_TEXELS)};
+    return fit_as_colors(block, &clusters, 6, 3);
 }
 
-static Line search(const NormalBlock *block, Quality quality)
+static Line fit_squeezed(const NormalBlock *block, const Borders borders, int lengths)
 {
-    const ColorBlock *colors = &block->colors;
-    Effort effort = EFFORTS[quality];
-    Line solid = fit_solid(block), best = solid;
-    if (!v_any(v_not(colors->solid)))
-        return solid;
     Clusters clusters;
-    for (int s = 0; s < effort.starts; s++) {
-        Line line = fit_sums(colors, sums_for_start(colors, STARTS[s], STEPS), 2);
-        best = clearly_better(best, stretched(block, line, effort.first_stretches, &clusters));
-    }
-    for (int round = 0; round < effort.rounds; round++) {
-        best = stretched(block, best, effort.stretches, &clusters);
-        best = move_channels(best, &clusters);
-    }
-    return line_select(colors->solid, solid, best);
+    gather_between(block, (vf[]){v_splat(borders[0]), v_splat(borders[1]), v_splat(borders[2])},
+                   &clusters);
+    return fit_as_colors(block, &clusters, lengths, 2);
 }
 
-static void load_normals(const Strip *strip, int first, NormalBlock *block)
+static Line refit(const NormalBlock *block, Line line, int lengths)
 {
-    vf channels[3][BLOCK_TEXELS];
-    for (int c = 0; c < 3; c++)
-        load_channel(strip, c, first, 255.0f, channels[c]);
-    block->total = (vf3){0};
-    FOR_EACH_TEXEL (i) {
-        vf3 color = {channels[0][i], channels[1][i], channels[2][i]};
-        block->colors.offset[i] = color;
-        block->colors.opaque[i] = v_splat(1.0f);
-        block->normal[i] = v3_scale(to_vector(color), v_splat(1.0f / ZERO));
-        block->total = v3_add(block->total, block->normal[i]);
+    Clusters clusters;
+    line = assign(block, line, &clusters);
+    vf ratio = v3_dot(to_vector(line.to), block->center) /
+               v_at_least(v3_dot(to_vector(line.from), block->center), 1);
+    line = clearly_better(line, fit_rays(block, &clusters, v_clamp(ratio, 0.5f, 2)));
+    return clearly_better(line, fit_as_colors(block, &clusters, lengths, 2));
+}
+
+static Line search(const NormalBlock *block, const Effort *effort)
+{
+    if (!v_any(v_not(block->solid)))
+        return fit_solid(block);
+    Line best = fit_cuts(block, effort);
+    for (int s = 0; s < effort->squeezes; s++) {
+        Line line = fit_squeezed(block, SQUEEZES[s], effort->lengths);
+        best = clearly_better(best, effort->fits_every_cut ? refit(block, line, 1) : line);
     }
-    color_block_prepare(&block->colors, channel_weights(&(EncodeOptions){0}));
+    for (int round = 0; round < effort->refits; round++)
+        best = refit(block, best, effort->lengths);
+    for (int round = 0; round < effort->nudges; round++) {
+        Clusters clusters;
+        best = assign(block, best, &clusters);
+        best = clearly_better(best, fit_neighbors(block, &clusters, best));
+    }
+    return v_any(block->solid) ? line_select(block->solid, fit_solid(block), best) : best;
 }
 
 static BlockHalf pack(const NormalBlock *block, Line line)
 {
     line = order_ends(line, (vmask){0});
-    vf3 planes[POINTS - 1];
-    parting_planes(line, planes);
+    Parting parting;
+    part_by_line(block, line, &parting);
     BlockHalf half = {.low = pack_ends(line)};
-    FOR_EACH_TEXEL (i) {
-        vf position = {0};
-        for (int k = 0; k < POINTS - 1; k++)
-            position += v_keep(v_above(v3_dot(block->normal[i], planes[k]), 0.0f), v_splat(1.0f));
-        half.high |= (vu)v_to_int(palette_index(position, v_splat(STEPS))) << 2 * i;
+    FOR_EACH_PAIR(i)
+    { /* the points in order have the indices 0, 2, 3 and 1 */
+        vp is_inner = parting.beyond[0][i] & ~parting.beyond[2][i];
+        half.high |= (vu)((parting.beyond[1][i] & 1) | (is_inner & 2)) << 2 * i;
     }
     return half;
 }
@@ -262,8 +231,8 @@ void KERNEL(encode_normals)(const Strip *strip, const EncodeOptions *options, Ha
 {
     for (int first = 0; first < strip_blocks(strip); first += LANES) {
         NormalBlock block;
-        load_normals(strip, first, &block);
-        BlockHalf half = pack(&block, search(&block, options->quality));
+        load_normal_block(strip, first, &block);
+        BlockHalf half = pack(&block, search(&block, &EFFORTS[options->quality]));
         store_halves(strip, first, half, out.block_bytes, out.first);
     }
 }

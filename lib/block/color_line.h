@@ -216,13 +216,13 @@ VECTOR_FUNCTION ChannelFit fit_channel(const LineShape *shape, vf mean, vf t_off
     return best;
 }
 
-VECTOR_FUNCTION LineShape line_shape(const ColorBlock *block, LineSums sums)
+VECTOR_FUNCTION LineShape shape_for(vf count, vf per_count, LineSums sums, const float *weights)
 {
-    vf mean_t = sums.t * block->per_count;
+    vf mean_t = sums.t * per_count;
     vf t_variance = v_at_least(sums.t_squared - sums.t * mean_t, 0.0f);
     return (LineShape){
-        .count = block->count,
-        .weights = block->weights,
+        .count = count,
+        .weights = weights,
         .t = sums.t,
         .mean_t = mean_t,
         .t_variance = t_variance,
@@ -244,7 +244,7 @@ VECTOR_FUNCTION Line fit_line(const LineShape *shape, vf3 mean, vf3 t_offset, in
 
 VECTOR_FUNCTION Line fit_sums(const ColorBlock *block, LineSums sums, int tries)
 {
-    LineShape shape = line_shape(block, sums);
+    LineShape shape = shape_for(block->count, block->per_count, sums, block->weights);
     return fit_line(&shape, block->mean, sums.t_offset, tries);
 }
 

@@ -4,9 +4,14 @@
 
 #include "base/endian.h"
 #include "base/vector_math.h"
+#include "base/vector_pairs.h"
 #include "block/codec.h"
 
 #define FOR_EACH_TEXEL(i) for (int i = 0; (i) < BLOCK_TEXELS; (i)++)
+
+/* Pair i holds texel i in its low half, and texel i + BLOCK_PAIRS in its high half. */
+enum { BLOCK_PAIRS = BLOCK_TEXELS / 2 };
+#define FOR_EACH_PAIR(i) for (int i = 0; (i) < BLOCK_PAIRS; (i)++)
 
 static inline int strip_blocks(const Strip *strip)
 {
