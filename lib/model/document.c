@@ -100,7 +100,7 @@ void document_print(const cJSON *item, Buffer *text)
         buffer_add(text, is_object ? "}" : "]");
     } else if (cJSON_IsString(item)) {
         print_string(item->valuestring, text);
-    } else if (cJSON_IsNumber(item) && item->valuestring) {
+    } else if (cJSON_IsRaw(item) || (cJSON_IsNumber(item) && item->valuestring)) {
         buffer_add(text, item->valuestring);
     } else if (cJSON_IsNumber(item)) {
         buffer_add(text, number_text(item->valuedouble, 17).text);

@@ -92,10 +92,11 @@ static bool hold_view(void *context, const DocumentPlace *place, Error *error)
 static bool find_free_views(Assembly *work, Error *error)
 {
     const Model *model = work->model;
+    const GltfElement *views = model->gltf.lists[GLTF_VIEWS].elements;
     for (int i = 0; i < work->images.count; i++) {
         const cJSON *view = json_field(work->images.entries[i], "bufferView");
         work->image_views[i] = view ? view->valueint : -1;
-        if (view && !json_field(work->views.entries[view->valueint], "extensions"))
+        if (view && !json_field(views[view->valueint].object, "extensions"))
             work->view_is_free[view->valueint] = true;
     }
     for (int i = 0; i < work->images.count; i++)
@@ -245,7 +246,8 @@ static void add_cooked(Assembly *work, const CookedGroup *cooked, Glb *glb)
                 continue;
             int index =
                 cooked_texture(work, use->texture, work->group_images[use->group][use->part]);
-            document_set_count(use->reference, "index", (uint64_t)max_int(index, 0));
+            if (use->reference)
+                document_set_count(use->reference, "index", (uint64_t)max_int(index, 0));
         }
     }
 }

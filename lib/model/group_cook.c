@@ -1,6 +1,7 @@
 #include "model/group_cook.h"
 
 #include "cook/cook.h"
+#include "cook/tolerance.h"
 #include "model/reshape.h"
 
 #include <stdlib.h>
@@ -57,20 +58,58 @@ static bool decode_part(GroupCook *cook, GroupPart part, Error *error)
     return reshape_image(cook->runtime, &cook->recipe, part, &cook->images[part], error);
 }
 
+/* Shrinks the textures once their factors are out, as cook_textures would have. */
+static bool reshape_and_shrink(GroupCook *cook, CookRequest request, Error *error)
+{
+    Chain wanted[MOST_TEXTURES] = {0};
+    request.recipe = &cook->recipe.recipe;
+    for (int part = 0; part < GROUP_PARTS; part++) {
+        const TextureStorage *storage = &request.recipe->storage[part];
+        if (!cook->inputs->is_stored[part])
+            continue;
+        wanted[part] = (Chain){.format = storage->format,
+                               .levels = storage->levels,
+                               .encoding = {.quality = storage->quality,
+                                            .normals = part == PART_NORMAL,
+                                            .perceptual = storage->perceptual}};
+        PixelFormat format = part == PART_NORMAL ? FORMAT_RGBA16 : FORMAT_RGBA8;
+        if (!reshape_texture(cook->runtime, &cook->recipe, (GroupPart)part, format,
+                             &cook->textures[part].texture, error))
+            return false;
+    }
+    return shrink_cooked(&request, wanted, cook->textures, error);
+}
+
 /* A texture that holds a product with factors stays uncompressed until they are divided out. */
 static bool cook_parts(void *context, Error *error)
 {
     GroupCook *cook = context;
     Recipe recipe = cook->recipe.recipe;
-    for (int part = 0; part < GROUP_PARTS; part++)
-        if (!divisors_are_one(&cook->recipe.divisors[part]))
-            recipe.storage[part].format = recipe.storage[part].format_with_alpha = FORMAT_RGBA16;
+    bool shrinks = recipe.tolerance > 0;
+    recipe.tolerance = 0;
+    for (int part = 0; part < GROUP_PARTS; part++) {
+        TextureStorage *storage = &recipe.storage[part];
+        if (shrinks || !divisors_are_one(&cook->recipe.divisors[part]))
+            storage->format = storage->format_with_alpha = FORMAT_RGBA16;
+        if (shrinks)
+            storage->levels = 0;
+    }
     CookRequest request = {.runtime = cook->runtime,
                            .recipe = &recipe,
                            .files = &cook->material,
                            .sources = &cook->sources,
                            .wanted = recipe_textures(&recipe)};
-    return cook_textures(&request, cook->textures, error);
+    if (!cook_textures(&request, cook->textures, error))
+        return false;
+    if (shrinks)
+        return reshape_and_shrink(cook, request, error);
+    for (int part = 0; part < GROUP_PARTS; part++)
+        if (cook->inputs->is_stored[part] &&
+            !reshape_texture(cook->runtime, &cook->recipe, (GroupPart)part,
+                             cook->recipe.recipe.storage[part].format,
+                             &cook->textures[part].texture, error))
+            return false;
+    return true;
 }
 
 static bool package_part(GroupCook *cook, GroupPart part, Error *error)
@@ -79,8 +118,6 @@ static bool package_part(GroupCook *cook, GroupPart part, Error *error)
     image_free(&cook->images[part]);
     if (!cook->inputs->is_stored[part])
         return true;
-    if (!reshape_texture(cook->runtime, &cook->recipe, part, texture, error))
-        return false;
     TextureBytes file = {0};
     Buffer whole = {0};
     bool ok =

@@ -111,6 +111,19 @@ static TextureRecipe blank_texture(const TextureRecipe *pattern, bool srgb)
     return texture;
 }
 
+/* The search for small textures shades a group's stored values as an ordinary material. It knows
+ * nothing of an extension's data, and only part of a material with factors or shared textures. */
+static float share_of_tolerance(const TextureGroup *group)
+{
+    const GroupInputs *inputs = &group->inputs;
+    if (group->has_extension_data || inputs->layer == LAYER_COAT)
+        return 0;
+    if (inputs->images[PART_NORMAL] >= 0 &&
+        !(inputs->is_stored[PART_NORMAL] && inputs->is_stored[PART_PACKED]))
+        return 0.5f;
+    return inputs->gloss < 1 || fabsf(inputs->normal_scale) > 1 ? 0.5f : 1;
+}
+
 /* glTF fixes the shading model and the conventions, whatever the profile says. */
 static Settings gltf_settings(const Settings *given, const GroupInputs *inputs)
 {
@@ -138,6 +151,7 @@ void group_recipe(const Settings *settings, const TextureGroup *group, Material 
 {
     const GroupInputs *inputs = &group->inputs;
     Settings own = gltf_settings(settings, inputs);
+    own.tolerance *= share_of_tolerance(group);
     *recipe = (GroupRecipe){.is_nearest = inputs->is_nearest};
     *material = material_empty();
     material->gloss.unit = own.profile.gloss.unit;

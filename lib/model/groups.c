@@ -297,6 +297,7 @@ static bool try_to_join(Sorter *sorter, int index, GroupPart part, Slot slot, Te
     if (wanted & taken || __builtin_popcount(plain) + __builtin_popcount(in_other_part) > room)
         return false;
     group->plain_channels[part] = plain;
+    group->has_extension_data |= wanted && slot != SLOT_OCCLUSION;
     use->group = index;
     use->part = (int)part;
     return true;

@@ -32,6 +32,7 @@ typedef struct {
 typedef struct {
     GroupInputs inputs;
     unsigned plain_channels[GROUP_PARTS]; /* ChannelBits of other data, such as occlusion */
+    bool has_extension_data;              /* some of those are not occlusion */
 } TextureGroup;
 
 typedef struct {

@@ -1,5 +1,6 @@
 sources += files(
   'binary.c',
+  'constants.c',
   'document.c',
   'glb.c',
   'group_cook.c',

@@ -126,21 +126,21 @@ static bool reshape_level(Reshaping *work, int level, Error *error)
 }
 
 bool reshape_texture(const Runtime *runtime, const GroupRecipe *recipe, GroupPart part,
-                     Texture *texture, Error *error)
+                     PixelFormat format, Texture *texture, Error *error)
 {
     const TextureStorage *storage = &recipe->recipe.storage[part];
     Reshaping work = {runtime, recipe, part, texture,
-                      .to = {.format = storage->format,
+                      .to = {.format = format,
                              .srgb = texture->srgb,
                              .width = whole_blocks(texture->width, recipe->recipe.max_size),
                              .height = whole_blocks(texture->height, recipe->recipe.max_size),
                              .faces = 1}};
     Texture *to = &work.to;
-    if (to->format == texture->format && to->width == texture->width &&
-        to->height == texture->height)
+    if (divisors_are_one(&recipe->divisors[part]) && to->format == texture->format &&
+        to->width == texture->width && to->height == texture->height)
         return true;
     to->levels = full_level_count(to->width, to->height);
-    if (storage->levels > 0)
+    if (storage->levels > 0 && format_is_compressed(format))
         to->levels = min_int(to->levels, storage->levels);
     bool ok = texture_allocate(to, error);
     for (int level = 0; ok && level < to->levels; level++)

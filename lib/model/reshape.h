@@ -10,8 +10,8 @@ bool reshape_image(const Runtime *runtime, const GroupRecipe *recipe, GroupPart 
                    Error *error);
 
 /* Replaces a part's cooked texture, if need be, with one that is divided by its divisors, is whole
- * blocks, and has the recipe's format. */
-bool reshape_texture(const Runtime *runtime, const GroupRecipe *recipe, GroupPart part, Texture *texture,
-                     Error *error);
+ * blocks, and has this format. */
+bool reshape_texture(const Runtime *runtime, const GroupRecipe *recipe, GroupPart part,
+                     PixelFormat format, Texture *texture, Error *error);
 
 #endif

@@ -1,6 +1,7 @@
 #include "pipeline/model_update.h"
 
 #include "base/path.h"
+#include "model/constants.h"
 #include "model/glb.h"
 #include "model/group_recipe.h"
 #include "pipeline/model_list.h"
@@ -25,7 +26,7 @@ typedef struct {
 static Hash hash_settings(const ModelUpdate *update)
 {
     const TextureGroups *groups = &update->model.groups;
-    Hash hash = {0};
+    Hash hash = hash_bytes(&update->settings->tolerance, sizeof(float));
     for (int group = 0; group < groups->count; group++) {
         Material material;
         GroupRecipe recipe;
@@ -155,6 +156,9 @@ static bool write_model(ModelUpdate *update, Hash opened, Error *error)
                                &update->model,  update->record.code, &update->earlier,
                                update->path,    &job->notes};
     if (!model_textures_get(update->arena, &request, &update->textures, error))
+        return false;
+    if (update->settings->tolerance > 0 &&
+        !constants_fold(&update->model, update->textures.groups, error))
         return false;
     if (!glb_assemble(&update->model, update->textures.groups, &update->glb, error))
         return false;
