@@ -84,13 +84,6 @@ def test_three_js_draws_a_cooked_model_as_its_source_and_truer_from_afar(model):
     step = SIDE // FAR
     far_truth = shown(truth.reshape(FAR, step, -1, step, 3).mean(axis=(1, 3)))
     ours, theirs = (errors_by_square(shown(each), far_truth) for each in (far, source_far))
-        "near",
-        errors_by_square(shown(near), shown(truth)),
-        "far",
-        ours,
-        "three.js's own mips",
-        theirs,
-    )
     assert ours[1] < 0.7 * theirs[1]
     assert max(ours[square] for square in (0, 2, 4)) < 6  # a whole picture in four blocks
 
