@@ -80,7 +80,7 @@ bool matching_begin(Signals *signals, const Chain chains[MOST_TEXTURES], Matcher
     Surface *surface = &signals->surface;
     surface->notes = NULL; /* each texture has made its own about its maps */
     find_authored_sizes(signals->recipe, chains, matcher);
-    probes_create(matcher->probes);
+
     matcher->edges = surface->material->edges;
 
     const Signal *lobes = signals->lobes ? signals->lobes : signals_lobes(signals, METHOD_MATCH);

@@ -22,11 +22,11 @@ typedef enum {
 
 typedef struct {
     TopTexels top;
-    Probe probes[PROBE_COUNT];
+
     Edges edges;
     const Signal *signals[MATCHED_SIGNALS];
-    /* The top level of the texture that holds each value. A level that is no smaller keeps the value
-     * as it was authored, so zeros keep it on every level. */
+    /* The top level of the texture that holds each value. A level that is no smaller keeps the
+     * value as it was authored, so zeros keep it on every level. */
     struct {
         int width, height;
     } authored[MATCH_VALUES];

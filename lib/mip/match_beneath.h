@@ -63,24 +63,48 @@ VECTOR_FUNCTION vu load_packed(const uint32_t *line, vi columns)
     return packed;
 }
 
+/* Where a texel covers a run of two or four, as on the largest levels, the runs of all the lanes
+ * are loaded whole and dealt out. The vectors only carry the bits. */
+VECTOR_FUNCTION void deal_runs(const uint32_t *texels, int run, vf dealt[4])
+{
+    vf loaded[4];
+    memcpy(loaded, texels, 2 * sizeof *loaded);
+    dealt[0] = v_evens(loaded[0], loaded[1]);
+    dealt[1] = v_odds(loaded[0], loaded[1]);
+    if (run == 2)
+        return;
+    memcpy(loaded + 2, texels + 2 * LANES, 2 * sizeof *loaded);
+    for (int i = 0; i < 2; i++) {
+        vf second = i == 0 ? v_evens(loaded[2], loaded[3]) : v_odds(loaded[2], loaded[3]);
+        dealt[i + 2] = v_odds(dealt[i], second);
+        dealt[i] = v_evens(dealt[i], second);
+    }
+}
+
+VECTOR_FUNCTION const uint32_t *top_line(const TopTexels *top, Cells down, int y, int cell,
+                                         uint32_t seed)
+{
+    int top_y = cell_texel(down, v_splat((float)y), cell, seed)[0];
+    return top->texels + (size_t)top_y * (size_t)top->width;
+}
+
 /* For the texels from `x` on, in row `y` of a level. */
-static void gather_beneath(const TopTexels *top, int x, int y, int width, int height,
+static void gather_beneath(const TopTexels *top, Cells across, Cells down, int x, int y,
                            Beneath *beneath)
 {
-    /* Small levels have few texels, so they can afford more samples. */
-    int most =
-        top->width / width > MOST_SAMPLES_A_SIDE ? MOST_SAMPLES_A_SIDE : MOST_SAMPLES_A_SIDE / 2;
-    Cells across = cells_beneath(top->width, width, most);
-    Cells down = cells_beneath(top->height, height, most);
-    vf xs = v_lane_numbers() + (float)x, smoothest = v_splat(1), roughest = {0};
+    bool has_runs = (across.span == 2 || across.span == 4) && !down.skips_texels &&
+                    (x + LANES) * across.count <= top->width;
+    vf xs = v_lane_numbers() + (float)x, smoothest = v_splat(1), roughest = {0}, dealt[4] = {{0}};
     vf3 sum = {0}, present = {0};
     uint32_t count = 0;
     for (int row = 0; row < down.count; row++) {
+        if (has_runs)
+            deal_runs(top_line(top, down, y, row, 0) + x * across.count, across.count, dealt);
         for (int column = 0; column < across.count; column++, count++) {
-            int top_y = cell_texel(down, v_splat((float)y), row, 2 * count + 2)[0];
-            Sample sample =
-                unpack_sample(load_packed(top->texels + (size_t)top_y * (size_t)top->width,
-                                          cell_texel(across, xs, column, 2 * count + 1)));
+            Sample sample = unpack_sample(
+                has_runs ? (vu)dealt[column]
+                         : load_packed(top_line(top, down, y, row, 2 * count + 2),
+                                       cell_texel(across, xs, column, 2 * count + 1)));
             beneath->samples[count] = sample;
             sum = v3_add(sum, sample.normal);
             present = v3_add(present, v3_scale(sample.normal, sample.presence));

@@ -1,7 +1,7 @@
 /* For each texel of a level:
  *
  * 1. Gather the top level's lobes beneath it, and find the one that dominates (match_beneath.h).
- * 2. Shade them all under sixteen probes. The mean is the truth (match_shading.h).
+ * 2. Shade them all under a few probes. The mean is the truth (match_shading.h).
  * 3. Fit the lobe's width to the truth, then the base colour and metallic (match_metal.h), and then
  *    the width again.
  * 4. Keep Toksvig's lobe where the lobes are nearly one, or where it shades better.
@@ -10,10 +10,30 @@
 #include "mip/match_filter.h"
 #include "mip/match_metal.h"
 
+#include <limits.h>
+
+/* Large levels have most of the texels, and the least to gain, so they get the least work. */
+typedef struct {
+    int most_span; /* of top texels along a texel's side, for this effort to apply */
+    int samples_a_side, probes;
+    bool is_careful; /* takes a second step in the width, and checks against Toksvig's lobe */
+} Effort;
+
+static const Effort EFFORTS[] = {
+    {4, 4, 4, false},
+    {8, 4, 8, true},
+    {16, 8, MOST_PROBES, true},
+    {32, 12, MOST_PROBES, true},
+    {INT_MAX, MOST_SAMPLES_A_SIDE, MOST_PROBES, true},
+};
+
 /* What stays the same along a row. */
 typedef struct {
     const Matcher *matcher;
     const MatchRow *row;
+    const Effort *effort;
+    Probes probes;
+    Cells across, down;
     GlossScale scale;
     bool may_change[MATCH_VALUES];
     bool chooses_metal;
@@ -28,14 +48,15 @@ VECTOR_FUNCTION vmask lobes_differ(const Beneath *beneath, Lobe toksvig)
 /* Diffuse light follows the mean normal, so the lobe leans that way as far as diffuse light
  * outweighs its highlight. The samples' mean is not quite the true one, which Toksvig's lobe has.
  * Their difference is noise that can be taken out, unless it comes from bevels that a sharp lobe
- * has ignored. */
+ * has ignored, or from clear texels. */
 VECTOR_FUNCTION vf3 matched_normal(const Beneath *beneath, Lobe dominant, Lobe toksvig,
-                                   Reflectance color, vf3 *in_samples)
+                                   Reflectance color, vf opacity, vf3 *in_samples)
 {
     vf highlight = color.f0 / v_sqrt(v_sqrt(dominant.alpha2));
     vf diffuse_share = color.diffuse / (color.diffuse + highlight + 1e-9f);
     *in_samples = v3_normalize(v3_mix(dominant.normal, beneath->mean_normal, diffuse_share));
     vf noise_share = v_max(diffuse_share, dominant.alpha2 / (dominant.alpha2 + 0.02f));
+    noise_share *= v_saturate(4.0f * opacity - 3.0f);
     if (beneath->is_complete)
         noise_share = v_splat(1);
     vf3 noise = v3_sub(beneath->mean_of_all, toksvig.normal);
@@ -44,13 +65,13 @@ VECTOR_FUNCTION vf3 matched_normal(const Beneath *beneath, Lobe dominant, Lobe t
 
 /* A Gauss-Newton step in the logarithm of alpha squared. A weak spring holds it to `start`, which
  * decides where the probes cannot. */
-VECTOR_FUNCTION vf refine_width(LobeModel model, const Probe *probes, const Truth *truth,
+VECTOR_FUNCTION vf refine_width(LobeModel model, const Probes *probes, const Truth *truth,
                                 Reflectance color, vf alpha2, vf start, vf narrowest)
 {
     const float longest_step = 1.5f;
     vf alpha = v_sqrt(alpha2), pull = {0}, curve = {0};
-    for (int p = 0; p < PROBE_COUNT; p++) {
-        const Probe *probe = &probes[p];
+    for (int p = 0; p < probes->count; p++) {
+        const Probe *probe = &probes->items[p];
         Response own = respond(model, probe, upright_cosines(probe), alpha2, alpha);
         vf shown = shown_response(probe, color, own);
         vf fresnel = color.f0 * (1 - probe->fresnel) + probe->fresnel;
@@ -64,17 +85,29 @@ VECTOR_FUNCTION vf refine_width(LobeModel model, const Probe *probes, const Trut
 }
 
 /* The mean square of what the probes show wrongly. The lobe's normal is in their frame. */
-VECTOR_FUNCTION vf shading_error(LobeModel model, const Probe *probes, const Truth *truth,
+VECTOR_FUNCTION vf shading_error(LobeModel model, const Probes *probes, const Truth *truth,
                                  Reflectance color, Lobe lobe)
 {
     vf alpha = v_sqrt(lobe.alpha2), sum = {0};
-    for (int p = 0; p < PROBE_COUNT; p++) {
-        const Probe *probe = &probes[p];
+    for (int p = 0; p < probes->count; p++) {
+        const Probe *probe = &probes->items[p];
         Response own = respond(model, probe, cosines_of(probe, lobe.normal), lobe.alpha2, alpha);
         vf miss = shown_response(probe, color, own) - truth[p].shown;
         sum += probe->weight * miss * miss;
     }
     return sum;
+}
+
+/* A sharp lobe and a wide one can score alike, and switching between them would speckle. So the
+ * fit only fades out, and is gone where it has twice the error of Toksvig's lobe. */
+VECTOR_FUNCTION vf trust_in(LobeModel model, const Probes *probes, const Truth *truth,
+                            Reflectance color, Lobe fitted, Lobe toksvig)
+{
+    Frame frame = frame_about(fitted.normal);
+    vf before = shading_error(model, probes, truth, color,
+                              (Lobe){into_frame(&frame, toksvig.normal), toksvig.alpha2});
+    vf after = shading_error(model, probes, truth, color, (Lobe){v3_splat(0, 0, 1), fitted.alpha2});
+    return v_saturate(2.0f - after / (before + 1e-7f));
 }
 
 VECTOR_FUNCTION void store_where(vmask mask, Row row, int plane, int x, vf value)
@@ -91,7 +124,7 @@ VECTOR_FUNCTION Reflectance match_metal(LobeModel model, const RowSetup *setup, 
         mix->low.metallic = mix->high.metallic = mix->mean.metallic;
     for (int c = 0; c < 3 && !setup->may_change[MATCH_COLOR]; c++)
         mix->low.base[c] = mix->high.base[c] = mix->mean.base[c];
-    ColorError error = color_error(model, setup->matcher->probes, truth, mix, color, alpha2);
+    ColorError error = color_error(model, &setup->probes, truth, mix, color, alpha2);
     MetalTexel texel = fit_metal(&error, mix);
 
     /* The colour gets the fit's change, so that whatever filter made the level still shapes it. */
@@ -131,18 +164,18 @@ VECTOR_FUNCTION void store_lobe(const RowSetup *setup, int x, Lobe toksvig, Lobe
 
 VECTOR_FUNCTION void match_texels(LobeModel model, const RowSetup *setup, int x, Beneath *beneath)
 {
-    const Probe *probes = setup->matcher->probes;
+    const Probes *probes = &setup->probes;
     const MatchRow *row = setup->row;
     Row lobes = row->rows[MATCHED_LOBES], reflectance = row->rows[MATCHED_REFLECTANCE];
     Lobe toksvig = {
         v3_normalize(v3_sub(row_load3(lobes, 0, x), v3_splat(0.5f, 0.5f, 0.5f))),
         v_at_least(v_gloss_to_alpha2(row_load(lobes, 3, x), setup->scale), LEAST_ALPHA2)};
-    vf per_weight = 1.0f / row_load(reflectance, REFLECTANCE_WEIGHT, x);
+    vf opacity = row_load(reflectance, REFLECTANCE_WEIGHT, x), per_weight = 1.0f / opacity;
     Reflectance color = {row_load(reflectance, REFLECTANCE_DIFFUSE, x) * per_weight,
                          row_load(reflectance, REFLECTANCE_SPECULAR, x) * per_weight};
     MetalMix mix =
         setup->chooses_metal ? load_metal_mix(reflectance, x, per_weight) : (MetalMix){0};
-    gather_beneath(&setup->matcher->top, x, row->y, lobes.width, row->height, beneath);
+    gather_beneath(&setup->matcher->top, setup->across, setup->down, x, row->y, beneath);
     vmask differs = lobes_differ(beneath, toksvig);
     if (!v_any(differs | mix.is_mixed))
         return;
@@ -150,13 +183,15 @@ VECTOR_FUNCTION void match_texels(LobeModel model, const RowSetup *setup, int x,
     Lobe start = dominant_lobe(beneath), lobe = toksvig;
     vf3 axis = beneath->mean_of_all; /* the lobe's normal among the samples */
     if (setup->may_change[MATCH_NORMAL])
-        lobe.normal = matched_normal(beneath, start, toksvig, color, &axis);
-    Truth truth[PROBE_COUNT];
+        lobe.normal = matched_normal(beneath, start, toksvig, color, opacity, &axis);
+    Truth truth[MOST_PROBES];
     shade_beneath(model, probes, beneath, axis, color, truth);
 
     bool widens = setup->may_change[MATCH_GLOSS];
     if (widens)
-        lobe.alpha2 = refine_width(model, probes, truth, color, start.alpha2, start.alpha2,
+        lobe.alpha2 = start.alpha2;
+    if (widens && setup->effort->is_careful)
+        lobe.alpha2 = refine_width(model, probes, truth, color, lobe.alpha2, start.alpha2,
                                    beneath->narrowest);
     if (v_any(mix.is_mixed))
         color = match_metal(model, setup, x, truth, &mix, color, lobe.alpha2);
@@ -164,13 +199,8 @@ VECTOR_FUNCTION void match_texels(LobeModel model, const RowSetup *setup, int x,
         lobe.alpha2 = refine_width(model, probes, truth, color, lobe.alpha2, start.alpha2,
                                    beneath->narrowest);
 
-    Frame frame = frame_about(lobe.normal);
-    vf before = shading_error(model, probes, truth, color,
-                              (Lobe){into_frame(&frame, toksvig.normal), toksvig.alpha2});
-    vf after = shading_error(model, probes, truth, color, (Lobe){v3_splat(0, 0, 1), lobe.alpha2});
-    /* A sharp lobe and a wide one can score alike, and switching between them would speckle. So the
-     * fit only fades out, and is gone where it has twice the error of Toksvig's lobe. */
-    vf trust = v_saturate(2.0f - after / (before + 1e-7f));
+    vf trust = setup->effort->is_careful ? trust_in(model, probes, truth, color, lobe, toksvig)
+                                         : v_splat(1);
     store_lobe(setup, x, toksvig, lobe, v_keep(differs, trust));
 }
 
@@ -179,6 +209,16 @@ VECTOR_FUNCTION void match_row_for(LobeModel model, const RowSetup *setup)
     Beneath beneath;
     FOR_EACH_VECTOR (x, setup->row->rows[MATCHED_LOBES].width)
         match_texels(model, setup, x, &beneath);
+}
+
+static void choose_effort(const TopTexels *top, int width, int height, RowSetup *setup)
+{
+    setup->effort = EFFORTS;
+    while (max_int(top->width / width, top->height / height) > setup->effort->most_span)
+        setup->effort++;
+    setup->across = cells_beneath(top->width, width, setup->effort->samples_a_side);
+    setup->down = cells_beneath(top->height, height, setup->effort->samples_a_side);
+    probes_create(setup->effort->probes, &setup->probes);
 }
 
 void KERNEL(match_row)(const Matcher *matcher, const MatchRow *row)
@@ -190,6 +230,7 @@ void KERNEL(match_row)(const Matcher *matcher, const MatchRow *row)
                       .scale = gloss_scale(options->stored),
                       .chooses_metal = matcher->signals[MATCHED_REFLECTANCE]->carried->planes ==
                                        REFLECTANCE_ALL_PLANES};
+    choose_effort(&matcher->top, width, row->height, &setup);
     for (int value = 0; value < MATCH_VALUES; value++)
         setup.may_change[value] =
             width < matcher->authored[value].width || row->height < matcher->authored[value].height;

@@ -63,13 +63,13 @@ VECTOR_FUNCTION ColorError sky_error(const MetalMix *mix, Reflectance color)
     return error;
 }
 
-VECTOR_FUNCTION ColorError color_error(LobeModel model, const Probe *probes, const Truth *truth,
+VECTOR_FUNCTION ColorError color_error(LobeModel model, const Probes *probes, const Truth *truth,
                                        const MetalMix *mix, Reflectance color, vf alpha2)
 {
     ColorError error = sky_error(mix, color);
     vf alpha = v_sqrt(alpha2);
-    for (int p = 0; p < PROBE_COUNT; p++) {
-        const Probe *probe = &probes[p];
+    for (int p = 0; p < probes->count; p++) {
+        const Probe *probe = &probes->items[p];
         Response own = respond(model, probe, upright_cosines(probe), alpha2, alpha);
         vf slope = shown_slope(shown_response(probe, color, own), truth[p].shown);
         vf by_d = own.cosine, by_s = (1 - probe->fresnel) * own.highlight;

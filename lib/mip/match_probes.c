@@ -45,19 +45,28 @@ static Probe make_probe(Vec3 toward_half, float slope, Vec3 toward_view, float s
                    .size2 = size * size};
 }
 
-void probes_create(Probe probes[PROBE_COUNT])
+void probes_create(int count, Probes *probes)
 {
+    /* A probe stands in the middle of a run of the full set's. */
+    float slope = FIRST_SLOPE, slope_growth = SLOPE_GROWTH, weight_growth = WEIGHT_GROWTH;
+    for (int i = 1; i < MOST_PROBES / count; i++) {
+        slope *= sqrtf(SLOPE_GROWTH);
+        slope_growth *= SLOPE_GROWTH;
+        weight_growth *= WEIGHT_GROWTH;
+    }
     Vec3 toward_half = vec3(1, 0, 0), toward_view = vec3(0.8f, 0.6f, 0);
-    float slope = FIRST_SLOPE, weight = 1, total = 0;
-    for (int i = 0; i < PROBE_COUNT; i++) {
-        probes[i] = make_probe(toward_half, slope, toward_view, VIEW_SINES[i % COUNT_OF(VIEW_SINES)]);
-        probes[i].weight = weight / (1 + 2 * slope * slope); /* steep half vectors are rare */
-        total += probes[i].weight;
-        slope *= SLOPE_GROWTH;
-        weight *= WEIGHT_GROWTH;
+    float weight = 1, total = 0;
+    probes->count = count;
+    for (int i = 0; i < count; i++) {
+        Probe *probe = &probes->items[i];
+        *probe = make_probe(toward_half, slope, toward_view, VIEW_SINES[i % COUNT_OF(VIEW_SINES)]);
+        probe->weight = weight / (1 + 2 * slope * slope); /* steep half vectors are rare */
+        total += probe->weight;
+        slope *= slope_growth;
+        weight *= weight_growth;
         toward_half = turned_by_golden_angle(toward_half);
         toward_view = turned_by_golden_angle(turned_by_golden_angle(toward_view));
     }
-    for (int i = 0; i < PROBE_COUNT; i++)
-        probes[i].weight /= total;
+    for (int i = 0; i < count; i++)
+        probes->items[i].weight /= total;
 }

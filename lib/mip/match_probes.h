@@ -5,7 +5,7 @@
 
 #include "base/vec3.h"
 
-enum { PROBE_COUNT = 16 };
+enum { MOST_PROBES = 16 };
 
 typedef struct {
     Vec3 half, view;
@@ -16,6 +16,12 @@ typedef struct {
     float weight;       /* they add up to 1 */
 } Probe;
 
-void probes_create(Probe probes[PROBE_COUNT]);
+typedef struct {
+    Probe items[MOST_PROBES];
+    int count;
+} Probes;
+
+/* `count` divides MOST_PROBES. Fewer probes cover the same range, further apart. */
+void probes_create(int count, Probes *probes);
 
 #endif

@@ -111,13 +111,13 @@ VECTOR_FUNCTION vf3 into_frame(const Frame *frame, vf3 v)
 
 /* A few tilted samples stand for a continuous sweep of normals, so each is blurred by a share of
  * its tilt. Otherwise the answer would hang on whether a sharp glint happens to meet a probe. */
-VECTOR_FUNCTION void shade_beneath(LobeModel model, const Probe *probes, const Beneath *beneath,
-                                   vf3 normal, Reflectance color, Truth truth[PROBE_COUNT])
+VECTOR_FUNCTION void shade_beneath(LobeModel model, const Probes *probes, const Beneath *beneath,
+                                   vf3 normal, Reflectance color, Truth truth[MOST_PROBES])
 {
     Frame frame = frame_about(normal);
     float blur = 0.16f / __builtin_sqrtf((float)beneath->count);
     vf total = {0}, total_f0 = {0};
-    for (int p = 0; p < PROBE_COUNT; p++)
+    for (int p = 0; p < probes->count; p++)
         truth[p] = (Truth){0};
     for (int i = 0; i < beneath->count; i++) {
         const Sample *sample = &beneath->samples[i];
@@ -127,21 +127,21 @@ VECTOR_FUNCTION void shade_beneath(LobeModel model, const Probe *probes, const B
         vf alpha = v_sqrt(alpha2), presence = sample->presence, f0 = presence * sample->f0;
         total += presence;
         total_f0 += f0;
-        for (int p = 0; p < PROBE_COUNT; p++) {
-            Response response =
-                respond(model, &probes[p], cosines_of(&probes[p], local), alpha2, alpha);
+        for (int p = 0; p < probes->count; p++) {
+            Response response = respond(model, &probes->items[p],
+                                        cosines_of(&probes->items[p], local), alpha2, alpha);
             truth[p].cosine += presence * response.cosine;
             truth[p].highlight += presence * response.highlight;
             truth[p].tinted += f0 * response.highlight;
         }
     }
     vf per_total = 1.0f / total, per_f0 = 1.0f / total_f0;
-    for (int p = 0; p < PROBE_COUNT; p++) {
+    for (int p = 0; p < probes->count; p++) {
         Truth *t = &truth[p];
         t->cosine *= per_total;
         t->highlight *= per_total;
         t->tinted *= per_f0;
-        t->shown = shown_light(&probes[p], color, t->cosine, t->tinted, t->highlight);
+        t->shown = shown_light(&probes->items[p], color, t->cosine, t->tinted, t->highlight);
     }
 }
 
