@@ -129,6 +129,8 @@ bool binary_merge(Model *model, const bool *view_is_dropped, Buffer *binary, Err
                     binary);
         free(bytes.data);
     }
+    if (binary->size == 0 && model_count(model, GLTF_BUFFERS) > 0)
+        buffer_append(binary, "", 1); /* the others were numbered after it, so it must exist */
     return true;
 }
 

@@ -80,11 +80,24 @@ static bool check_value(void *context, const DocumentPlace *place, Error *error)
     return true;
 }
 
+/* json_field takes any letter case and the last of two, and a walk would meet them all. */
+static bool has_rival_key(const cJSON *root, const cJSON *list, const char *key)
+{
+    const cJSON *item;
+    cJSON_ArrayForEach (item, root)
+        if (text_equal(item->string, key) && !cJSON_IsNull(item) &&
+            (item != list || strcmp(item->string, key) != 0))
+            return true;
+    return false;
+}
+
 bool structure_check(const Gltf *gltf, Error *error)
 {
     ListSizes sizes = {0};
     for (int i = 0; i < COUNT_OF(LISTS); i++) {
         const cJSON *list = json_field(gltf->root, LISTS[i]), *entry;
+        if (has_rival_key(gltf->root, list, LISTS[i]))
+            return FAIL(error, "\"%s\" is repeated or misspelled; export it again", LISTS[i]);
         if (list && !cJSON_IsArray(list))
             return FAIL(error, "\"%s\" must be a list; export it again", LISTS[i]);
         cJSON_ArrayForEach (entry, list) {

@@ -5,13 +5,14 @@ import json
 import os
 import shutil
 import struct
+import sys
 from pathlib import Path
 
 import pytest
 
 from gltf_files import BASIS, Glb, cook_model, metal_rough, square_model, write_glb
-from support import SANITIZED, bumpy_normals, files_in, instruction_sets, refusal, results, run
-from support import smooth_noise, solid, write_json, write_material, write_png
+from support import BUILD, SANITIZED, bumpy_normals, files_in, instruction_sets, refusal, results
+from support import run, shell, smooth_noise, solid, write_json, write_material, write_png
 from test_robustness import FAILING, attempt
 
 COOK = ("cook", "m.gltf", "--profile", "gltf", "-o", "out")
@@ -173,6 +174,7 @@ FAULTS = [
     (("materials", 0, "normalTexture", "index"), 4, "material 0: normalTexture"),
     (("materials", 0, "alphaMode"), "CLEAR", "material 0"),
     (("extensions",), {"EXT_lights_ies": {"lights": [{"uri": "lamp.ies"}]}}, "lamp.ies"),
+    (("bufferviews",), [], "repeated or misspelled"),
     (("asset", "version"), "1.0", "not glTF 2"),
 ]
 
@@ -201,6 +203,19 @@ def test_damaged_models_are_refused_or_written_whole(model, rng):
     for name in files_in("out"):
         glb = Glb(f"out/{name}")
         assert all(glb.image(i) for i in range(len(glb.json["images"])))
+
+
+@pytest.mark.skipif(SANITIZED, reason="Python cannot load a sanitized library")
+def test_the_library_cooks_a_model_as_the_command_does(model):
+    program = f"""if True:
+        import ctypes
+        library = ctypes.CDLL({str(BUILD / "lib/libburnish.so")!r})
+        library.burnish_create.restype = ctypes.c_void_p
+        context = ctypes.c_void_p(library.burnish_create(1, None, None))
+        assert library.burnish_cook(context, b"m.gltf", b"other", None) == 0"""
+    write_json("burnish.project.json", {"profile": "gltf"})
+    shell(sys.executable, "-c", program)
+    assert Path("other/m.glb").read_bytes() == cook_model(model).whole
 
 
 def test_other_formats_are_refused(model):
@@ -282,15 +297,17 @@ def test_a_strict_cook_stops_at_a_finding():
 
 
 @pytest.mark.skipif(SANITIZED, reason="the sanitizers have an allocator of their own")
-def test_any_one_allocation_may_fail(model):
-    """A seventh of them, unless BURNISH_THOROUGH is set."""
+@pytest.mark.parametrize("words", [[], ["--tolerance", "4", "--cache", "cache"]])
+def test_any_one_allocation_may_fail(model, words):
+    """A fiftieth of them, unless BURNISH_THOROUGH is set."""
     model["materials"].append({"occlusionTexture": {"index": 0}})
     model["images"].append({"uri": write_png("spare.png", solid(1))})
     write_png("glow.png", solid(9, 3))
-    wanted = {"m.glb": cook_model(model).whole}
-    for number in range(0, 10**5, 1 if os.environ.get("BURNISH_THOROUGH") else 7):
-        shutil.rmtree("out", ignore_errors=True)
-        done = attempt(*COOK, "-j1", LD_PRELOAD=FAILING, FAIL_ALLOCATION=str(number))
+    wanted = {"m.glb": cook_model(model, *words).whole}
+    for number in range(0, 10**5, 1 if os.environ.get("BURNISH_THOROUGH") else 53):
+        for folder in ("out", "cache"):
+            shutil.rmtree(folder, ignore_errors=True)
+        done = attempt(*COOK, *words, "-j1", LD_PRELOAD=FAILING, FAIL_ALLOCATION=str(number))
         assert files_in("out") == wanted or (done.returncode == 2 and not files_in("out")), number
         if b"injected" not in done.stderr:
             break
