@@ -87,6 +87,24 @@ VECTOR_FUNCTION vf v_odds(vf first, vf second)
     return __builtin_shufflevector(first, second, ODD_LANES);
 }
 
+/* One channel of interleaved 8-bit texels. Both read 4 * LANES bytes. */
+VECTOR_FUNCTION vi v_load_every_fourth_byte(const uint8_t *from)
+{
+    vi words;
+    memcpy(&words, from, sizeof words);
+    return words & 0xFF;
+}
+
+VECTOR_FUNCTION vi v_load_every_third_byte(const uint8_t *from)
+{
+    vu words;
+    memcpy(&words, from, sizeof words);
+    /* Byte 3 * lane is in word 3 * lane / 4. */
+    words = __builtin_shufflevector(words, words, THREE_QUARTER_LANES);
+    vu byte_in_word = 3 * (vu)v_to_int(v_lane_numbers()) % 4;
+    return (vi)(words >> 8 * byte_in_word) & 0xFF;
+}
+
 VECTOR_FUNCTION vmask v_greater(vf a, vf b)
 {
     return v_less(b, a);
@@ -116,6 +134,12 @@ VECTOR_FUNCTION vf v_keep(vmask mask, vf value)
 VECTOR_FUNCTION vf v_abs(vf value)
 {
     return (vf)((vu)value & 0x7FFFFFFFu);
+}
+
+/* In any bit, so that NaN differs from every number. */
+VECTOR_FUNCTION vmask v_differs(vf a, vf b)
+{
+    return v_above(v_abs(v_to_float((vi)a ^ (vi)b)), 0.0f);
 }
 
 /* These three turn NaN into the bound, the low one where there are two. */

@@ -6,6 +6,7 @@
 #define LANES 4
 #define EVEN_LANES 0, 2, 4, 6
 #define ODD_LANES 1, 3, 5, 7
+#define THREE_QUARTER_LANES 0, 0, 1, 2
 
 typedef float vf __attribute__((vector_size(16)));
 typedef int32_t vi __attribute__((vector_size(16)));
