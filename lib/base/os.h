@@ -65,6 +65,17 @@ const char *os_real_path(Arena *arena, const char *path);
 void *os_alloc_pixels(size_t size);
 void os_free_pixels(void *pixels);
 
+/* Between these two, the pages of freed pixels go to the next pixels that any thread allocates, so
+ * the system need not clear new ones. They are used before any new page is, so pixels never hold
+ * more memory than they did at their peak. Calls may nest and overlap, and the last to end gives
+ * the pages back. */
+void os_begin_pixel_reuse(void);
+void os_end_pixel_reuse(void);
+
+/* Has the system supply the pages of these pixels now, and changes none of their bytes. It is for a
+ * thread that is idle while another starts to fill them. */
+void os_prepare_pixels(void *pixels, size_t size);
+
 /* Of the machine, or what its container, its job or its limits grant if that is less. */
 uint64_t os_memory_size(void);
 

@@ -25,7 +25,9 @@ typedef struct {
     struct jpeg_progress_mgr progress;
     jmp_buf on_failure;
     ByteStream *stream;
-    uint8_t *input; /* libjpeg owns it */
+    JpegBand band;
+    int stored_height; /* of the whole image */
+    uint8_t *input;    /* libjpeg owns it */
     Error *error;
 } Decoder;
 
@@ -71,11 +73,26 @@ static void limit_scans(j_common_ptr jpeg)
     longjmp(decoder->on_failure, 1);
 }
 
+/* Changes the frame's height where it falls in the input, which is from `start` in the file. */
+static void shorten_frame(Decoder *decoder, uint64_t start)
+{
+    int height = decoder->stored_height - decoder->band.rows_before;
+    const uint8_t field[2] = {(uint8_t)(height >> 8), (uint8_t)height};
+    for (size_t i = 0; i < sizeof field; i++) {
+        uint64_t offset = decoder->band.height_offset + i;
+        if (offset >= start && offset - start < INPUT_BYTES)
+            decoder->input[offset - start] = field[i];
+    }
+}
+
 static boolean fill_input(j_decompress_ptr jpeg)
 {
     Decoder *decoder = jpeg->client_data;
+    uint64_t start = decoder->stream->position;
     jpeg->src->next_input_byte = decoder->input;
     jpeg->src->bytes_in_buffer = stream_read_some(decoder->stream, decoder->input, INPUT_BYTES);
+    if (decoder->band.rows_before > 0)
+        shorten_frame(decoder, start);
     if (jpeg->src->bytes_in_buffer > 0)
         return TRUE;
     (void)FAIL_TRUNCATED(decoder->error);
@@ -92,6 +109,17 @@ static void skip_input(j_decompress_ptr jpeg, long count)
     }
     jpeg->src->next_input_byte += skipped;
     jpeg->src->bytes_in_buffer -= skipped;
+}
+
+/* libjpeg expects markers to count from zero, which in a band they need not. */
+static boolean on_unexpected_restart(j_decompress_ptr jpeg, int expected)
+{
+    const Decoder *decoder = jpeg->client_data;
+    int number = (expected + decoder->band.intervals_before) % JPEG_RESTART_KINDS;
+    if (jpeg->unread_marker != JPEG_FIRST_RESTART + number)
+        return jpeg_resync_to_restart(jpeg, expected);
+    jpeg->unread_marker = 0;
+    return TRUE;
 }
 
 static void do_nothing(j_decompress_ptr jpeg)
@@ -120,37 +148,52 @@ static void read_header(Decoder *decoder)
     jpeg->do_block_smoothing = FALSE;
 }
 
+static void read_strip(j_decompress_ptr jpeg, uint8_t *strip, size_t row_size, int count)
+{
+    JSAMPROW rows[STRIP_ROWS];
+    for (int i = 0; i < count; i++)
+        rows[i] = strip + (size_t)i * row_size;
+    for (int done = 0; done < count;)
+        done += (int)jpeg_read_scanlines(jpeg, rows + done, (JDIMENSION)(count - done));
+}
+
 /* Upright rows go straight into the image, and others through a strip. */
-static void read_rows(j_decompress_ptr jpeg, Orientation orientation, Image *image)
+static void read_rows(j_decompress_ptr jpeg, JpegBand band, Orientation orientation, Image *image)
 {
     size_t row_size = (size_t)jpeg->output_width * (size_t)image->channels;
-    uint8_t *strip =
-        orientation_is_upright(orientation) ? NULL : allocate(jpeg, STRIP_ROWS * row_size);
-    int height = (int)jpeg->output_height;
-    for (int first = 0; first < height; first += STRIP_ROWS) {
-        int count = min_int(STRIP_ROWS, height - first);
-        JSAMPROW rows[STRIP_ROWS];
-        for (int i = 0; i < count; i++)
-            rows[i] = strip ? strip + (size_t)i * row_size : image_row(image, first + i);
-        for (int done = 0; done < count;)
-            done += (int)jpeg_read_scanlines(jpeg, rows + done, (JDIMENSION)(count - done));
-        if (strip)
-            orientation_place_rows(orientation, strip, first, count, image);
+    uint8_t *strip = allocate(jpeg, STRIP_ROWS * row_size);
+    for (int row = band.rows_before; row < band.first_row; row++)
+        read_strip(jpeg, strip, row_size, 1);
+    for (int row = band.first_row; row < band.end_row; row += STRIP_ROWS) {
+        int count = min_int(STRIP_ROWS, band.end_row - row);
+        if (orientation_is_upright(orientation)) {
+            read_strip(jpeg, image_row(image, row), row_size, count);
+        } else {
+            read_strip(jpeg, strip, row_size, count);
+            orientation_place_rows(orientation, strip, row, count, image);
+        }
     }
 }
 
 static bool decode(Decoder *decoder, Orientation orientation, Image *image)
 {
     j_decompress_ptr jpeg = &decoder->jpeg;
+    JpegBand band = decoder->band;
     read_header(decoder);
-    int width = (int)(orientation.transposed ? jpeg->image_height : jpeg->image_width);
-    int height = (int)(orientation.transposed ? jpeg->image_width : jpeg->image_height);
-    if (width != image->width || height != image->height || jpeg->num_components != image->channels)
+    int width = orientation.transposed ? image->height : image->width;
+    int height = decoder->stored_height - band.rows_before;
+    if ((int)jpeg->image_width != width || (int)jpeg->image_height != height ||
+        jpeg->num_components != image->channels)
         return FAIL_AS(decoder->error, ERROR_DAMAGED_FILE,
                        "damaged JPEG: its headers disagree; copy or export it again");
+    if (band.data_offset > 0) {
+        jpeg->src->bytes_in_buffer = 0;
+        decoder->stream->position = band.data_offset;
+    }
     jpeg_start_decompress(jpeg);
-    read_rows(jpeg, orientation, image);
-    jpeg_finish_decompress(jpeg);
+    read_rows(jpeg, band, orientation, image);
+    if (band.end_row == decoder->stored_height)
+        jpeg_finish_decompress(jpeg);
     return true;
 }
 
@@ -161,16 +204,24 @@ static bool try_decode(Decoder *decoder, Orientation orientation, Image *image)
     return decode(decoder, orientation, image);
 }
 
-bool decode_jpeg_pixels(ByteStream *stream, Orientation orientation, Image *image, Error *error)
+static int stored_height(Orientation orientation, const Image *image)
+{
+    return orientation.transposed ? image->width : image->height;
+}
+
+bool decode_jpeg_band(ByteStream *stream, JpegBand band, Orientation orientation, Image *image,
+                      Error *error)
 {
     Decoder decoder = {
         .source = {.init_source = do_nothing,
                    .fill_input_buffer = fill_input,
                    .skip_input_data = skip_input,
-                   .resync_to_restart = jpeg_resync_to_restart,
+                   .resync_to_restart = on_unexpected_restart,
                    .term_source = do_nothing},
         .progress = {.progress_monitor = limit_scans},
         .stream = stream,
+        .band = band,
+        .stored_height = stored_height(orientation, image),
         .error = error,
     };
     decoder.jpeg.client_data = &decoder;
@@ -181,6 +232,12 @@ bool decode_jpeg_pixels(ByteStream *stream, Orientation orientation, Image *imag
     bool ok = try_decode(&decoder, orientation, image);
     jpeg_destroy_decompress(&decoder.jpeg);
     return ok;
+}
+
+bool decode_jpeg_pixels(ByteStream *stream, Orientation orientation, Image *image, Error *error)
+{
+    JpegBand whole = {.end_row = stored_height(orientation, image)};
+    return decode_jpeg_band(stream, whole, orientation, image, error);
 }
 
 int libjpeg_turbo_version(void)

@@ -19,6 +19,7 @@ sources += files(
   'image_file.c',
   'jpeg.c',
   'jpeg_pixels.c',
+  'jpeg_restarts.c',
   'ktx2.c',
   'ktx2_write.c',
   'library_versions.c',

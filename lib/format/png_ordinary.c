@@ -88,6 +88,33 @@ static bool inflate_rows(ByteStream *stream, Image *image)
     return ok;
 }
 
+typedef struct {
+    ByteStream *stream;
+    Image *image;
+    bool ok;
+} Inflation;
+
+/* One thread must inflate it all, but an idle one can have its memory ready. */
+static void inflate_or_prepare(void *context, int index, int slot)
+{
+    (void)slot;
+    Inflation *job = context;
+    if (index == 0)
+        job->ok = inflate_rows(job->stream, job->image);
+    else
+        os_prepare_pixels(job->image->pixels, png_filtered_size(job->image));
+}
+
+static bool inflate_with_help(ImageRequest request, Image *image)
+{
+    enum { LEAST_HELPED_BYTES = 4 << 20 };
+    if (!request.pool || png_filtered_size(image) < LEAST_HELPED_BYTES)
+        return inflate_rows(request.stream, image);
+    Inflation job = {.stream = request.stream, .image = image};
+    pool_run(request.pool, 2, inflate_or_prepare, &job);
+    return job.ok;
+}
+
 bool read_ordinary_png(ImageRequest request, Image *image)
 {
     ByteStream *stream = request.stream;
@@ -98,7 +125,7 @@ bool read_ordinary_png(ImageRequest request, Image *image)
         return false;
     uint64_t position = stream->position;
     stream->position -= CHUNK_START_BYTES;
-    if (inflate_rows(stream, image) && png_unfilter(request.pool, image))
+    if (inflate_with_help(request, image) && png_unfilter(request.pool, image))
         return true;
     os_free_pixels(image->pixels);
     image->pixels = NULL;

@@ -3,12 +3,10 @@
 #include <string.h>
 
 typedef struct {
-    Sources *sources;
-    SourcesUser *use;
-    void *context;
-    bool ok;
-    Error *error;
-} Use;
+    Pool *pool;
+    Source *unread[MOST_SOURCES]; /* the largest file first */
+    int count;
+} Decoding;
 
 static Source *find(Sources *sources, const char *path)
 {
@@ -43,40 +41,57 @@ bool sources_add_decoded(Sources *sources, const char *name, const Image *image)
         source = &sources->items[sources->count++];
     source->path = name;
     source->image = *image;
-    source->is_borrowed = source->done = source->ok = true;
+    source->is_borrowed = source->ok = true;
     return true;
 }
 
-/* The user is the last task, so every file that it waits for is already in some thread's hands. */
-static void decode_or_use(void *context, int index, int slot)
+/* The time to decode a file goes more by its size than by its texels. */
+static uint64_t stored_size(const Source *source)
 {
-    (void)slot;
-    Use *use = context;
-    Sources *sources = use->sources;
-    if (index == sources->count) {
-        use->ok = use->use(use->context, use->error);
-        return;
-    }
-    Source *source = &sources->items[index];
-    if (source->is_borrowed)
-        return;
-    source->ok = image_read_with_color((ImagePlace){source->path, source->embedded}, &source->image,
-                                       &source->facts, &source->color, &source->error);
-    os_lock(sources->monitor);
-    source->done = true;
-    os_wake_all(sources->monitor);
-    os_unlock(sources->monitor);
+    if (source->embedded && source->embedded->stored.size > 0)
+        return source->embedded->stored.size;
+    return os_file_info(source->embedded ? source->embedded->file : source->path).size;
 }
 
+/* A large file that started last would leave the other threads with nothing to do. */
+static void list_largest_first(Sources *sources, Decoding *decoding)
+{
+    uint64_t sizes[MOST_SOURCES];
+    for (int i = 0; i < sources->count; i++) {
+        Source *source = &sources->items[i];
+        if (source->is_borrowed)
+            continue;
+        uint64_t size = stored_size(source);
+        int place = decoding->count++;
+        for (; place > 0 && sizes[place - 1] < size; place--) {
+            sizes[place] = sizes[place - 1];
+            decoding->unread[place] = decoding->unread[place - 1];
+        }
+        sizes[place] = size;
+        decoding->unread[place] = source;
+    }
+}
+
+static void decode_source(void *context, int index, int slot)
+{
+    (void)slot;
+    const Decoding *decoding = context;
+    Source *source = decoding->unread[index];
+    source->ok =
+        image_read_in_parallel(decoding->pool, (ImagePlace){source->path, source->embedded},
+                               &source->image, &source->facts, &source->color, &source->error);
+}
+
+/* `use` starts only when every file is decoded. It needs nearly all of them at once, and a thread
+ * that waited for one inside it could not help to decode that one, or to cook another material. */
 bool sources_use(const Runtime *runtime, Sources *sources, SourcesUser *use, void *context,
                  Notes *notes, Error *error)
 {
-    sources->monitor = os_monitor_create();
-    if (!sources->monitor)
-        return FAIL_MEMORY(error);
-    Use job = {sources, use, context, false, error};
-    pool_run(runtime->pool, sources->count + 1, decode_or_use, &job);
-    os_monitor_destroy(sources->monitor);
+    Decoding decoding = {.pool = runtime->pool};
+    list_largest_first(sources, &decoding);
+    os_begin_pixel_reuse();
+    pool_run(runtime->pool, decoding.count, decode_source, &decoding);
+    bool was_used = use(context, error);
 
     bool all_read = true;
     for (int i = 0; i < sources->count; i++) {
@@ -90,17 +105,12 @@ bool sources_use(const Runtime *runtime, Sources *sources, SourcesUser *use, voi
         if (!source->is_borrowed)
             image_free(&source->image);
     }
-    return all_read && job.ok;
+    os_end_pixel_reuse();
+    return all_read && was_used;
 }
 
 const Source *sources_get(Sources *sources, const char *path)
 {
     const Source *source = find(sources, path);
-    if (!source)
-        return NULL;
-    os_lock(sources->monitor);
-    while (!source->done)
-        os_wait(sources->monitor);
-    os_unlock(sources->monitor);
-    return source->ok ? source : NULL;
+    return source && source->ok ? source : NULL;
 }

@@ -1,5 +1,4 @@
-/* The image files of one job. Each is decoded once, all at the same time, and work can start on the
- * first while the others are still being read. */
+/* The image files of one job. Each is decoded once, and all at the same time. */
 #ifndef BURNISH_MATERIAL_SOURCES_H
 #define BURNISH_MATERIAL_SOURCES_H
 
@@ -16,18 +15,19 @@ typedef struct {
     ImageFacts facts;
     ImageColor color;
     bool is_borrowed; /* the pixels are the caller's, and there is no file to read */
-    bool done, ok;
+    bool ok;
     Error error;
 } Source;
 
+enum { MOST_SOURCES = ROLE_COUNT + 1 };
+
 /* Starts as {0}. */
 typedef struct {
-    Source items[ROLE_COUNT + 1];
+    Source items[MOST_SOURCES];
     int count;
-    Monitor *monitor;
 } Sources;
 
-/* Files decode in the order added. A constant, an absent map or a repeat adds nothing. */
+/* A constant, an absent map or a repeat adds nothing. */
 void sources_add(Sources *sources, const Map *map);
 void sources_add_roles(Sources *sources, const Material *material, unsigned roles);
 
@@ -38,12 +38,12 @@ bool sources_add_decoded(Sources *sources, const char *name, const Image *image)
 
 typedef bool SourcesUser(void *context, Error *error);
 
-/* Decodes the files while `use` runs, and frees them after. An unreadable file is the error even
+/* Decodes the files, runs `use`, and frees them. An unreadable file is the error even
  * if `use` never asked for it. */
 bool sources_use(const Runtime *runtime, Sources *sources, SourcesUser *use, void *context,
                  Notes *notes, Error *error);
 
-/* Within `use`: waits for a file that was added. NULL if it could not be read. */
+/* Within `use`: a file that was added. NULL if it could not be read. */
 const Source *sources_get(Sources *sources, const char *path);
 
 #endif

@@ -116,3 +116,33 @@ def test_progressive_scans_are_bounded():
 
     assert (samples(with_scans(100))[..., :3] == 128).all()
     assert "limit of 100 scans" in refusal("info", with_scans(101))
+
+
+@pytest.mark.parametrize(
+    "channels, subsampling, units, orientation",
+    [(3, 0, 89, 1), (3, 1, 15, 1), (3, 2, 45, 1), (3, 2, 27, 6), (1, 0, 178, 3)],
+)
+def test_threads_share_a_file_with_restart_markers(rng, channels, subsampling, units, orientation):
+    """Pillow cannot write the markers, so each interval is coded as a picture of its own."""
+    width, height = 707, 901
+    unit_width, unit_height = 16 if subsampling else 8, 16 if subsampling == 2 else 8
+    count = -(-width // unit_width) * -(-height // unit_height)
+    intervals = []
+    for number, first in enumerate(range(0, count, units)):
+        shape = (unit_height, unit_width * min(units, count - first), channels)
+        part = jpeg(rng.integers(256, size=shape), subsampling=subsampling, quality=90)
+        scan = part.index(b"\xff\xda") + 8 + 2 * channels
+        intervals.append(part[scan:-2] + bytes([0xFF, 0xD0 + number % 8]))
+    frame = part.index(b"\xff\xc0") + 5
+    header = part[:frame] + struct.pack(">2H", height, width) + part[frame + 4 : scan]
+    header = with_segment(header, 0xDD, struct.pack(">H", units))
+    header = with_segment(header, 0xE1, exif(orientation))
+    name = saved(header + b"".join(intervals)[:-2] + b"\xff\xd9")
+    wanted = TURNS[orientation](np.asarray(Image.open(name).convert("RGB")))
+    assert Path(name).stat().st_size > 3 * 2**17
+    assert (pixels(name, "-j4") == wanted).all()
+
+    intervals[len(intervals) // 2] = intervals[len(intervals) // 2][-40:]
+    saved(header + b"".join(intervals)[:-2] + b"\xff\xd9")
+    words = ("pack", name, "--as", "data", "-o", "a.dds")
+    assert refusal(*words, "-j4") == refusal(*words, "-j1")
