@@ -4,6 +4,7 @@
 
 #include "base/text.h"
 #include "pipeline/build_files.h"
+#include "pipeline/companions.h"
 #include "pipeline/model_list.h"
 #include "pipeline/watch.h"
 
@@ -103,6 +104,12 @@ static bool find_sources(const Arguments *arguments, Request *request, Error *er
     return request->shard.count == 1 || keep_shard(list, request->shard, error);
 }
 
+static void list_output(Session *session, cJSON *files, const char *path)
+{
+    json_add(json_add(files, NULL, cJSON_CreateObject()), "path", json_text(path));
+    say(session, "%s\n", path);
+}
+
 static bool list_outputs(Session *session, Request *request, Error *error)
 {
     if (!find_sources(&session->arguments, request, error))
@@ -128,9 +135,13 @@ static bool list_outputs(Session *session, Request *request, Error *error)
                 return FAIL_MEMORY(error);
             if (!is_model && !cook_writes(material, &profile->textures[t]))
                 continue;
-            json_add(json_add(files, NULL, cJSON_CreateObject()), "path", json_text(path));
-            say(session, "%s\n", path);
+            list_output(session, files, path);
         }
+        Companions companions = {0};
+        if (!is_model && !companions_list(arena, folder, material, profile, &companions))
+            return FAIL_MEMORY(error);
+        for (int c = 0; c < companions.count; c++)
+            list_output(session, files, companions.items[c].path);
     }
     return true;
 }

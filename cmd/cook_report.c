@@ -85,7 +85,7 @@ void cook_report_material(void *context, const CookResult *cooked)
     Session *session = report->session;
     bool is_news = cooked->error || cooked->stopped;
     for (int i = 0; !cooked->error && i < cooked->job->count; i++) {
-        report->textures[cooked->job->written[i].state]++;
+        report->textures[cooked->job->written[i].state] += !cooked->job->written[i].is_companion;
         is_news |= cooked->job->written[i].state != OUTPUT_CURRENT;
     }
     if (!cooked->error)

@@ -22,6 +22,7 @@ Chain chain_to_shrink(const Recipe *recipe, int texture, const Chain *wanted)
                    texture_holds(&recipe->contents[texture], QUANTITY_NORMAL);
     chain.format = is_deep ? FORMAT_RGBA16 : FORMAT_RGBA8;
     chain.levels = 0;
+    chain.flip = false; /* that depends on the format, which is yet to be chosen */
     TextureRecipe stored = profile_texture(recipe, texture);
     if (stores_spare_z(&stored) && !recipe->keeps_formats)
         chain.channels[BLUE] = (Channel){chain.channels[RED].signal, 2, 0};
@@ -91,6 +92,7 @@ bool shrink_cooked(const CookRequest *request, const Chain wanted[MOST_TEXTURES]
     FOR_EACH_IN_GROUP (t, shrunk_textures(recipe)) {
         profile.textures[t] = profile_texture(recipe, t);
         profile.texture_count = t + 1;
+        profile.flipped = recipe->storage[t].flipped;
         subject.textures[t] = (SubjectTexture){.reference = &cooked[t].texture,
                                                .format = wanted[t].format,
                                                .keeps_format = recipe->keeps_formats,

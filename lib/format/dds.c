@@ -34,6 +34,8 @@ bool dds_write(const Texture *texture, Packaging packaging, TextureBytes *file, 
         [MISC_FLAGS] = cube ? MISC_CUBE : 0,
         [ARRAY_SIZE] = 1,
     };
+    if (texture->reading.bottom_to_top)
+        memcpy(&words[RESERVED], FLIPPED_MARK, sizeof FLIPPED_MARK);
     size_t word_count = PLAIN_WORDS;
     if (packaging.header == DDS_PLAIN && format == FORMAT_RGBA8) {
         words[PIXEL_FLAGS] = PIXELS_RGB | PIXELS_HAVE_ALPHA;
@@ -184,6 +186,8 @@ bool dds_read(Bytes file, TexturePart part, Texture *texture, TextureFacts *fact
         return false;
     if (!dds_read_format(words, texture, &facts->packing, error))
         return false;
+    texture->reading.bottom_to_top =
+        memcmp(&words[RESERVED], FLIPPED_MARK, sizeof FLIPPED_MARK) == 0;
     if (part == READ_HEADER)
         return true;
     if (!coded && words[PIXEL_FLAGS] & PIXELS_PALETTE) {

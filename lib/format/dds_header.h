@@ -6,6 +6,9 @@
 
 #define DX10_CODE FOURCC('D', 'X', '1', '0')
 
+/* DDS cannot say that its last row comes first, so burnish puts this in the reserved words. */
+#define FLIPPED_MARK "burnish flipped"
+
 /* A file starts with these 32-bit words. Those from DXGI_FORMAT on follow a "DX10" code. */
 enum {
     MAGIC,

@@ -64,18 +64,25 @@ static void pad(Buffer *out, size_t alignment)
         buffer_append(out, "", 1);
 }
 
+static void put_pair(Buffer *out, const char *key_and_value, uint32_t size)
+{
+    put_words(out, &size, 1);
+    buffer_append(out, key_and_value, size);
+    pad(out, 4);
+}
+
 /* Appends everything that comes before the levels, and says in `header` where its parts lie. */
 static void put_metadata(Buffer *out, Header *header, const Texture *texture)
 {
-    static const char writer[] = "KTXwriter\0burnish";
+    static const char writer[] = "KTXwriter\0burnish", flipped[] = "KTXorientation\0ru";
     header->descriptor_offset = FIXED_BYTES + header->levels * (uint32_t)sizeof *header->index;
     buffer_append(out, header, header->descriptor_offset);
     put_descriptor(out, texture);
     header->keys_offset = (uint32_t)out->size;
     header->descriptor_size = header->keys_offset - header->descriptor_offset;
-    put_words(out, &(uint32_t){sizeof writer}, 1);
-    buffer_append(out, writer, sizeof writer);
-    pad(out, 4);
+    if (texture->reading.bottom_to_top) /* keys go in alphabetical order */
+        put_pair(out, flipped, sizeof flipped);
+    put_pair(out, writer, sizeof writer);
     header->keys_size = (uint32_t)out->size - header->keys_offset;
     /* Every level is whole blocks, so aligning the first aligns them all. */
     if (header->scheme != ZSTANDARD)

@@ -168,6 +168,7 @@ static bool make_pack(Surface *surface, void *context, Error *error)
                    .format = choose_format(surface, request, has_alpha),
                    .encoding = {pack->settings->quality, request->content == CONTENT_NORMAL,
                                 request->one_bit_alpha, pack->settings->perceptual && is_color}};
+    chain.flip = pack->settings->profile.flipped & FORMAT_BIT(chain.format);
     chain.srgb = is_color && !format_is_float(chain.format);
     bool keeps_alpha = has_alpha && (FORMATS[chain.format].channels == 4 || request->one_bit_alpha);
     warn_of_losses(surface, request, chain.format, has_alpha && !keeps_alpha);

@@ -83,13 +83,17 @@ static bool stage_sealed(const CompanionRequest *request, const char *path, cons
     }
     if (found != FOUND_NOTHING && found != FOUND_OUTDATED)
         return job_list(job,
-                        (Written){.path = path, .size = (size_t)file.size, .state = OUTPUT_CURRENT},
+                        (Written){.path = path,
+                                  .size = (size_t)file.size,
+                                  .state = OUTPUT_CURRENT,
+                                  .is_companion = true},
                         error);
 
     Written written = {.path = path,
                        .size = text->size,
                        .state = request->dry_run ? OUTPUT_STALE : OUTPUT_WRITTEN,
-                       .reason = found == FOUND_NOTHING ? "it is new" : "its settings changed"};
+                       .reason = found == FOUND_NOTHING ? "it is new" : "its settings changed",
+                       .is_companion = true};
     if (!request->dry_run && !outputs_stage_buffer(&job->outputs, path, text, error))
         return false;
     return job_list(job, written, error);

@@ -34,6 +34,7 @@ typedef struct {
     const char *reason;             /* why a cook had to make it, or NULL */
     const Measurement *measurement; /* if a cook was asked for one, else NULL */
     TextureSizes sizes;
+    bool is_companion; /* see companions.h */
 } Written;
 
 /* Starts as {0}. Nothing gets its name until outputs_commit. */

@@ -104,9 +104,6 @@ static bool list_textures(Planner *planner, Error *error)
 {
     Plan *plan = planner->plan;
     const Profile *profile = planner->profile;
-    if (profile->flipped && plan->recipe.tolerance > 0)
-        return FAIL(error, "the %s profile flips textures, which --tolerance cannot do; drop it",
-                    profile->name);
     for (int t = 0; t < profile->texture_count; t++) {
         if (!(recipe_textures(&plan->recipe) & TEXTURE_BIT(t)))
             continue;

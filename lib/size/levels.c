@@ -213,6 +213,8 @@ static bool allocate_textures(LevelEncoder *encoder, int *material_levels, Error
                                                .height = top.height,
                                                .levels = levels - option->dropped,
                                                .faces = 1};
+        encoder->shrunk[t].texture.reading.bottom_to_top =
+            search->subject->profile->flipped & FORMAT_BIT(option->format);
         if (!texture_allocate(&encoder->shrunk[t].texture, error))
             return false;
         encoder->counts[t] = option->counts;

@@ -46,6 +46,16 @@ static bool take_sample(EncodingTrial *trial, const Image *whole, Error *error)
     return true;
 }
 
+static bool take_flipped(EncodingTrial *trial, const Image *whole, Error *error)
+{
+    if (!image_create(&trial->pixels, whole->width, whole->height, 4, whole->type, error))
+        return false;
+    trial->owns_pixels = trial->is_flipped = true;
+    memcpy(trial->pixels.pixels, whole->pixels, image_row_size(whole) * (size_t)whole->height);
+    image_flip(&trial->pixels, false, true);
+    return true;
+}
+
 typedef struct {
     EncodingTrial *trial;
     const Importance *importance;
@@ -56,8 +66,10 @@ static void weigh_row_of_blocks(void *context, int row, int slot)
     (void)slot;
     const WeighingJob *job = context;
     const Image *pixels = &job->trial->pixels;
-    Corner start = sample_row_start(&job->importance->level.images[job->trial->texture], pixels,
-                                    BLOCK_SIDE * row);
+    const Image *whole = &job->importance->level.images[job->trial->texture];
+    Corner start = job->trial->is_flipped
+                       ? (Corner){0, max_int(whole->height - BLOCK_SIDE * (row + 1), 0)}
+                       : sample_row_start(whole, pixels, BLOCK_SIDE * row);
     int columns = divide_up(pixels->width, BLOCK_SIDE);
     for (int column = 0; column < columns; column++)
         job->trial->weights[(size_t)row * (size_t)columns + (size_t)column] =
@@ -84,6 +96,9 @@ bool trial_begin(EncodingTrial *trial, const Importance *importance, PixelFormat
     *trial = (EncodingTrial){.subject = subject, .texture = importance->texture, .pixels = *whole};
     if (is_sample && !take_sample(trial, whole, error))
         return false;
+    bool is_flipped = !is_sample && subject->profile->flipped & FORMAT_BIT(format);
+    if (is_flipped && !take_flipped(trial, whole, error))
+        return false;
     const Image *pixels = &trial->pixels;
     int rows = divide_up(pixels->height, BLOCK_SIDE);
     trial->weights = malloc((size_t)rows * (size_t)divide_up(pixels->width, BLOCK_SIDE) *
@@ -103,7 +118,7 @@ bool trial_begin(EncodingTrial *trial, const Importance *importance, PixelFormat
            encode_seeds(trial, error);
 }
 
-bool trial_encode(EncodingTrial *trial, float lambda, Error *error)
+static bool encode_and_decode(EncodingTrial *trial, float lambda, Error *error)
 {
     Texture *encoded = &trial->encoded;
     const Image *pixels = &trial->pixels;
@@ -128,6 +143,14 @@ bool trial_encode(EncodingTrial *trial, float lambda, Error *error)
                           .lambda = lambda,
                           .counts = &trial->counts};
     return rdo_encode(trial->subject->runtime, &request, encoded->data, &trial->bits, error);
+}
+
+bool trial_encode(EncodingTrial *trial, float lambda, Error *error)
+{
+    if (!encode_and_decode(trial, lambda, error))
+        return false;
+    image_flip(&trial->decoded, false, trial->is_flipped);
+    return true;
 }
 
 void trial_free(EncodingTrial *trial)

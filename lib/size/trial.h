@@ -10,6 +10,7 @@ typedef struct {
     int texture;
     Image pixels; /* what is wanted */
     bool owns_pixels;
+    bool is_flipped; /* all but `decoded` then have their last row first */
     BlockWeights *weights;
     Texture seeds, encoded; /* of one level each */
     Image decoded_seeds;

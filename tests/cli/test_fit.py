@@ -163,7 +163,8 @@ def test_engine_layouts(profile):
     for role, value in maps.items():
         write_png(f"m/m_{role}.png", solid(value))
     run("cook", "m", "-o", "out", "--profile", profile)
-    assert set(files_in("out")) == {f"m_{suffix}.dds" for suffix in LAYOUTS[profile]}
+    textures = {name for name in files_in("out") if not name.endswith((".tres", ".meta"))}
+    assert textures == {f"m_{suffix}.dds" for suffix in LAYOUTS[profile]}
     for number, (suffix, wanted) in enumerate(LAYOUTS[profile].items()):
         dds = Dds(f"out/m_{suffix}.dds")
         assert 255 * dds.texels()[0, 0, : len(wanted)] == pytest.approx(wanted, abs=1)

@@ -94,6 +94,7 @@ def test_mutated_profiles_and_command_lines(rng, seeds):
         "layer m --over albedo=0.2 --mask 0.5 --detail-normal m/m_normal.png -o out",
         "validate m --html out/r.html --heat-maps out",
         "cook m -o out --project p.json",
+        "cook m -o out --profile unity-urp",
     ],
 )
 def test_any_one_allocation_may_fail(rng, seeds, line):
