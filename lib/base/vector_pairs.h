@@ -5,9 +5,10 @@
 #ifndef BURNISH_BASE_VECTOR_PAIRS_H
 #define BURNISH_BASE_VECTOR_PAIRS_H
 
-#include "base/vector.h"
+#include "base/vector_rounding.h"
 
 typedef int16_t vp __attribute__((vector_size(4 * LANES)));
+typedef uint16_t vpu __attribute__((vector_size(4 * LANES)));
 
 VECTOR_FUNCTION vp p_join(vi low, vi high)
 {
@@ -26,22 +27,27 @@ VECTOR_FUNCTION vi p_high(vp pair)
 
 #if defined(KERNEL_AVX512)
 #define PAIR_INSTRUCTION(name, a, b) _mm512_##name##_epi16((__m512i)(a), (__m512i)(b))
-#define v_nearest_int(value) ((vi)_mm512_cvtps_epi32(value))
 #elif defined(KERNEL_AVX2)
 #define PAIR_INSTRUCTION(name, a, b) _mm256_##name##_epi16((__m256i)(a), (__m256i)(b))
-#define v_nearest_int(value) ((vi)_mm256_cvtps_epi32(value))
 #elif defined(__SSE2__)
 #define PAIR_INSTRUCTION(name, a, b) _mm_##name##_epi16((__m128i)(a), (__m128i)(b))
-#define v_nearest_int(value) ((vi)_mm_cvtps_epi32(value))
+#endif
+
+#define FOUR_LOW_HALVES(n) n, n, (n) + 2, (n) + 2, (n) + 4, (n) + 4, (n) + 6, (n) + 6
+#define EIGHT_LOW_HALVES(n) FOUR_LOW_HALVES(n), FOUR_LOW_HALVES((n) + 8)
+#if LANES == 16
+#define LOW_HALVES(n) EIGHT_LOW_HALVES(n), EIGHT_LOW_HALVES((n) + 16)
+#elif LANES == 8
+#define LOW_HALVES(n) EIGHT_LOW_HALVES(n)
 #else
-#define v_nearest_int(value) v_to_int(v_round(value))
+#define LOW_HALVES(n) FOUR_LOW_HALVES(n)
 #endif
 
 /* A float, rounded to nearest, in both halves. */
 VECTOR_FUNCTION vp p_both(vf value)
 {
-    vi whole = v_nearest_int(value);
-    return p_join(whole, whole);
+    vp whole = (vp)v_nearest_int(value);
+    return __builtin_shufflevector(whole, whole, LOW_HALVES(0));
 }
 
 VECTOR_FUNCTION vp p_select(vp mask, vp if_set, vp if_clear)

@@ -22,17 +22,20 @@ static int bits_in(const Bc7Mode *mode, int slot)
     return slot == ALPHA ? mode->alpha_bits : mode->color_bits;
 }
 
-void bc7_pack(const Bc7Block *block, uint8_t *out)
+static inline __attribute__((always_inline)) void pack_as(const Bc7Block *block, int number,
+                                                          uint8_t *out)
 {
-    const Bc7Mode *mode = &BC7_MODES[block->mode];
+    const Bc7Mode *mode = &BC7_MODES[number];
     int coarse = block->lone_is_coarse, ends = 2 * mode->subsets;
     BlockBits bits = {0};
-    bits_put(&bits, 1u << block->mode, block->mode + 1);
+    bits_put(&bits, 1u << number, number + 1);
     bits_put(&bits, (uint64_t)block->partition, mode->partition_bits);
     bits_put(&bits, (uint64_t)(block->lone_channel + 1) % 4, mode->rotation_bits);
     bits_put(&bits, (uint64_t)coarse, mode->selector_bits);
+#pragma GCC unroll 4
     for (int slot = 0; slot < 4; slot++) {
-        int count = bits_in(mode, slot), channel = channel_in(block, slot);
+        int count = bits_in(mode, slot),
+            channel = mode->rotation_bits ? channel_in(block, slot) : slot;
         uint64_t run = 0;
         for (int end = 0; end < ends; end++)
             run |= (uint64_t)(block->ends[end / 2][end % 2][channel] >> (8 - count)) << end * count;
@@ -41,11 +44,20 @@ void bc7_pack(const Bc7Block *block, uint8_t *out)
     for (int end = 0; mode->parity && end < ends; end += mode->parity == SHARED_PARITY ? 2 : 1)
         bits_put(&bits, block->ends[end / 2][end % 2][RED] >> (7 - mode->color_bits) & 1, 1);
     bits_put_indices(&bits, coarse ? block->lone_indices : block->indices, mode->index_bits[0],
-                     bptc_anchors(mode->subsets, block->partition));
+                     mode->subsets == 1 ? 1 : bptc_anchors(mode->subsets, block->partition));
     if (mode->rotation_bits)
         bits_put_indices(&bits, coarse ? block->indices : block->lone_indices, mode->index_bits[1],
                          1);
     memcpy(out, bits.words, BPTC_BYTES);
+}
+
+/* With its mode as a constant, a block packs several times as fast. */
+void bc7_pack(const Bc7Block *block, uint8_t *out)
+{
+#pragma GCC unroll 8
+    for (int number = 0; number < BC7_MODE_COUNT; number++)
+        if (block->mode == number)
+            pack_as(block, number, out);
 }
 
 static void take_ends(BlockBits *bits, const Bc7Mode *mode, Bc7Block *block)

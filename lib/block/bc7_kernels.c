@@ -1,20 +1,20 @@
 /* BC7: for each mode, fit the few cuts that promise most, and keep the best by its exact error.
- * Then search harder around each lane's winner, all modes side by side. */
+ * Then search harder around each lane's winner, all modes side by side. Below the best quality,
+ * opaque blocks take the quicker search of bc7_opaque_kernels.c instead. */
 #include "block/bc7.h"
 #include "block/bc7_line.h"
 #include "block/encoders.h"
 
 typedef struct {
     int partitions;           /* how many to rank; the first are the straight edges */
-    float smooth;             /* the spread up to which an opaque block tries a lone channel */
     int cuts[BC7_MODE_COUNT]; /* how many of each mode's to fit */
     LineEffort each_cut, each_mode, winner;
 } Effort;
 
 static const Effort EFFORTS[] = {
-    [QUALITY_FAST] = {16, 100, {0, 1, 0, 0, 0, 1, 1, 1}, {1, 1, 0}, {0, 0, 0}, {0, 0, 0}},
-    [QUALITY_DEFAULT] = {64, 1e30f, {1, 2, 0, 1, 1, 1, 1, 2}, {1, 1, 0}, {0, 0, 0}, {2, 2, 0}},
-    [QUALITY_BEST] = {64, 1e30f, {2, 6, 2, 6, 4, 3, 1, 6}, {1, 2, 0}, {3, 2, 0}, {10, 2, 1}},
+    [QUALITY_FAST] = {16, {0, 0, 0, 0, 0, 1, 1, 1}, {1, 1, 0}, {0, 0, 0}, {0, 0, 0}},
+    [QUALITY_DEFAULT] = {64, {0, 0, 0, 0, 1, 1, 1, 2}, {1, 1, 0}, {0, 0, 0}, {2, 2, 0}},
+    [QUALITY_BEST] = {64, {2, 6, 2, 6, 4, 3, 1, 6}, {1, 2, 0}, {3, 2, 0}, {10, 2, 1}},
 };
 
 /* A cut is a partition, or in modes 4 and 5 the lone channel, plus four if its indices are coarse.
@@ -142,8 +142,6 @@ static void try_mode(Search *search, int number, const Effort *effort, Choice *b
     vmask allowed = v_above(best->error, 0);
     if (number != 5 && number != 6) /* those two have the finest ends for one colour */
         allowed &= v_above(search->spread, 0.5f);
-    if (mode->rotation_bits)
-        allowed &= v_not(search->opaque) | v_below(search->spread, effort->smooth);
     if (mode->subsets > 1) /* mode 7 is mode 3 with alpha, and coarser */
         allowed &= mode->alpha_bits ? v_not(search->opaque) : search->opaque;
     if (effort->cuts[number] == 0 || !v_any(allowed))
@@ -203,20 +201,20 @@ static void store_blocks(const Search *search, const Choice *choice, int count, 
     }
 }
 
-void KERNEL(encode_bc7_blocks)(const Strip *strip, const EncodeOptions *options, uint8_t *out)
+void KERNEL(encode_bc7_lanes)(const Strip *strip, int first, const EncodeOptions *options,
+                              uint8_t *out)
 {
     static const int order[BC7_MODE_COUNT] = {5, 6, 4, 1, 3, 7, 0, 2}; /* by their subsets */
     const Effort *effort = &EFFORTS[options->quality];
     Search search;
     search.block.weights = channel_weights(options);
     search.block.normals = options->normals;
-    for (int first = 0; first < strip_blocks(strip); first += LANES) {
-        Choice best = {.error = v_splat(1e30f)};
-        load_block(strip, first, &search);
-        for (int i = 0; i < BC7_MODE_COUNT; i++)
-            try_mode(&search, order[i], effort, &best);
-        improve(&search, MOST_SUBSETS, effort->winner, &best);
-        store_blocks(&search, &best, min_int(LANES, strip_blocks(strip) - first),
-                     out + (size_t)first * BPTC_BYTES);
-    }
+    load_block(strip, first, &search);
+    Choice best = {.mode = v_splat(6), .error = v_splat(1e30f)};
+    if (options->quality != QUALITY_BEST)
+        best.error = v_keep(v_not(search.opaque), best.error);
+    for (int i = 0; i < BC7_MODE_COUNT; i++)
+        try_mode(&search, order[i], effort, &best);
+    improve(&search, MOST_SUBSETS, effort->winner, &best);
+    store_blocks(&search, &best, min_int(LANES, strip_blocks(strip) - first), out);
 }

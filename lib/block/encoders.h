@@ -25,6 +25,12 @@ DECLARE_KERNEL(StripEncoder, encode_bc6h_blocks);
 DECLARE_KERNEL(StripEncoder, encode_bc7_blocks);
 DECLARE_KERNEL(StripEncoder, encode_uastc_blocks);
 
+/* One vector of BC7 blocks from `first` on, for encode_bc7_blocks. Below the best quality, it
+ * leaves the opaque ones with nothing of use. */
+typedef void Bc7LaneEncoder(const Strip *strip, int first, const EncodeOptions *options,
+                            uint8_t *out);
+DECLARE_KERNEL(Bc7LaneEncoder, encode_bc7_lanes);
+
 /* Sets the hints of any number of UASTC blocks from their other fields. Call it again after any
  * change to those. */
 typedef void UastcHinter(UastcBlock *blocks, int count, Quality quality);

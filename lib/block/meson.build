@@ -15,6 +15,7 @@ kernel_sources += files(
   'bc4_kernels.c',
   'bc6h_kernels.c',
   'bc7_kernels.c',
+  'bc7_opaque_kernels.c',
   'uastc_hint_kernels.c',
   'uastc_kernels.c',
 )
