@@ -67,7 +67,7 @@ static void try_row_of_tiles(void *context, int row, int slot)
 LevelError level_shading_error(const SizeSubject *subject, const TrialPool *pool,
                                const LevelImages *wanted, const LevelImages *got)
 {
-    enum { FEWEST_POINTS = 8, MOST_POINTS = 48 };
+    enum { FEWEST_POINTS = 8, MOST_POINTS = 48, LEAST_SIDE_WITH_DETAIL = 384 };
     TileTrial trial = {.pool = pool,
                        .compare = SELECT_KERNEL(subject->runtime->simd, compare_appearance)};
     borrow_images(subject, wanted, &trial.wanted);
@@ -76,7 +76,9 @@ LevelError level_shading_error(const SizeSubject *subject, const TrialPool *pool
         trial.width = max_int(trial.width, wanted->images[t].width);
         trial.height = max_int(trial.height, wanted->images[t].height);
     }
-    trial.points = clamp_int(max_int(trial.width, trial.height) / 8, FEWEST_POINTS, MOST_POINTS);
+    int side = max_int(trial.width, trial.height);
+    bool has_detail = side >= LEAST_SIDE_WITH_DETAIL;
+    trial.points = has_detail ? MOST_POINTS : clamp_int(side / 2, FEWEST_POINTS, MOST_POINTS / 2);
     pool_run(subject->runtime->pool, TILES_A_SIDE, try_row_of_tiles, &trial);
 
     double squares = 0, weights = 1e-9, worst = 0;
@@ -86,8 +88,7 @@ LevelError level_shading_error(const SizeSubject *subject, const TrialPool *pool
         worst = fmax(worst, trial.steady_squares[tile] / trial.points);
     }
     /* On a small level a tile is only a few texels, and so has no detail to lose. */
-    return (LevelError){sqrt(squares / weights),
-                        trial.points == MOST_POINTS ? sqrt(worst) / LOCAL_ALLOWANCE : 0};
+    return (LevelError){sqrt(squares / weights), has_detail ? sqrt(worst) / LOCAL_ALLOWANCE : 0};
 }
 
 static const struct {

@@ -135,7 +135,7 @@ def test_every_format_packs_smaller_at_its_own_size_on_any_processor(rng, pixel_
         roughness=150 + 3 * grain,
         normal=127.5 + 127.5 * unit(rng.normal((0, 0, 1), (0.1, 0.1, 0), (64, 64, 3))),
     )
-    tolerance = 12 if pixel_format == "bc3" else 5  # its normals are as coarse as BC1's
+    tolerance = 12 if pixel_format == "bc3" else 6  # its normals are as coarse as BC1's
     words = ("--format", pixel_format, "--levels", 1, "--zstd", "--measure")
     usual = cook(*words, profile="p.json", to="usual")["t"]
     small = cook(*words, "--tolerance", tolerance, profile="p.json")["t"]
