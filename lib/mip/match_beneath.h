@@ -161,4 +161,24 @@ VECTOR_FUNCTION Lobe dominant_lobe(const Beneath *beneath)
     return (Lobe){normal, v_at_most(alpha2, 1)};
 }
 
+/* From 1 where the lobe truly dominates, to 0 where it is only one of two equals, such as the
+ * facets of a ridge. Its squared distance from the mean, over the variance, is then 1, and for two
+ * facets in general the smaller's share over the larger's. `noise` is how far the samples' mean is
+ * off. */
+VECTOR_FUNCTION vf dominance_of(const Beneath *beneath, Lobe lobe, vf3 noise)
+{
+    const float clear_lead = 0.4f, no_lead = 0.7f;
+    vf3 sum = {0};
+    vf shine = {0};
+    for (const Sample *sample = beneath->samples; sample < beneath->samples + beneath->count;
+         sample++) {
+        sum = v3_add(sum, v3_scale(sample->normal, shine_of(sample)));
+        shine += shine_of(sample);
+    }
+    vf variance = v_at_least(1.0f - v3_dot(sum, sum) / (shine * shine), 0);
+    vf3 mean = v3_normalize(v3_sub(v3_normalize(sum), noise));
+    vf rivalry = v3_distance2(lobe.normal, mean) / (variance + 0.5f * lobe.alpha2 + 1e-4f);
+    return v_saturate((no_lead - rivalry) * (1 / (no_lead - clear_lead)));
+}
+
 #endif

@@ -4,7 +4,8 @@
  * 2. Shade them all under a few probes. The mean is the truth (match_shading.h).
  * 3. Fit the lobe's width to the truth, then the base colour and metallic (match_metal.h), and then
  *    the width again.
- * 4. Keep Toksvig's lobe where the lobes are nearly one, or where it shades better.
+ * 4. Keep Toksvig's lobe where the lobes are nearly one, where none dominates, or where it shades
+ * better.
  * 5. Allow for the filter that will read the level (match_filter.h). */
 #include "color/srgb_vector.h"
 #include "mip/match_filter.h"
@@ -45,21 +46,26 @@ VECTOR_FUNCTION vmask lobes_differ(const Beneath *beneath, Lobe toksvig)
     return v_greater(v_max(beneath->widest, toksvig.alpha2), 1.25f * beneath->narrowest + 1e-5f);
 }
 
+/* The samples' mean normal is not quite the true one, which Toksvig's lobe has. The difference is
+ * noise, but where many texels are clear it says little about the others. */
+VECTOR_FUNCTION vf3 sampling_noise(const Beneath *beneath, Lobe toksvig, vf opacity)
+{
+    return v3_scale(v3_sub(beneath->mean_of_all, toksvig.normal),
+                    v_saturate(4.0f * opacity - 3.0f));
+}
+
 /* Diffuse light follows the mean normal, so the lobe leans that way as far as diffuse light
- * outweighs its highlight. The samples' mean is not quite the true one, which Toksvig's lobe has.
- * Their difference is noise that can be taken out, unless it comes from bevels that a sharp lobe
- * has ignored, or from clear texels. */
-VECTOR_FUNCTION vf3 matched_normal(const Beneath *beneath, Lobe dominant, Lobe toksvig,
-                                   Reflectance color, vf opacity, vf3 *in_samples)
+ * outweighs its highlight.  The noise is taken out, unless it comes from bevels that a sharp lobe
+ * has ignored. */
+VECTOR_FUNCTION vf3 matched_normal(const Beneath *beneath, Lobe dominant, vf3 noise,
+                                   Reflectance color, vf3 *in_samples)
 {
     vf highlight = color.f0 / v_sqrt(v_sqrt(dominant.alpha2));
     vf diffuse_share = color.diffuse / (color.diffuse + highlight + 1e-9f);
     *in_samples = v3_normalize(v3_mix(dominant.normal, beneath->mean_normal, diffuse_share));
     vf noise_share = v_max(diffuse_share, dominant.alpha2 / (dominant.alpha2 + 0.02f));
-    noise_share *= v_saturate(4.0f * opacity - 3.0f);
     if (beneath->is_complete)
         noise_share = v_splat(1);
-    vf3 noise = v3_sub(beneath->mean_of_all, toksvig.normal);
     return v3_normalize(v3_sub(*in_samples, v3_scale(noise, noise_share)));
 }
 
@@ -181,9 +187,10 @@ VECTOR_FUNCTION void match_texels(LobeModel model, const RowSetup *setup, int x,
         return;
 
     Lobe start = dominant_lobe(beneath), lobe = toksvig;
+    vf3 noise = sampling_noise(beneath, toksvig, opacity);
     vf3 axis = beneath->mean_of_all; /* the lobe's normal among the samples */
     if (setup->may_change[MATCH_NORMAL])
-        lobe.normal = matched_normal(beneath, start, toksvig, color, opacity, &axis);
+        lobe.normal = matched_normal(beneath, start, noise, color, &axis);
     Truth truth[MOST_PROBES];
     shade_beneath(model, probes, beneath, axis, color, truth);
 
@@ -199,8 +206,10 @@ VECTOR_FUNCTION void match_texels(LobeModel model, const RowSetup *setup, int x,
         lobe.alpha2 = refine_width(model, probes, truth, color, lobe.alpha2, start.alpha2,
                                    beneath->narrowest);
 
-    vf trust = setup->effort->is_careful ? trust_in(model, probes, truth, color, lobe, toksvig)
-                                         : v_splat(1);
+    vf trust = v_splat(1);
+    if (setup->effort->is_careful)
+        trust = trust_in(model, probes, truth, color, lobe, toksvig) *
+                dominance_of(beneath, start, noise);
     store_lobe(setup, x, toksvig, lobe, v_keep(differs, trust));
 }
 

@@ -194,6 +194,22 @@ def test_clear_texels_do_not_shape_the_highlight():
     assert np.abs(255 * cooked["basecolor"][3][..., :3] - (40, 160, 40)).max() < 1
 
 
+@pytest.mark.parametrize("period", [2, 4, 8])
+def test_ridges_keep_both_their_facets(period):
+    side = np.where(np.indices((SIZE, SIZE))[1] % period < period // 2, 1, -1)[..., None]
+    write_maps(
+        basecolor=solid((230, 230, 230), SIZE),
+        metallic=solid(255, SIZE),
+        roughness=solid(60, SIZE),
+        normal=127.5 + 127.5 * unit(side * (0.2, 0.1, 0) + (0, 0, 1)),
+    )
+    cooked = cook()
+    widened = cook("--method", "toksvig")["orm"][-1][0, 0, 1]
+    for normal, orm in zip(cooked["normal"][3:], cooked["orm"][3:]):
+        assert np.abs(normal[..., :2] - 0.5).max() < 0.02
+        assert orm[..., 1].min() > 0.95 * widened > 0.35
+
+
 def test_even_noise_gives_no_speckle_and_no_step(rng):
     size = 512
     tilts = rng.normal((0, 0, 1), (0.15, 0.15, 0), (size, size, 3))

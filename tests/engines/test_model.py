@@ -86,7 +86,6 @@ def far_errors(far, truth):
     return errors_by_square(shown(far), shown(truth.reshape(FAR, step, -1, step, 3).mean((1, 3))))
 
 
-@pytest.mark.xfail(reason="on small levels, matching keeps one of a ridge's two facets")
 def test_ridged_metal_is_truer_from_afar_than_with_three_js_mips(model):
     truth, source_far, _, far = draw_in_three_js(model)
     assert far_errors(far, truth)[1] < 0.7 * far_errors(source_far, truth)[1]
