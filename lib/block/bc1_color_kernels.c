@@ -3,7 +3,7 @@
  * Alternating between assigning texels and fitting endpoints finds a local minimum in a few rounds.
  * Starts that squeeze the block onto part of the line reach the others, which matter in smooth
  * blocks, where points between coarse endpoints come closer than any endpoint can. */
-#include "block/color_line.h"
+#include "block/color_block.h"
 #include "block/encoders.h"
 
 /* In order of usefulness, so that each quality takes the first few. */
@@ -28,58 +28,58 @@ static const struct {
     Effort four_colors, three_colors;
 } EFFORTS[] = {
     [QUALITY_FAST] = {{1, 0, 0}, {0, 0, 0}},
-    [QUALITY_DEFAULT] = {{6, 1, 1}, {2, 0, 1}},
+    [QUALITY_DEFAULT] = {{10, 0, 1}, {2, 0, 1}},
     [QUALITY_BEST] = {{COUNT_OF(FOUR_COLOR_STARTS), 4, 2}, {COUNT_OF(THREE_COLOR_STARTS), 3, 1}},
 };
 
-VECTOR_FUNCTION Line improve(const ColorBlock *block, Line line, float steps, int rounds, int tries)
+/* One colour for the whole block, one step along the line. */
+static Line fit_solid(const ColorBlock *block, float steps)
 {
-    for (int round = 0; round < rounds; round++)
-        line = better_line(line, fit_sums(block, sums_for_line(block, line, steps), tries));
-    return line;
+    vf t = block->count * (1.0f / steps);
+    return fit_sums(block, (LineSums){.t = t, .t_squared = t * (1.0f / steps)}, 3);
 }
 
-static Line search(const ColorBlock *block, const LineStart *starts, Effort effort, float steps)
+/* Each stage runs for all the starts before the next, since they do not wait for each other. */
+VECTOR_FUNCTION Line search(const ColorBlock *block, const LineStart *starts, Effort effort,
+                            float steps)
 {
-    Line solid = fit_sums(block, sums_for_solid(block, steps), 3), best = solid;
     if (!v_any(v_not(block->solid)))
-        return solid;
-    for (int s = 0; s < effort.starts; s++) {
-        Line line = fit_sums(block, sums_for_start(block, starts[s], steps), 2);
-        best = better_line(best, improve(block, line, steps, effort.rounds, 2));
+        return fit_solid(block, steps);
+    LineSums sums[COUNT_OF(FOUR_COLOR_STARTS)];
+    Line lines[COUNT_OF(FOUR_COLOR_STARTS)], best = {.error = v_splat(1e30f)};
+    for (int round = 0; round <= effort.rounds; round++) {
+        for (int s = 0; s < effort.starts; s++)
+            sums[s] = round ? sums_for_line(block, lines[s], steps)
+                            : sums_for_start(block, starts[s], steps);
+        for (int s = 0; s < effort.starts; s++) {
+            lines[s] = fit_sums(block, sums[s], 2);
+            best = better_line(best, lines[s]);
+        }
     }
-    return line_select(block->solid, solid, improve(block, best, steps, effort.final_rounds, 3));
-}
-
-/* Returns the blocks that have a transparent texel. */
-static vmask load_colors(const Strip *strip, int first, bool one_bit_alpha, const float *weights,
-                         ColorBlock *block)
-{
-    vf channels[4][BLOCK_TEXELS];
-    for (int c = 0; c < (one_bit_alpha ? 4 : 3); c++)
-        load_channel(strip, c, first, 255.0f, channels[c]);
-    FOR_EACH_TEXEL (i) {
-        block->offset[i] = (vf3){v_clamp(channels[0][i], 0, 255), v_clamp(channels[1][i], 0, 255),
-                                 v_clamp(channels[2][i], 0, 255)};
-        block->opaque[i] = v_splat(1.0f);
-        if (one_bit_alpha)
-            block->opaque[i] = v_keep(v_not(v_below(channels[3][i], 127.5f)), block->opaque[i]);
+    /* Only a block that is short beside the lattice can do better as one colour. */
+    vmask is_short = v_below(block->length, 12);
+    Line solid = best;
+    if (v_any(is_short)) {
+        solid = fit_solid(block, steps);
+        best = line_select(is_short & v_not(v_less(best.error, solid.error)), solid, best);
     }
-    color_block_prepare(block, weights);
-    return v_below(block->count, BLOCK_TEXELS);
+    for (int round = 0; round < effort.final_rounds; round++)
+        best = better_line(best, fit_sums(block, sums_for_line(block, best, steps), 3));
+    return line_select(block->solid, solid, best);
 }
 
 /* The fourth entry of a three-colour palette is transparent, so no opaque texel ever gets it. */
 static BlockHalf pack(const ColorBlock *block, Line line, vmask three_colors)
 {
     line = order_ends(line, three_colors);
-    vf steps = v_select(three_colors, v_splat(2.0f), v_splat(3.0f));
-    Projector projector = line_projector(block, line, steps);
+    Projector projector =
+        line_projector(block, line, v_select(three_colors, v_splat(2.0f), v_splat(3.0f)));
     BlockHalf half = {.low = pack_ends(line)};
-    FOR_EACH_TEXEL (i) {
-        vf index = palette_index(project(projector, block->offset[i]), steps);
-        index = v_select(v_above(block->opaque[i], 0.0f), index, v_splat(3.0f));
-        half.high |= (vu)v_to_int(index) << 2 * i;
+    FOR_EACH_PAIR(i)
+    { /* as palette_index */
+        vp position = project(&projector, block, i);
+        vp index = p_select(position == projector.steps, (vp){0} + 1, position - (position > 0));
+        half.high |= (vu)((index | ~block->opaque[i]) & 3) << 2 * i;
     }
     return half;
 }
@@ -95,8 +95,8 @@ void KERNEL(encode_colors)(const Strip *strip, const EncodeOptions *options, Hal
 
     for (int first = 0; first < strip_blocks(strip); first += LANES) {
         ColorBlock block;
-        vmask three_colors =
-            load_colors(strip, first, one_bit_alpha, channel_weights(options), &block);
+        load_color_block(strip, first, one_bit_alpha, channel_weights(options), &block);
+        vmask three_colors = v_below(block.count, BLOCK_TEXELS);
         Line line = search(&block, FOUR_COLOR_STARTS, four, 3.0f);
         if (is_bc1 && three.starts > 0) {
             Line other = search(&block, THREE_COLOR_STARTS, three, 2.0f);

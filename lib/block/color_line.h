@@ -8,16 +8,6 @@
 
 #include "block/lanes.h"
 
-typedef struct {
-    vf3 offset[BLOCK_TEXELS]; /* from the mean, and zero for a transparent texel */
-    vf opaque[BLOCK_TEXELS];  /* 1 or 0 */
-    vf3 mean;
-    vf count, per_count;    /* of opaque texels */
-    vf along[BLOCK_TEXELS]; /* on the principal axis, from 0 to 1 */
-    vmask solid;
-    const float *weights; /* of the channels */
-} ColorBlock;
-
 /* Endpoints as a decoder expands them. */
 typedef struct {
     vf3 from, to;
@@ -30,25 +20,25 @@ typedef struct {
     vf3 t_offset;
 } LineSums;
 
-/* The positions, in steps, at which a search first puts a block's two extreme texels. */
-typedef struct {
-    float low, high;
-} LineStart;
-
 enum { RED_BLUE_CODES = 31, GREEN_CODES = 63 };
 
 /* The code nearest to a value. */
 VECTOR_FUNCTION vf to_code(vf value, float largest_code)
 {
-    return v_round(value * (largest_code / 255.0f));
+    return v_nearest(value * (largest_code / 255.0f));
 }
 
 /* Decoders repeat a code's high bits below it, which is floor(code * 8.25) for five bits and
  * floor(code * 4.0625) for six. */
+VECTOR_FUNCTION vf expand_code(vf code, float largest_code)
+{
+    return v_nearest(largest_code == GREEN_CODES ? code * 4.0625f - 0.46875f
+                                                 : code * 8.25f - 0.375f);
+}
+
 VECTOR_FUNCTION vf from_code(vf code, float largest_code)
 {
-    code = v_clamp(code, 0.0f, largest_code);
-    return v_round(largest_code == GREEN_CODES ? code * 4.0625f - 0.46875f : code * 8.25f - 0.375f);
+    return expand_code(v_clamp(code, 0.0f, largest_code), largest_code);
 }
 
 VECTOR_FUNCTION vf pack_565(vf3 color)
@@ -69,122 +59,11 @@ VECTOR_FUNCTION Line better_line(Line best, Line candidate)
     return line_select(v_less(candidate.error, best.error), candidate, best);
 }
 
-/* By power iteration on the covariance, from its longest column, which cannot be at right angles
- * to the answer as a fixed guess can. */
-VECTOR_FUNCTION vf3 principal_axis(const vf3 offset[BLOCK_TEXELS])
-{
-    vf3 red = {0}, green = {0}, blue = {0};
-    FOR_EACH_TEXEL (i) {
-        red = v3_add(red, v3_scale(offset[i], offset[i].x));
-        green.y += offset[i].y * offset[i].y;
-        green.z += offset[i].y * offset[i].z;
-        blue.z += offset[i].z * offset[i].z;
-    }
-    green.x = red.y;
-    blue.x = red.z;
-    blue.y = green.z;
-    vf3 axis = v3_select(v_greater(green.y, red.x), green, red);
-    axis = v3_select(v_greater(blue.z, v_max(red.x, green.y)), blue, axis);
-    vf per_trace = 1.0f / (red.x + green.y + blue.z + 1e-3f);
-    for (int round = 0; round < 3; round++)
-        axis =
-            v3_scale((vf3){v3_dot(red, axis), v3_dot(green, axis), v3_dot(blue, axis)}, per_trace);
-    return v3_normalize(axis);
-}
-
-/* `block->offset` holds the texels and `block->opaque` is set. Fills in the rest. */
-VECTOR_FUNCTION void color_block_prepare(ColorBlock *block, const float *weights)
-{
-    block->weights = weights;
-    vf3 sum = {0};
-    vf count = {0};
-    FOR_EACH_TEXEL (i) {
-        sum = v3_add(sum, v3_scale(block->offset[i], block->opaque[i]));
-        count += block->opaque[i];
-    }
-    block->count = count;
-    block->per_count = 1.0f / v_at_least(count, 1.0f);
-    block->mean = v3_scale(sum, block->per_count);
-    vf spread = {0};
-    FOR_EACH_TEXEL (i) {
-        block->offset[i] = v3_scale(v3_sub(block->offset[i], block->mean), block->opaque[i]);
-        spread += v3_dot(block->offset[i], block->offset[i]);
-    }
-    block->solid = v_below(spread, 1e-3f);
-    FOR_EACH_TEXEL (i) /* rounding noise in a solid block would decay into slow subnormals */
-        block->offset[i] = v3_select(block->solid, (vf3){0}, block->offset[i]);
-
-    vf3 axis = principal_axis(block->offset);
-    vf low = {0}, high = {0};
-    FOR_EACH_TEXEL (i) {
-        block->along[i] = v3_dot(block->offset[i], axis);
-        low = v_min(low, block->along[i]);
-        high = v_max(high, block->along[i]);
-    }
-    vf per_length = 1.0f / v_at_least(high - low, 1e-3f);
-    FOR_EACH_TEXEL (i)
-        block->along[i] = (block->along[i] - low) * per_length;
-}
-
-VECTOR_FUNCTION void add_to_sums(LineSums *sums, const ColorBlock *block, int i, vf position)
-{
-    position *= block->opaque[i];
-    sums->t += position;
-    sums->t_squared += position * position;
-    sums->t_offset = v3_add(sums->t_offset, v3_scale(block->offset[i], position));
-}
-
-/* From positions counted in steps to t. */
-VECTOR_FUNCTION LineSums scale_sums(LineSums sums, float steps)
-{
-    vf per_step = v_splat(1.0f / steps);
-    return (LineSums){sums.t * per_step, sums.t_squared * per_step * per_step,
-                      v3_scale(sums.t_offset, per_step)};
-}
-
-VECTOR_FUNCTION LineSums sums_for_start(const ColorBlock *block, LineStart start, float steps)
-{
-    LineSums sums = {0};
-    FOR_EACH_TEXEL (i) {
-        vf position = start.low + block->along[i] * (start.high - start.low);
-        add_to_sums(&sums, block, i, v_round(v_clamp(position, 0.0f, steps)));
-    }
-    return scale_sums(sums, steps);
-}
-
-/* Finds the nearest point of a line for any texel. */
+/* What the three channels' fits have in common. Moving the first end by d from the least-squares
+ * line adds `from_weight` * d^2 to the error, and moves the best second end by `lever` * d. Missing
+ * that by e adds `to_weight` * e^2. */
 typedef struct {
-    vf3 gradient;
-    vf at_mean, steps;
-} Projector;
-
-VECTOR_FUNCTION Projector line_projector(const ColorBlock *block, Line line, vf steps)
-{
-    vf3 span = v3_sub(line.to, line.from);
-    vf3 weighted = {span.x * block->weights[0], span.y * block->weights[1],
-                    span.z * block->weights[2]};
-    vf3 gradient = v3_scale(weighted, steps / v_at_least(v3_dot(span, weighted), 1.0f));
-    return (Projector){gradient, v3_dot(v3_sub(block->mean, line.from), gradient), steps};
-}
-
-VECTOR_FUNCTION vf project(Projector projector, vf3 offset)
-{
-    vf position = projector.at_mean + v3_dot(offset, projector.gradient);
-    return v_round(v_min(v_at_least(position, 0.0f), projector.steps));
-}
-
-VECTOR_FUNCTION LineSums sums_for_line(const ColorBlock *block, Line line, float steps)
-{
-    Projector projector = line_projector(block, line, v_splat(steps));
-    LineSums sums = {0};
-    FOR_EACH_TEXEL (i)
-        add_to_sums(&sums, block, i, project(projector, block->offset[i]));
-    return scale_sums(sums, steps);
-}
-
-/* What the three channels' fits have in common. */
-typedef struct {
-    vf count, t, mean_t, t_variance, per_t_variance, per_t_squared;
+    vf mean_t, per_t_variance, from_weight, to_weight, lever;
     const float *weights;
 } LineShape;
 
@@ -198,36 +77,38 @@ typedef struct {
 VECTOR_FUNCTION ChannelFit fit_channel(const LineShape *shape, vf mean, vf t_offset,
                                        float largest_code, int tries)
 {
-    vf ideal_from = mean - t_offset * shape->per_t_variance * shape->mean_t;
-    float half_reach = 0.5f * (float)(tries - 1) * 255.0f / largest_code;
-    vf code = to_code(v_clamp(ideal_from, 0.0f, 255.0f) - half_reach, largest_code);
+    vf span = t_offset * shape->per_t_variance;
+    vf ideal_from = mean - span * shape->mean_t, ideal_to = ideal_from + span;
+    vf code = v_nearest(ideal_from * (largest_code / 255.0f) - 0.5f * (float)(tries - 1));
+    code = v_clamp(code, 0.0f, largest_code - (float)(tries - 1));
     ChannelFit best = {0};
     for (int i = 0; i < tries; i++) {
-        vf from = from_code(code + (float)i, largest_code), shift = from - mean;
-        vf ideal_to = from + (t_offset - shape->t * shift) * shape->per_t_squared;
-        vf to = from_code(to_code(ideal_to, largest_code), largest_code), span = to - from;
-        vf bias = shift + shape->mean_t * span;
-        vf error = shape->count * bias * bias + span * (shape->t_variance * span - 2.0f * t_offset);
+        vf from = expand_code(i ? code + (float)i : code, largest_code),
+           from_miss = from - ideal_from;
+        vf wanted = ideal_to + shape->lever * from_miss;
+        vf to = from_code(to_code(wanted, largest_code), largest_code), to_miss = to - wanted;
+        vf error =
+            shape->from_weight * from_miss * from_miss + shape->to_weight * to_miss * to_miss;
         vmask better = v_less(error, best.error);
         best = i == 0 ? (ChannelFit){from, to, error}
                       : (ChannelFit){v_select(better, from, best.from),
                                      v_select(better, to, best.to), v_min(error, best.error)};
     }
+    best.error -= span * t_offset;
     return best;
 }
 
 VECTOR_FUNCTION LineShape shape_for(vf count, vf per_count, LineSums sums, const float *weights)
 {
-    vf mean_t = sums.t * per_count;
-    vf t_variance = v_at_least(sums.t_squared - sums.t * mean_t, 0.0f);
+    vf mean_t = sums.t * per_count, t_variance = sums.t_squared - sums.t * mean_t;
+    vf share = sums.t / v_at_least(sums.t_squared, 0.01f);
     return (LineShape){
-        .count = count,
-        .weights = weights,
-        .t = sums.t,
         .mean_t = mean_t,
-        .t_variance = t_variance,
         .per_t_variance = v_keep(v_above(t_variance, 0.01f), 1.0f / t_variance),
-        .per_t_squared = v_keep(v_above(sums.t_squared, 0.01f), 1.0f / sums.t_squared),
+        .from_weight = count - sums.t * share,
+        .to_weight = sums.t_squared,
+        .lever = 1.0f - share,
+        .weights = weights,
     };
 }
 
@@ -242,16 +123,17 @@ VECTOR_FUNCTION Line fit_line(const LineShape *shape, vf3 mean, vf3 t_offset, in
                       blue.error * shape->weights[2]};
 }
 
-VECTOR_FUNCTION Line fit_sums(const ColorBlock *block, LineSums sums, int tries)
+/* By power iteration on a covariance, from its longest column, which cannot be at right angles to
+ * the answer as a fixed guess can. Zero if the covariance is. */
+VECTOR_FUNCTION vf3 principal_axis(vf3 red, vf3 green, vf3 blue)
 {
-    LineShape shape = shape_for(block->count, block->per_count, sums, block->weights);
-    return fit_line(&shape, block->mean, sums.t_offset, tries);
-}
-
-/* One colour for the whole block, one step along the line. */
-VECTOR_FUNCTION LineSums sums_for_solid(const ColorBlock *block, float steps)
-{
-    return scale_sums((LineSums){.t = block->count, .t_squared = block->count}, steps);
+    vf3 axis = v3_select(v_greater(green.y, red.x), green, red);
+    axis = v3_select(v_greater(blue.z, v_max(red.x, green.y)), blue, axis);
+    vf per_trace = 1.0f / (red.x + green.y + blue.z + 1e-3f);
+    for (int round = 0; round < 2; round++)
+        axis =
+            v3_scale((vf3){v3_dot(red, axis), v3_dot(green, axis), v3_dot(blue, axis)}, per_trace);
+    return v3_normalize(axis);
 }
 
 /* Orders the ends as the mode needs: the larger first for four colours, and last for three. */

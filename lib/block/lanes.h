@@ -3,6 +3,7 @@
 #define BURNISH_BLOCK_LANES_H
 
 #include "base/endian.h"
+#include "base/vector_columns.h"
 #include "base/vector_math.h"
 #include "base/vector_pairs.h"
 #include "block/codec.h"
@@ -18,30 +19,32 @@ static inline int strip_blocks(const Strip *strip)
     return divide_up(strip->width, BLOCK_SIDE);
 }
 
-/* Loads one channel of the blocks from `first` on, scaled by `scale`. A block that overhangs the
- * image repeats its own texels, so that nothing from outside it pulls on its endpoints. */
+/* Where a vector of blocks overhangs the image, copies what there is of a row, and fills it out. A
+ * block repeats its own texels, so that nothing from outside it pulls on its endpoints. */
+static __attribute__((noinline, unused)) void pad_row(const float *row, int available,
+                                                      float padded[BLOCK_SIDE * LANES])
+{
+    int last = (available - 1) / BLOCK_SIDE * BLOCK_SIDE;
+    for (int x = 0; x < BLOCK_SIDE * LANES; x++)
+        padded[x] = row[x < available ? x : last + x % BLOCK_SIDE % (available - last)];
+}
+
+/* Loads one channel of the blocks from `first` on, scaled by `scale`. */
 VECTOR_FUNCTION void load_channel(const Strip *strip, int channel, int first, float scale,
                                   vf texels[BLOCK_TEXELS])
 {
     int left = first * BLOCK_SIDE, available = strip->width - left;
     for (int y = 0; y < BLOCK_SIDE; y++) {
-        const float *row = strip->rows[y % strip->height][channel] + left;
+        const float *row = strip->rows[y < strip->height ? y : y % strip->height][channel] + left;
         float padded[BLOCK_SIDE * LANES];
         if (available < BLOCK_SIDE * LANES) {
-            int last = (available - 1) / BLOCK_SIDE * BLOCK_SIDE;
-            for (int x = 0; x < BLOCK_SIDE * LANES; x++)
-                padded[x] = row[x < available ? x : last + x % BLOCK_SIDE % (available - last)];
+            pad_row(row, available, padded);
             row = padded;
         }
-        vf run[BLOCK_SIDE];
-        for (int i = 0; i < BLOCK_SIDE; i++)
-            run[i] = v_load(row + (ptrdiff_t)i * LANES) * scale;
-        vf evens[2] = {v_evens(run[0], run[1]), v_evens(run[2], run[3])};
-        vf odds[2] = {v_odds(run[0], run[1]), v_odds(run[2], run[3])};
-        texels[BLOCK_SIDE * y + 0] = v_evens(evens[0], evens[1]);
-        texels[BLOCK_SIDE * y + 1] = v_evens(odds[0], odds[1]);
-        texels[BLOCK_SIDE * y + 2] = v_odds(evens[0], evens[1]);
-        texels[BLOCK_SIDE * y + 3] = v_odds(odds[0], odds[1]);
+        vf columns[BLOCK_SIDE];
+        v_load_columns(row, columns);
+        for (int x = 0; x < BLOCK_SIDE; x++)
+            texels[BLOCK_SIDE * y + x] = columns[x] * scale;
     }
 }
 

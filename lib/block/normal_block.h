@@ -70,9 +70,15 @@ static void load_normal_block(const Strip *strip, int first, NormalBlock *block)
     vf3 offset[BLOCK_TEXELS];
     load_normals(strip, first, offset, block);
     vf3 mean = v3_scale(block->total, v_splat(1.0f / BLOCK_TEXELS));
-    FOR_EACH_TEXEL (i)
+    vf3 red = {0}, green = {0}, blue = {0};
+    FOR_EACH_TEXEL (i) {
         offset[i] = v3_sub(offset[i], mean);
-    vf3 axis = principal_axis(offset);
+        red = v3_add(red, v3_scale(offset[i], offset[i].x));
+        green.y += offset[i].y * offset[i].y;
+        green.z += offset[i].y * offset[i].z;
+        blue.z += offset[i].z * offset[i].z;
+    }
+    vf3 axis = principal_axis(red, (vf3){red.y, green.y, green.z}, (vf3){red.z, green.z, blue.z});
     vf along[BLOCK_TEXELS], low = {0}, high = {0};
     FOR_EACH_TEXEL (i) {
         along[i] = v3_dot(offset[i], axis);

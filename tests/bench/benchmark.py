@@ -20,6 +20,9 @@ ENCODERS = [
     ("color", "bc1", "fast"),
     ("color", "bc1", "default"),
     ("color", "bc1", "best"),
+    ("color", "bc2", "default"),
+    ("color", "bc3", "default"),
+    ("color", "bc4", "default"),
     ("color", "bc7", "fast"),
     ("color", "bc7", "default"),
     ("color", "bc7", "best"),
@@ -29,8 +32,11 @@ ENCODERS = [
     ("color", "astc4x4", "default"),
     ("color", "astc6x6", "default"),
     ("normal", "uastc", "default"),
+    ("normal", "bc7", "fast"),
     ("normal", "bc7", "default"),
+    ("normal", "bc3", "fast"),
     ("normal", "bc3", "default"),
+    ("normal", "bc3", "best"),
     ("normal", "bc5", "default"),
 ]
 
