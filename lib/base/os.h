@@ -72,6 +72,9 @@ void os_free_pixels(void *pixels);
 void os_begin_pixel_reuse(void);
 void os_end_pixel_reuse(void);
 
+/* For a block that is soon freed: at least `size`, rounded up if that lets its pages be reused. */
+size_t os_reusable_size(size_t size);
+
 /* Has the system supply the pages of these pixels now, and changes none of their bytes. It is for a
  * thread that is idle while another starts to fill them. */
 void os_prepare_pixels(void *pixels, size_t size);

@@ -165,6 +165,11 @@ void os_end_pixel_reuse(void)
         release_spare_pages();
 }
 
+size_t os_reusable_size(size_t size)
+{
+    return size < HUGE_PAGE / 4 ? size : (size + HUGE_PAGE - 1) / HUGE_PAGE * HUGE_PAGE;
+}
+
 void os_prepare_pixels(void *pixels, size_t size)
 {
 #ifdef MADV_POPULATE_WRITE

@@ -75,7 +75,7 @@ static bool read_compressed(ByteStream *stream, Bytes room, size_t *size)
 /* libdeflate verifies the stream's own checksum, and that it fills the rows exactly. */
 static bool inflate_rows(ByteStream *stream, Image *image)
 {
-    size_t size, room_size = (size_t)stream_remaining(stream);
+    size_t size, room_size = os_reusable_size((size_t)stream_remaining(stream));
     Bytes room = {os_alloc_pixels(room_size), room_size};
     struct libdeflate_decompressor *inflater = libdeflate_alloc_decompressor();
     bool ok = room.data && inflater && read_compressed(stream, room, &size);

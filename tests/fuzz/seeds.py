@@ -58,6 +58,13 @@ def drawn_images() -> dict[str, bytes]:
     return {"i.psd": psd, "runs.bmp": bmp + bytes([4, 1, 0, 0, 0, 3, 0, 1, 0, 0, 0, 1])}
 
 
+def turned(jpeg: bytes) -> bytes:
+    """With an Exif orientation, and a restart interval longer than the image."""
+    exif = struct.pack(">6s4sIH2HI2H", b"Exif", b"MM\0*", 8, 1, 274, 3, 1, 6, 0)
+    segments = struct.pack(">2H", 0xFFE1, len(exif) + 2) + exif + struct.pack(">3H", 0xFFDD, 4, 9)
+    return jpeg[:2] + segments + jpeg[2:]
+
+
 def seeds(burnish: Path) -> dict[str, dict[str, bytes]]:
     with tempfile.TemporaryDirectory() as name:
         scratch = Path(name)
@@ -78,6 +85,7 @@ def seeds(burnish: Path) -> dict[str, dict[str, bytes]]:
         for kind in ("b44", "dwaa"):
             tiling = ["exrmaketiled", "-z", kind, "images/i.exr", f"images/{kind}.exr"]
             subprocess.run(tiling, cwd=scratch, check=True)
+        (scratch / "images/turned.jpg").write_bytes(turned((scratch / "images/i.jpg").read_bytes()))
         entries = {n: data[:16] + bytes(16) + data[32:] for n, data in made("cache/*/*/*").items()}
         return {
             "table": {name: text.encode() for name, text in TABLES.items()},
