@@ -121,7 +121,10 @@ static void *map_pixels(size_t size)
 void *os_alloc_pixels(size_t size)
 {
     if (size < HUGE_PAGE) {
-        void *start;
+        /* The heap cannot use a spare page, so one is given back to make room for a large block. */
+        void *start, *page = size >= HUGE_PAGE / 2 ? take_spare_page() : NULL;
+        if (page)
+            munmap(page, HUGE_PAGE);
         if (posix_memalign(&start, CACHE_LINE, size + CACHE_LINE) != 0)
             return NULL;
         return place_pixels((Origin){.start = start}, CACHE_LINE);
