@@ -28,13 +28,14 @@ typedef struct {
     int cut_starts, cut_rounds;
     bool fits_every_cut; /* rather than the one that promises most */
     int squeezes, lengths;
+    int reassignments; /* of each squeeze's texels: 1 to score it better, and 2 to fit it again */
     int refits, nudges; /* of the best line: with its texels assigned again, and by single codes */
 } Effort;
 
 static const Effort EFFORTS[] = {
-    [QUALITY_FAST] = {1, 1, false, 2, 1, 0, 0},
-    [QUALITY_DEFAULT] = {3, 1, false, 4, 1, 0, 1},
-    [QUALITY_BEST] = {COUNT_OF(CUT_STARTS), 2, true, COUNT_OF(SQUEEZES), 6, 2, 3},
+    [QUALITY_FAST] = {1, 1, false, 2, 1, 0, 0, 0},
+    [QUALITY_DEFAULT] = {3, 1, false, 4, 1, 1, 0, 1},
+    [QUALITY_BEST] = {COUNT_OF(CUT_STARTS), 2, true, COUNT_OF(SQUEEZES), 6, 2, 2, 3},
 };
 
 /* A way to cut the block along its axis. */
@@ -43,6 +44,8 @@ typedef struct {
     vf bend; /* how far the inner points lie beyond even spacing, as a share of the line */
     vf error;
 } Cut;
+
+enum { SOLID_LENGTHS = 6 };
 
 #define MOST_BEND 0.1f /* as when one end is SHORTEST, and the other is whole */
 
@@ -170,10 +173,10 @@ VECTOR_FUNCTION Line fit_as_colors(const NormalBlock *block, const Clusters *clu
 }
 
 /* One direction for the whole block. There are few lattice points near it, so try many lengths. */
-static Line fit_solid(const NormalBlock *block)
+static Line fit_solid(const NormalBlock *block, int lengths)
 {
     Clusters clusters = {.sum[1] = block->total, .count[1] = v_splat(BLOCK_TEXELS)};
-    return fit_as_colors(block, &clusters, 6, 3);
+    return fit_as_colors(block, &clusters, lengths, 3);
 }
 
 static Line fit_squeezed(const NormalBlock *block, const Borders borders, int lengths)
@@ -197,20 +200,27 @@ static Line refit(const NormalBlock *block, Line line, int lengths)
 static Line search(const NormalBlock *block, const Effort *effort)
 {
     if (!v_any(v_not(block->solid)))
-        return fit_solid(block);
+        return fit_solid(block, SOLID_LENGTHS);
+    Clusters clusters;
     Line best = fit_cuts(block, effort);
     for (int s = 0; s < effort->squeezes; s++) {
         Line line = fit_squeezed(block, SQUEEZES[s], effort->lengths);
-        best = clearly_better(best, effort->fits_every_cut ? refit(block, line, 1) : line);
+        if (effort->reassignments == 1)
+            line = assign(block, line, &clusters);
+        if (effort->reassignments == 2)
+            line = refit(block, line, 1);
+        best = clearly_better(best, line);
     }
+    vmask is_nearly_flat = v_below(block->length, 0.04f); /* about two degrees */
+    if (v_any(is_nearly_flat))
+        best = line_select(is_nearly_flat, clearly_better(fit_solid(block, effort->lengths), best), best);
     for (int round = 0; round < effort->refits; round++)
         best = refit(block, best, effort->lengths);
     for (int round = 0; round < effort->nudges; round++) {
-        Clusters clusters;
         best = assign(block, best, &clusters);
         best = clearly_better(best, fit_neighbors(block, &clusters, best));
     }
-    return v_any(block->solid) ? line_select(block->solid, fit_solid(block), best) : best;
+    return v_any(block->solid) ? line_select(block->solid, fit_solid(block, SOLID_LENGTHS), best) : best;
 }
 
 static BlockHalf pack(const NormalBlock *block, Line line)

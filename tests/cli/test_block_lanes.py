@@ -54,3 +54,13 @@ def test_two_normals_in_a_block_come_back_however_far_apart(rng, quality):
     write_png("n.png", (normals + 1) / 2 * 65535, 16)
     top = packed("pack", "n.png", "--as", "normal", "--quality", quality, to="bc3")[0]
     assert degrees_between(normals_of(top), normals).max() < 5
+
+
+@pytest.mark.parametrize("quality", ["fast", "default", "best"])
+def test_nearly_flat_normals_come_out_as_well_as_flat_ones(rng, quality):
+    """Five bits of red cannot hold zero, but a blend of two ends comes within 0.75 degrees."""
+    normals = np.array([0, 0, 1]) + rng.normal(0, 0.001, (32, 32, 3))
+    write_png("n.png", np.minimum(normals + 1, 2) / 2 * 65535, 16)
+    top = packed("pack", "n.png", "--as", "normal", "--quality", quality, to="bc3")[0]
+    assert len(np.unique(top.reshape(-1, 4), axis=0)) <= 4
+    assert degrees_between(normals_of(top), np.array([0, 0, 1.0])).max() < 1
