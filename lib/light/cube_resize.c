@@ -1,5 +1,7 @@
 #include "light/projection.h"
 
+#include <string.h>
+
 typedef struct {
     const Cube *source;
     Cube *cube;
@@ -32,6 +34,11 @@ static void resize_row(void *context, int index, int slot)
     (void)slot;
     const Resizing *resizing = context;
     int size = resizing->cube->size, face = index / size, y = index % size;
+    if (size == resizing->source->size) {
+        memcpy(cube_row(resizing->cube, face, y), cube_row(resizing->source, face, y),
+               (size_t)size * sizeof(Vec3));
+        return;
+    }
     for (int x = 0; x < size; x++)
         cube_row(resizing->cube, face, y)[x] =
             size >= 2 * resizing->source->size

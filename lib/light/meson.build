@@ -13,6 +13,7 @@ sources += files(
   'photograph.c',
   'prefilter.c',
   'sky.c',
+  'sky_gather.c',
   'sky_tree.c',
   'studio.c',
 )

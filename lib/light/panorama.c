@@ -1,6 +1,9 @@
 /* A panorama's texels are rectangles in longitude and height, and in those coordinates area is
  * solid angle. So each cube texel's outline is drawn there and filled with exact coverage, as a
- * glyph is. Neighbours share their outlines, and every panorama texel is counted exactly once. */
+ * glyph is. Neighbours share their outlines, and every panorama texel is counted exactly once.
+ *
+ * The cube and the panorama are both symmetric in X, Y and Z, so an outline is drawn once for a
+ * texel and all its mirror images. */
 #include "image/resample.h"
 #include "light/projection.h"
 
@@ -8,6 +11,9 @@
 #define LONGEST_PIECE 0.03
 
 enum { MOST_PIECES = 32, MOST_POINTS = 4 * (MOST_PIECES + 1) };
+
+/* A mirror image is numbered by the axes that it negates. */
+enum { MIRROR_X = 1, MIRROR_Y = 2, MIRROR_Z = 4, MOST_MIRRORS = 8 };
 
 typedef struct {
     double column; /* in texels; it may run past either side */
@@ -19,6 +25,7 @@ typedef struct {
 typedef struct {
     const Image *panorama;
     Cube *cube;
+    int mirrors;        /* an odd width has no symmetry in Z, and so only the first four */
     double *row_depths; /* of each row's top, and of the last one's bottom */
     double *coverage;   /* a line for each slot */
     MapPoint *corners;  /* two lines for each slot */
@@ -68,7 +75,8 @@ static void add_side(const Image *panorama, Outline *outline, Vec3 from, Vec3 to
 /* Adds a straight edge's signed area to the differences of the coverage along a row. */
 static void cover_edge(double *coverage, double from_column, double to_column, double height)
 {
-    double left = fmin(from_column, to_column), right = fmax(from_column, to_column);
+    double left = from_column < to_column ? from_column : to_column;
+    double right = from_column < to_column ? to_column : from_column;
     double per_column = right - left > 1e-9 ? height / (right - left) : 0;
     for (int column = (int)left; column <= (int)right; column++) {
         double begin = left > column ? left : column, end = right < column + 1 ? right : column + 1;
@@ -96,7 +104,23 @@ static void cover_row(const Outline *outline, double top, double bottom, double 
     }
 }
 
-static Vec3 mean_within(const Projection *projection, Outline *outline, double *coverage)
+/* Adds one texel of the panorama to the first sum, and its mirror images to the others. */
+static void add_mirrored(const Projection *projection, int x, int y, double weight,
+                         double sums[MOST_MIRRORS][3])
+{
+    const Image *panorama = projection->panorama;
+    int width = panorama->width, opposite = x < width / 2 ? x + width / 2 : x - width / 2;
+    const Vec3 *rows[2] = {image_row(panorama, y), image_row(panorama, panorama->height - 1 - y)};
+    int columns[2][2] = {{x, width - 1 - x}, {width - 1 - opposite, opposite}};
+    for (int mirror = 0; mirror < MOST_MIRRORS; mirror++) {
+        int column = columns[(mirror & MIRROR_Z) != 0][(mirror & MIRROR_X) != 0];
+        for (int c = 0; c < 3; c++)
+            sums[mirror][c] += weight * rows[(mirror & MIRROR_Y) != 0][column].at[c];
+    }
+}
+
+static void means_within(const Projection *projection, Outline *outline, double *coverage,
+                         Vec3 means[MOST_MIRRORS])
 {
     const Image *panorama = projection->panorama;
     double left = INFINITY, right = -INFINITY, reference = outline->points[0].column;
@@ -112,24 +136,25 @@ static Vec3 mean_within(const Projection *projection, Outline *outline, double *
     for (int i = 0; i < outline->count; i++)
         outline->points[i].column -= origin;
 
-    double sum[3] = {0}, area = 0;
+    double sums[MOST_MIRRORS][3] = {{0}}, area = 0;
     for (int y = first_row; y <= last_row; y++) {
         cover_row(outline, projection->row_depths[y], projection->row_depths[y + 1], coverage);
-        const Vec3 *row = image_row(panorama, y);
         double covered = 0;
         for (int i = 0, x = (origin + 2 * panorama->width) % panorama->width; i < columns;
              i++, x = x + 1 < panorama->width ? x + 1 : 0) {
             covered += coverage[i];
             coverage[i] = 0;
-            double weight =
-                fabs(covered) > 1e-15 ? fabs(covered) : 0; /* or a sun leaks by rounding */
-            area += weight;
-            for (int c = 0; c < 3; c++)
-                sum[c] += weight * row[x].at[c];
+            if (fabs(covered) <= 1e-15) /* or a sun leaks by rounding */
+                continue;
+            area += fabs(covered);
+            add_mirrored(projection, x, y, fabs(covered), sums);
         }
         coverage[columns] = 0;
     }
-    return vec3((float)(sum[0] / area), (float)(sum[1] / area), (float)(sum[2] / area));
+    double per_area = 1 / area;
+    for (int mirror = 0; mirror < MOST_MIRRORS; mirror++)
+        for (int c = 0; c < 3; c++)
+            means[mirror].at[c] = (float)(sums[mirror][c] * per_area);
 }
 
 static Vec3 corner_point(int size, int face, int x, int y)
@@ -137,16 +162,47 @@ static Vec3 corner_point(int size, int face, int x, int y)
     return cube_point(face, face_coordinate((float)x, size), face_coordinate((float)y, size));
 }
 
+/* Of a texel and its mirror images, the one on the positive side of every mirror is drawn. */
+static bool is_drawn(const Projection *projection, int face, int x, int y)
+{
+    Vec3 direction = cube_texel_direction(projection->cube->size, face, x, y);
+    return direction.x > 0 && direction.y > 0 &&
+           (direction.z > 0 || projection->mirrors <= MIRROR_Z);
+}
+
+/* The mirror image of a row of the cube is a row too, but may run backwards. */
+typedef struct {
+    Vec3 *first;
+    ptrdiff_t step;
+} MirroredRow;
+
+static MirroredRow mirrored_row(const Cube *cube, int face, int y, int mirror)
+{
+    Vec3 signs =
+        vec3(mirror & MIRROR_X ? -1 : 1, mirror & MIRROR_Y ? -1 : 1, mirror & MIRROR_Z ? -1 : 1);
+    CubeTexel first =
+        cube_texel_at(cube->size, vec3_mul(cube_texel_direction(cube->size, face, 0, y), signs));
+    return (MirroredRow){cube_row(cube, first.face, first.y) + first.x, first.x == 0 ? 1 : -1};
+}
+
 static void project_row(void *context, int index, int slot)
 {
     const Projection *projection = context;
     const Image *panorama = projection->panorama;
     int size = projection->cube->size, face = index / size, y = index % size;
+    int begin = is_drawn(projection, face, 0, y) ? 0 : size / 2;
+    int end = is_drawn(projection, face, size - 1, y) ? size : size / 2;
+    if (begin == end)
+        return;
+    MirroredRow rows[MOST_MIRRORS];
+    for (int mirror = 0; mirror < MOST_MIRRORS; mirror++)
+        rows[mirror] = mirrored_row(projection->cube, face, y, mirror);
+    double *coverage = projection->coverage + (size_t)slot * (size_t)(panorama->width + 4);
     MapPoint *corners = projection->corners + (size_t)slot * 2 * (size_t)(size + 1);
-    for (int i = 0; i < 2 * (size + 1); i++)
+    for (int i = 2 * begin; i < 2 * (end + 1); i++)
         corners[i] = map_point(panorama, corner_point(size, face, i / 2, y + i % 2));
 
-    for (int x = 0; x < size; x++) {
+    for (int x = begin; x < end; x++) {
         static const int steps[5][2] = {{0, 0}, {1, 0}, {1, 1}, {0, 1}, {0, 0}};
         Outline outline;
         outline.count = 0;
@@ -156,9 +212,10 @@ static void project_row(void *context, int index, int slot)
                      corner_point(size, face, x + to[0], y + to[1]),
                      corners[2 * (x + from[0]) + from[1]], corners[2 * (x + to[0]) + to[1]]);
         }
-        cube_row(projection->cube, face, y)[x] =
-            mean_within(projection, &outline,
-                        projection->coverage + (size_t)slot * (size_t)(panorama->width + 4));
+        Vec3 means[MOST_MIRRORS];
+        means_within(projection, &outline, coverage, means);
+        for (int mirror = 0; mirror < projection->mirrors; mirror++)
+            rows[mirror].first[x * rows[mirror].step] = means[mirror];
     }
 }
 
@@ -167,7 +224,10 @@ static bool project(const Runtime *runtime, const Image *panorama, Cube *cube, E
     Arena arena = {0};
     size_t slots = (size_t)pool_slots(runtime->pool, CUBE_FACES * cube->size);
     Projection projection = {
-        panorama, cube, arena_alloc(&arena, (size_t)panorama->height + 1, sizeof(double)),
+        panorama,
+        cube,
+        panorama->width % 2 == 0 ? MOST_MIRRORS : MOST_MIRRORS / 2,
+        arena_alloc(&arena, (size_t)panorama->height + 1, sizeof(double)),
         arena_alloc(&arena, slots * (size_t)(panorama->width + 4), sizeof(double)),
         arena_alloc(&arena, slots * 2 * (size_t)(cube->size + 1), sizeof(MapPoint))};
     bool ok = projection.row_depths && projection.coverage && projection.corners;

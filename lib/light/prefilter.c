@@ -1,135 +1,161 @@
-#include "light/prefilter_kernels.h"
-
+/* A blurred sky is smooth, so most regions of texels are gathered at a few nodes and interpolated.
+ * The region's corners are gathered too, as a check. Where they disagree, as at the rim of a sun's
+ * glow, every texel is gathered. */
 #include "light/projection.h"
+#include "light/sky_gather.h"
 #include "material/profile.h"
 
-/* A patch may be this share of the distance over which the lobe changes. The error goes with its
- * square, and so does the speed. */
-#define FINENESS 0.2f
+/* The most that a corner may miss by, as a share of the region's darkest texel. */
+#define TOLERANCE 0.005f
 
-/* Blinn-Phong is a bell, and this many deviations out it is below 1e-9 of its peak. */
-#define BELL_REACH 6.5f
+enum {
+    REGION_SIDE = MOST_TILE_SIDE,
+    NODES_A_SIDE = 6,
+    NODES = NODES_A_SIDE * NODES_A_SIDE,
+    CORNERS = 4
+};
 
-enum { BATCH = 256 };
+/* The roots of the sixth Chebyshev polynomial, from 0 to 1. The error of interpolating between them
+ * is a ripple of even height that peaks at both ends, which is why the corners can tell it. */
+static const float NODE_PLACES[NODES_A_SIDE] = {0.017037f, 0.146447f, 0.370590f,
+                                                0.629410f, 0.853553f, 0.982963f};
 
 typedef struct {
-    const SkyTree *tree;
-    PatchGatherer *gather;
-    LobeModel model;
-    float alpha2;
-    float width; /* of the lobe in light directions, in radians */
+    SkyBlur blur;
     Cube *cube;
-    int tile_side;
+    bool interpolates;
+    int region_side;                              /* of one task's texels */
+    int tile_side;                                /* of the texels that are gathered together */
+    float node_shares[REGION_SIDE][NODES_A_SIDE]; /* in each texel, along one axis */
 } Filtering;
 
-/* One tile's walk down the tree. Distances are chords of the unit sphere. */
-typedef struct {
-    const Filtering *filtering;
-    Vec3 centre;
-    float radius;
-    const Patch *batch[BATCH];
-    int count;
-    Tile tile;
-} Walk;
-
-/* The largest patch that will do at a distance from the tile, or a negative size for none. */
-static float allowed_size(const Filtering *filtering, float distance)
+/* Lagrange's polynomial for a node, at a place from 0 to 1. */
+static float node_share(int node, float place)
 {
-    const float horizon = 1.41422f;
-    float width = filtering->width;
-    if (distance > horizon)
-        return -1;
-    if (filtering->model == MODEL_GGX) /* its tail falls as a power, ever more slowly */
-        return FINENESS * fminf(sqrtf(width * width + distance * distance), 1);
-    return distance > BELL_REACH * width
-               ? -1
-               : FINENESS * fminf(distance > 4 * width ? 4 * width : 2 * width, 1);
+    float share = 1;
+    for (int other = 0; other < NODES_A_SIDE; other++)
+        if (other != node)
+            share *= (place - NODE_PLACES[other]) / (NODE_PLACES[node] - NODE_PLACES[other]);
+    return share;
 }
 
-static void flush(Walk *walk)
+static Vec3 mix_nodes(const float shares[NODES_A_SIDE], const Vec3 nodes[NODES_A_SIDE])
 {
-    walk->filtering->gather(walk->batch, walk->count, &walk->tile);
-    walk->count = 0;
+    Vec3 sum = vec3_all(0);
+    for (int node = 0; node < NODES_A_SIDE; node++)
+        sum = vec3_add(sum, vec3_scale(nodes[node], shares[node]));
+    return sum;
 }
 
-/* `row` counts on through the faces. */
-// NOLINTNEXTLINE(misc-no-recursion): as deep as the tree
-static void visit(Walk *walk, int level, int x, int row)
+/* `across` and `down` go from 0 at the region's first texel to 1 at its last. */
+static Vec3 region_direction(int size, CubeTexel region, float across, float down)
 {
-    const SkyTree *tree = walk->filtering->tree;
-    const Patch *patch = &tree->levels[level][((size_t)row << level) + (size_t)x];
-    float size = sqrtf(patch->solid_angle);
-    float gap = vec3_length(vec3_sub(patch->area_mean, walk->centre)) - walk->radius - size;
-    float allowed = allowed_size(walk->filtering, gap > 0 ? gap : 0);
-    if (allowed < 0)
-        return;
-    /* What is much brighter than the rest of the sky weighs more in the error too. */
-    float light = patch->energy.x + patch->energy.y + patch->energy.z,
-          usual = tree->mean_radiance * patch->solid_angle;
-    allowed *= light > 32 * usual ? 0.25f : light > 4 * usual ? 0.5f : 1;
-    if (size > allowed && level + 1 < tree->depth) {
-        for (int i = 0; i < 4; i++)
-            visit(walk, level + 1, 2 * x + i % 2, 2 * row + i / 2);
-        return;
+    float x = (float)region.x + 0.5f + across * (REGION_SIDE - 1);
+    float y = (float)region.y + 0.5f + down * (REGION_SIDE - 1);
+    return vec3_normalize(
+        cube_point(region.face, face_coordinate(x, size), face_coordinate(y, size)));
+}
+
+/* Fills the region from its nodes, and returns the least value of each channel. */
+static Vec3 interpolate_region(const Filtering *filtering, CubeTexel region,
+                               const Vec3 nodes[NODES])
+{
+    Vec3 columns[REGION_SIDE][NODES_A_SIDE], darkest = vec3_all(INFINITY);
+    for (int x = 0; x < REGION_SIDE; x++)
+        for (int row = 0; row < NODES_A_SIDE; row++)
+            columns[x][row] = mix_nodes(filtering->node_shares[x], &nodes[row * NODES_A_SIDE]);
+    for (int y = 0; y < REGION_SIDE; y++) {
+        Vec3 *texels = cube_row(filtering->cube, region.face, region.y + y) + region.x;
+        for (int x = 0; x < REGION_SIDE; x++) {
+            Vec3 color = mix_nodes(filtering->node_shares[y], columns[x]);
+            for (int c = 0; c < 3; c++)
+                darkest.at[c] = color.at[c] < darkest.at[c] ? color.at[c] : darkest.at[c];
+            texels[x] = color;
+        }
     }
-    walk->batch[walk->count++] = patch;
-    if (walk->count == BATCH)
-        flush(walk);
+    return darkest;
 }
 
-static void filter_tile(void *context, int index, int slot)
+/* Returns whether the region is smooth enough for what was written to stand. */
+static bool try_interpolating(const Filtering *filtering, CubeTexel region)
+{
+    int size = filtering->cube->size;
+    Vec3 directions[NODES + CORNERS], colors[NODES + CORNERS];
+    for (int i = 0; i < NODES; i++)
+        directions[i] = region_direction(size, region, NODE_PLACES[i % NODES_A_SIDE],
+                                         NODE_PLACES[i / NODES_A_SIDE]);
+    CubeTexel corners[CORNERS];
+    for (int i = 0; i < CORNERS; i++) {
+        corners[i] = (CubeTexel){region.face, region.x + i % 2 * (REGION_SIDE - 1),
+                                 region.y + i / 2 * (REGION_SIDE - 1)};
+        directions[NODES + i] = cube_texel_direction(size, region.face, corners[i].x, corners[i].y);
+    }
+    sky_gather(&filtering->blur, directions, NODES + CORNERS, colors);
+    Vec3 darkest = interpolate_region(filtering, region, colors);
+    for (int i = 0; i < CORNERS; i++) {
+        Vec3 miss = vec3_sub(cube_row(filtering->cube, region.face, corners[i].y)[corners[i].x],
+                             colors[NODES + i]);
+        for (int c = 0; c < 3; c++)
+            if (!(fabsf(miss.at[c]) <= TOLERANCE * darkest.at[c])) /* an overflow fails too */
+                return false;
+    }
+    return true;
+}
+
+static void gather_tile(const Filtering *filtering, CubeTexel tile)
+{
+    int side = filtering->tile_side;
+    Vec3 directions[MOST_TILE_TEXELS] = {0}, colors[MOST_TILE_TEXELS];
+    for (int i = 0; i < side * side; i++)
+        directions[i] = cube_texel_direction(filtering->cube->size, tile.face, tile.x + i % side,
+                                             tile.y + i / side);
+    sky_gather(&filtering->blur, directions, side * side, colors);
+    for (int i = 0; i < side * side; i++)
+        cube_row(filtering->cube, tile.face, tile.y + i / side)[tile.x + i % side] = colors[i];
+}
+
+static void filter_region(void *context, int index, int slot)
 {
     (void)slot;
     const Filtering *filtering = context;
-    int size = filtering->cube->size, side = filtering->tile_side, across = size / side;
-    int face = index / (across * across), left = index % across * side,
-        top = index / across % across * side;
-    Walk walk = {
-        .filtering = filtering,
-        .tile = {.model = filtering->model, .alpha2 = filtering->alpha2, .count = side * side}};
-    walk.centre = cube_texel_direction(across, face, left / side, top / side);
-    for (int i = 0; i < side * side; i++) {
-        Vec3 normal = cube_texel_direction(size, face, left + i % side, top + i / side);
-        walk.radius = fmaxf(walk.radius, vec3_length(vec3_sub(normal, walk.centre)));
-        for (int c = 0; c < 3; c++)
-            walk.tile.normal[c][i] = normal.at[c];
-    }
-    for (int root = 0; root < CUBE_FACES; root++)
-        visit(&walk, 0, 0, root);
-    flush(&walk);
-    for (int i = 0; i < side * side; i++)
-        for (int c = 0; c < 3; c++)
-            cube_row(filtering->cube, face, top + i / side)[left + i % side].at[c] =
-                walk.tile.sum[c][i] / walk.tile.sum[3][i];
+    int side = filtering->region_side, across = filtering->cube->size / side;
+    CubeTexel region = {index / (across * across), index % across * side,
+                        index / across % across * side};
+    if (filtering->interpolates && try_interpolating(filtering, region))
+        return;
+    for (int y = 0; y < side; y += filtering->tile_side)
+        for (int x = 0; x < side; x += filtering->tile_side)
+            gather_tile(filtering, (CubeTexel){region.face, region.x + x, region.y + y});
 }
 
-float lobe_width(LobeModel model, float alpha2)
+/* A tile about as wide as the lobe shares the walk without refining much more than one texel would.
+ */
+static int tile_side_for(float lobe_width, int size)
 {
-    return model == MODEL_GGX ? 2 * sqrtf(alpha2) : 2 / sqrtf(alpha2_to_power(alpha2) + 1e-3f);
+    int side = min_int(size, 4);
+    while (side < min_int(size, MOST_TILE_SIDE) &&
+           2.0f * (float)side / (float)size < fminf(lobe_width, 0.2f))
+        side *= 2;
+    return side;
 }
 
 bool prefilter(const Runtime *runtime, const SkyTree *tree, LobeModel model, float alpha2, int size,
                Cube *cube, Error *error)
 {
-    /* A lobe much narrower than the finest patches would fall between them. */
-    float finest = 2.0f / (float)(1 << (tree->depth - 1));
-    alpha2 = fmaxf(alpha2, fminf(finest * finest / 16, 1));
-    Filtering filtering = {tree,
-                           SELECT_KERNEL(runtime->simd, gather_patches),
-                           model,
-                           alpha2,
-                           lobe_width(model, alpha2),
-                           cube,
-                           min_int(size, 4)};
-    /* A tile about as wide as the lobe shares the walk without refining much more than one texel
-     * would. */
-    while (filtering.tile_side < min_int(size, MOST_TILE_SIDE) &&
-           2.0f * (float)filtering.tile_side / (float)size < fminf(filtering.width, 0.2f))
-        filtering.tile_side *= 2;
     if (!cube_create(cube, size, error))
         return false;
-    int across = size / filtering.tile_side;
-    pool_run(runtime->pool, CUBE_FACES * across * across, filter_tile, &filtering);
+    Filtering filtering = {.blur = sky_blur(runtime->simd, tree, model, alpha2), .cube = cube};
+    float width = filtering.blur.lobe.width;
+    /* In a wider region, a highlight could lie between the nodes. GGX has the sharper peak. */
+    float widest_region = fminf((model == MODEL_GGX ? 2.5f : 4) * width, 0.5f);
+    filtering.interpolates = 2.0f * REGION_SIDE / (float)size <= widest_region;
+    filtering.tile_side = tile_side_for(width, size);
+    filtering.region_side = filtering.interpolates ? REGION_SIDE : filtering.tile_side;
+    for (int texel = 0; texel < REGION_SIDE; texel++)
+        for (int node = 0; node < NODES_A_SIDE; node++)
+            filtering.node_shares[texel][node] = node_share(node, (float)texel / (REGION_SIDE - 1));
+    int across = size / filtering.region_side;
+    pool_run(runtime->pool, CUBE_FACES * across * across, filter_region, &filtering);
     return true;
 }
 

@@ -1,24 +1,27 @@
 #include "light/prefilter_kernels.h"
 
-#include "shading/gloss_vector.h"
+#include "base/vector_math.h"
 
-/* D(h) * max(n.l, 0), scaled to peak at 1. With h halfway, (n.h)^2 = (1 + n.l) / 2. `shape` is
- * (1 / alpha2 - 1) / 2 for GGX, and half the power for Blinn-Phong. */
-VECTOR_FUNCTION vf lobe_weight(LobeModel model, vf shape, vf3 normal, Vec3 direction)
+/* D(h) * max(n.l, 0). */
+VECTOR_FUNCTION vf lobe_weight(LobeModel model, const SkyLobe *lobe, vf3 normal, Vec3 direction)
 {
-    vf cosine = v_saturate(v3_dot(normal, v3_splat(direction.x, direction.y, direction.z)));
+    vf cosine = v3_dot(normal, v3_splat(direction.x, direction.y, direction.z));
+    vf versine = 1.0f - cosine;
     if (model == MODEL_GGX) {
-        vf root = 1.0f + (1.0f - cosine) * shape;
-        return cosine / (root * root);
+        vf root = 1.0f + v_at_least(versine, 0.0f) * lobe->sharpness;
+        return v_at_least(cosine, 0.0f) / (root * root);
     }
-    /* The floor keeps products with dim patches from being subnormal. */
-    return cosine * v_exp2(v_at_least(shape * v_log2(0.5f + 0.5f * cosine), -50.0f));
+    versine = v_at_most(versine, lobe->last_versine);
+    const float *cubic = lobe->cubic;
+    vf bell = cubic[0] + versine * (cubic[1] + versine * (cubic[2] + versine * cubic[3]));
+    for (int i = 0; i < BELL_SQUARINGS; i++)
+        bell *= bell;
+    return v_at_least(cosine, 0.0f) * bell;
 }
 
-VECTOR_FUNCTION void gather(LobeModel model, const Patch *const *patches, int count, Tile *tile)
+VECTOR_FUNCTION void gather(LobeModel model, const SkyLobe *lobe, const Patch *const *patches,
+                            int count, Tile *tile)
 {
-    vf alpha2 = v_splat(tile->alpha2);
-    vf shape = 0.5f * (model == MODEL_GGX ? 1.0f / alpha2 - 1.0f : v_alpha2_to_power(alpha2));
     FOR_EACH_VECTOR (i, tile->count) {
         vf3 normal = {v_load(tile->normal[0] + i), v_load(tile->normal[1] + i),
                       v_load(tile->normal[2] + i)};
@@ -26,14 +29,11 @@ VECTOR_FUNCTION void gather(LobeModel model, const Patch *const *patches, int co
         vf total = {0};
         for (int p = 0; p < count; p++) {
             const Patch *patch = patches[p];
-            vf weight = lobe_weight(model, shape, normal, patch->light_mean);
+            vf weight = lobe_weight(model, lobe, normal, patch->light_mean);
             light =
                 v3_add(light, v3_scale(v3_splat(patch->energy.x, patch->energy.y, patch->energy.z),
                                        weight));
-            if (memcmp(&patch->area_mean, &patch->light_mean, sizeof(Vec3)) !=
-                0) /* a lone texel's agree */
-                weight = lobe_weight(model, shape, normal, patch->area_mean);
-            total += patch->solid_angle * weight;
+            total += patch->solid_angle * lobe_weight(model, lobe, normal, patch->area_mean);
         }
         vf parts[4] = {light.x, light.y, light.z, total};
         for (int c = 0; c < 4; c++)
@@ -41,10 +41,10 @@ VECTOR_FUNCTION void gather(LobeModel model, const Patch *const *patches, int co
     }
 }
 
-void KERNEL(gather_patches)(const Patch *const *patches, int count, Tile *tile)
+void KERNEL(gather_patches)(const SkyLobe *lobe, const Patch *const *patches, int count, Tile *tile)
 {
-    if (tile->model == MODEL_GGX)
-        gather(MODEL_GGX, patches, count, tile);
+    if (lobe->model == MODEL_GGX)
+        gather(MODEL_GGX, lobe, patches, count, tile);
     else
-        gather(MODEL_BLINN_PHONG, patches, count, tile);
+        gather(MODEL_BLINN_PHONG, lobe, patches, count, tile);
 }

@@ -6,7 +6,8 @@
 #include "base/runtime.h"
 #include "light/cube.h"
 
-/* `panorama` is float RGB. Its middle is +Z, its top +Y, and +X lies to the right of the middle. */
+/* `panorama` is float RGB. Its middle is +Z, its top +Y, and +X lies to the right of the middle.
+ * `size` is even. */
 bool cube_from_panorama(const Runtime *runtime, const Image *panorama, int size, Cube *cube,
                         Error *error);
 
