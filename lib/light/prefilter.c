@@ -128,6 +128,15 @@ static void filter_region(void *context, int index, int slot)
             gather_tile(filtering, (CubeTexel){region.face, region.x + x, region.y + y});
 }
 
+/* In radians. In a wider region a highlight could lie between the nodes, or the crease where a sun
+ * sets below the horizon could pass the corners by. GGX has the sharper peak and the deeper crease.
+ */
+static float widest_region(const SkyLobe *lobe)
+{
+    return lobe->model == MODEL_GGX ? fminf(2.5f * lobe->width, 0.25f)
+                                    : fminf(4 * lobe->width, 0.5f);
+}
+
 /* A tile about as wide as the lobe shares the walk without refining much more than one texel would.
  */
 static int tile_side_for(float lobe_width, int size)
@@ -145,11 +154,9 @@ bool prefilter(const Runtime *runtime, const SkyTree *tree, LobeModel model, flo
     if (!cube_create(cube, size, error))
         return false;
     Filtering filtering = {.blur = sky_blur(runtime->simd, tree, model, alpha2), .cube = cube};
-    float width = filtering.blur.lobe.width;
-    /* In a wider region, a highlight could lie between the nodes. GGX has the sharper peak. */
-    float widest_region = fminf((model == MODEL_GGX ? 2.5f : 4) * width, 0.5f);
-    filtering.interpolates = 2.0f * REGION_SIDE / (float)size <= widest_region;
-    filtering.tile_side = tile_side_for(width, size);
+    filtering.interpolates =
+        2.0f * REGION_SIDE / (float)size <= widest_region(&filtering.blur.lobe);
+    filtering.tile_side = tile_side_for(filtering.blur.lobe.width, size);
     filtering.region_side = filtering.interpolates ? REGION_SIDE : filtering.tile_side;
     for (int texel = 0; texel < REGION_SIDE; texel++)
         for (int node = 0; node < NODES_A_SIDE; node++)

@@ -16,6 +16,7 @@ typedef struct {
     Vec3 light_mean; /* of its directions, weighted by their light; not normalised */
     Vec3 area_mean;  /* the same by solid angle, for the weights' total */
     float solid_angle;
+    float unevenness; /* roughly, the share of its light that is not spread evenly */
 } Patch;
 
 /* A quadtree on each face. Level k has 2^k patches a side. */

@@ -2,8 +2,17 @@
 
 #include "base/vector_math.h"
 
+/* A bell averaged over a patch is a wider bell, since their variances add. This is the factor on
+ * the versine that widens it. The shorter a patch's mean direction, the more it is spread. */
+VECTOR_FUNCTION float widening(const SkyLobe *lobe, Vec3 mean)
+{
+    float variance = lobe->width * lobe->width;
+    return variance / (variance + 0.5f * saturate(1 - vec3_dot(mean, mean)));
+}
+
 /* D(h) * max(n.l, 0). */
-VECTOR_FUNCTION vf lobe_weight(LobeModel model, const SkyLobe *lobe, vf3 normal, Vec3 direction)
+VECTOR_FUNCTION vf lobe_weight(LobeModel model, const SkyLobe *lobe, vf3 normal, Vec3 direction,
+                               float widened)
 {
     vf cosine = v3_dot(normal, v3_splat(direction.x, direction.y, direction.z));
     vf versine = 1.0f - cosine;
@@ -11,7 +20,7 @@ VECTOR_FUNCTION vf lobe_weight(LobeModel model, const SkyLobe *lobe, vf3 normal,
         vf root = 1.0f + v_at_least(versine, 0.0f) * lobe->sharpness;
         return v_at_least(cosine, 0.0f) / (root * root);
     }
-    versine = v_at_most(versine, lobe->last_versine);
+    versine = v_at_most(versine * widened, lobe->last_versine);
     const float *cubic = lobe->cubic;
     vf bell = cubic[0] + versine * (cubic[1] + versine * (cubic[2] + versine * cubic[3]));
     for (int i = 0; i < BELL_SQUARINGS; i++)
@@ -22,6 +31,11 @@ VECTOR_FUNCTION vf lobe_weight(LobeModel model, const SkyLobe *lobe, vf3 normal,
 VECTOR_FUNCTION void gather(LobeModel model, const SkyLobe *lobe, const Patch *const *patches,
                             int count, Tile *tile)
 {
+    float light_widening[MOST_PATCHES], area_widening[MOST_PATCHES];
+    for (int p = 0; p < count; p++) {
+        light_widening[p] = model == MODEL_GGX ? 1 : widening(lobe, patches[p]->light_mean);
+        area_widening[p] = model == MODEL_GGX ? 1 : widening(lobe, patches[p]->area_mean);
+    }
     FOR_EACH_VECTOR (i, tile->count) {
         vf3 normal = {v_load(tile->normal[0] + i), v_load(tile->normal[1] + i),
                       v_load(tile->normal[2] + i)};
@@ -29,11 +43,12 @@ VECTOR_FUNCTION void gather(LobeModel model, const SkyLobe *lobe, const Patch *c
         vf total = {0};
         for (int p = 0; p < count; p++) {
             const Patch *patch = patches[p];
-            vf weight = lobe_weight(model, lobe, normal, patch->light_mean);
+            vf weight = lobe_weight(model, lobe, normal, patch->light_mean, light_widening[p]);
             light =
                 v3_add(light, v3_scale(v3_splat(patch->energy.x, patch->energy.y, patch->energy.z),
                                        weight));
-            total += patch->solid_angle * lobe_weight(model, lobe, normal, patch->area_mean);
+            total += patch->solid_angle *
+                     lobe_weight(model, lobe, normal, patch->area_mean, area_widening[p]);
         }
         vf parts[4] = {light.x, light.y, light.z, total};
         for (int c = 0; c < 4; c++)

@@ -5,6 +5,8 @@
 
 enum { MOST_TILE_SIDE = 16, MOST_TILE_TEXELS = MOST_TILE_SIDE * MOST_TILE_SIDE };
 
+enum { MOST_PATCHES = 256 }; /* in one call of the kernel */
+
 /* Blinn-Phong's bell is a cubic, squared this many times. */
 enum { BELL_SQUARINGS = 5 };
 

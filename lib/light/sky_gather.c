@@ -7,10 +7,10 @@
 /* Blinn-Phong is a bell, and this many deviations out it is below 1e-9 of its peak. */
 #define BELL_REACH 6.5f
 
+#define NEARLY_EVEN 0.3f
+
 /* Distances are chords of the unit sphere, and this is a right angle's. */
 #define HORIZON 1.41422f
-
-enum { BATCH = 256 };
 
 /* One tile's walk down the tree. */
 typedef struct {
@@ -18,7 +18,7 @@ typedef struct {
     Vec3 centre;
     float radius;
     float reach; /* beyond which the lobe is nothing */
-    const Patch *batch[BATCH];
+    const Patch *batch[MOST_PATCHES];
     int count;
     Tile tile;
 } Walk;
@@ -66,13 +66,22 @@ SkyBlur sky_blur(Simd simd, const SkyTree *tree, LobeModel model, float alpha2)
     return (SkyBlur){tree, lobe, SELECT_KERNEL(simd, gather_patches)};
 }
 
-/* The distance over which the lobe changes, at a distance from its peak. */
-static float lobe_scale(const SkyLobe *lobe, float distance)
+/* The widest that a patch may be, at a distance from the nearest of the tile's directions. */
+static float allowed_size(const SkyBlur *blur, const Patch *patch, float distance)
 {
-    float width = lobe->width;
-    if (lobe->model == MODEL_GGX) /* its tail falls as a power, ever more slowly */
-        return saturate(sqrtf(width * width + distance * distance));
-    return saturate(distance > 4 * width ? 4 * width : 2 * width);
+    float width = blur->lobe.width, scale; /* over which the lobe changes */
+    if (blur->lobe.model == MODEL_GGX) {   /* its tail falls as a power, ever more slowly */
+        scale = sqrtf(width * width + distance * distance);
+    } else {
+        scale = distance > 4 * width ? 4 * width : 2 * width;
+        /* The kernel widens the bell by a patch's spread, which is exact for an even patch. */
+        scale *= patch->unevenness < NEARLY_EVEN ? 2 : 1;
+    }
+    /* What is much brighter than the rest of the sky weighs more in the error too. */
+    float light = patch->energy.x + patch->energy.y + patch->energy.z;
+    float usual = blur->tree->mean_radiance * patch->solid_angle;
+    float caution = light > 32 * usual ? 0.25f : light > 4 * usual ? 0.5f : 1;
+    return FINENESS * (scale < 1 ? scale : 1) * caution;
 }
 
 static void flush(Walk *walk)
@@ -81,29 +90,40 @@ static void flush(Walk *walk)
     walk->count = 0;
 }
 
-/* `row` counts on through the faces. */
-// NOLINTNEXTLINE(misc-no-recursion): as deep as the tree
-static void visit(Walk *walk, int level, int x, int row)
+static void take(Walk *walk, const Patch *patch)
 {
-    const SkyTree *tree = walk->blur->tree;
-    const Patch *patch = &tree->levels[level][((size_t)row << level) + (size_t)x];
+    walk->batch[walk->count++] = patch;
+    if (walk->count == MOST_PATCHES)
+        flush(walk);
+}
+
+typedef enum { PATCH_IGNORED, PATCH_TAKEN, PATCH_SPLIT } PatchUse;
+
+static PatchUse choose_use(const Walk *walk, const Patch *patch)
+{
     float size = sqrtf(patch->solid_angle);
     float gap = vec3_length(vec3_sub(patch->area_mean, walk->centre)) - walk->radius - size;
     if (gap > walk->reach)
-        return;
-    float allowed = FINENESS * lobe_scale(&walk->blur->lobe, gap > 0 ? gap : 0);
-    /* What is much brighter than the rest of the sky weighs more in the error too. */
-    float light = patch->energy.x + patch->energy.y + patch->energy.z,
-          usual = tree->mean_radiance * patch->solid_angle;
-    allowed *= light > 32 * usual ? 0.25f : light > 4 * usual ? 0.5f : 1;
-    if (size > allowed && level + 1 < tree->depth) {
-        for (int i = 0; i < 4; i++)
-            visit(walk, level + 1, 2 * x + i % 2, 2 * row + i / 2);
-        return;
+        return PATCH_IGNORED;
+    return size > allowed_size(walk->blur, patch, gap > 0 ? gap : 0) ? PATCH_SPLIT : PATCH_TAKEN;
+}
+
+/* Visits a square of patches that is `side` wide. Rows count on through the faces. */
+// NOLINTNEXTLINE(misc-no-recursion): as deep as the tree
+static void visit(Walk *walk, int level, int left, int top, int side)
+{
+    const SkyTree *tree = walk->blur->tree;
+    bool are_leaves = level + 1 == tree->depth;
+    for (int row = top; row < top + side; row++) {
+        for (int x = left; x < left + side; x++) {
+            const Patch *patch = &tree->levels[level][((size_t)row << level) + (size_t)x];
+            PatchUse use = are_leaves ? PATCH_TAKEN : choose_use(walk, patch);
+            if (use == PATCH_SPLIT)
+                visit(walk, level + 1, 2 * x, 2 * row, 2);
+            else if (use == PATCH_TAKEN)
+                take(walk, patch);
+        }
     }
-    walk->batch[walk->count++] = patch;
-    if (walk->count == BATCH)
-        flush(walk);
 }
 
 void sky_gather(const SkyBlur *blur, const Vec3 *directions, int count, Vec3 *colors)
@@ -120,7 +140,7 @@ void sky_gather(const SkyBlur *blur, const Vec3 *directions, int count, Vec3 *co
             walk.tile.normal[c][i] = directions[i].at[c];
     }
     for (int root = 0; root < CUBE_FACES; root++)
-        visit(&walk, 0, 0, root);
+        visit(&walk, 0, 0, root, 1);
     flush(&walk);
     for (int i = 0; i < count; i++)
         for (int c = 0; c < 3; c++)

@@ -27,6 +27,25 @@ static Patch merged(Patch a, Patch b)
     return both;
 }
 
+/* By the worst channel, since all three are weighted at one place. What is uneven within a quarter
+ * lies closer together, and counts half. */
+static float unevenness_of(const Patch *whole, const Patch *const quarters[4])
+{
+    Vec3 uneven = vec3_all(0);
+    for (int i = 0; i < 4; i++) {
+        const Patch *quarter = quarters[i];
+        float share = quarter->solid_angle / whole->solid_angle;
+        for (int c = 0; c < 3; c++)
+            uneven.at[c] += fabsf(quarter->energy.at[c] - share * whole->energy.at[c]) +
+                            0.5f * quarter->unevenness * quarter->energy.at[c];
+    }
+    float worst = 0;
+    for (int c = 0; c < 3; c++)
+        if (uneven.at[c] > worst * whole->energy.at[c])
+            worst = uneven.at[c] / whole->energy.at[c];
+    return worst;
+}
+
 static Patch leaf_at(const Cube *sky, int span, int face, int x, int y)
 {
     Patch leaf = {0};
@@ -35,7 +54,7 @@ static Patch leaf_at(const Cube *sky, int span, int face, int x, int y)
             Vec3 direction = cube_texel_direction(sky->size, face, column, row);
             float solid_angle = cube_texel_solid_angle(sky->size, column, row);
             Patch texel = {vec3_scale(cube_row(sky, face, row)[column], solid_angle), direction,
-                           direction, solid_angle};
+                           direction, solid_angle, 0};
             leaf = leaf.solid_angle > 0 ? merged(leaf, texel) : texel;
         }
     }
@@ -58,6 +77,8 @@ static void build_row(void *context, int index, int slot)
                              2 * x,
                     *lower = upper + 2 * side;
         row[x] = merged(merged(upper[0], upper[1]), merged(lower[0], lower[1]));
+        row[x].unevenness =
+            unevenness_of(&row[x], (const Patch *[]){upper, upper + 1, lower, lower + 1});
     }
 }
 
