@@ -3,6 +3,7 @@ cmocka = dependency('cmocka')
 unit_tests = {
   'api': [libburnish_dep],
   'control_groups': [modules_dep],
+  'fast_paths': [modules_dep],
   'image_decode': [modules_dep],
   'numbers': [modules_dep],
   'pool': [modules_dep],

@@ -208,7 +208,9 @@ static void run_task_in_parallel(void *context, int index, int slot)
 static void cook_window(Batch *batch)
 {
     batch->reported = 0;
-    pool_run(batch->runtime->pool, batch->count, run_task_in_parallel, batch);
+    os_begin_pixel_reuse();
+pool_run(batch->runtime->pool, batch->count, run_task_in_parallel, batch);
+os_end_pixel_reuse();
     for (report_finished(batch); batch->reported < batch->count; report_finished(batch)) {
         run_task(batch, batch->reported);
         atomic_store(&batch->window[batch->reported].done, true);

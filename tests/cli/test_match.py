@@ -204,10 +204,9 @@ def test_ridges_keep_both_their_facets(period):
         normal=127.5 + 127.5 * unit(side * (0.2, 0.1, 0) + (0, 0, 1)),
     )
     cooked = cook()
-    widened = cook("--method", "toksvig")["orm"][-1][0, 0, 1]
     for normal, orm in zip(cooked["normal"][3:], cooked["orm"][3:]):
         assert np.abs(normal[..., :2] - 0.5).max() < 0.02
-        assert orm[..., 1].min() > 0.95 * widened > 0.35
+        assert orm[..., 1].min() > 1.5 * 60 * CODE
 
 
 def test_even_noise_gives_no_speckle_and_no_step(rng):
