@@ -137,15 +137,12 @@ static float widest_region(const SkyLobe *lobe)
                                     : fminf(4 * lobe->width, 0.5f);
 }
 
-/* A tile about as wide as the lobe shares the walk without refining much more than one texel would.
- */
+/* A larger tile shares one walk down the tree among more texels, but needs more fine patches. */
 static int tile_side_for(float lobe_width, int size)
 {
-    int side = min_int(size, 4);
-    while (side < min_int(size, MOST_TILE_SIDE) &&
-           2.0f * (float)side / (float)size < fminf(lobe_width, 0.2f))
-        side *= 2;
-    return side;
+    int side = MOST_TILE_SIDE / 2;
+    bool is_narrower_than_lobe = 2.0f * (float)side / (float)size < fminf(lobe_width, 0.2f);
+    return min_int(is_narrower_than_lobe ? MOST_TILE_SIDE : side, size);
 }
 
 bool prefilter(const Runtime *runtime, const SkyTree *tree, LobeModel model, float alpha2, int size,

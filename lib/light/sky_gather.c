@@ -7,6 +7,7 @@
 /* Blinn-Phong is a bell, and this many deviations out it is below 1e-9 of its peak. */
 #define BELL_REACH 6.5f
 
+/* Below this unevenness, a patch twice as wide costs Blinn-Phong little accuracy. */
 #define NEARLY_EVEN 0.3f
 
 /* Distances are chords of the unit sphere, and this is a right angle's. */

@@ -146,6 +146,40 @@ def test_a_busy_sky_is_within_a_percent_of_brute_force(rng, model):
         assert energy(level) == pytest.approx(energy(sky), rel=0.01)
 
 
+@pytest.mark.parametrize("model", MODELS)
+def test_interpolation_leaves_no_ripple_around_suns(rng, model):
+    """Levels this large are interpolated, except at a glow's rim. Every texel is checked."""
+    directions, solid_angles = cube_directions(256)
+    suns = [(rng.integers(6), *rng.integers(256, size=2)) for _ in range(3)]
+    sky = np.ones((6, 256, 256, 3))
+    for channel, (where, brightness) in enumerate(zip(suns, (1e3, 1e5, 1e7))):
+        sky[where][channel] += brightness
+    levels = prefiltered(save_cube(sky), "--model", model, "--levels", 5, size=256)
+    cosines = 1 - np.linspace(0, 1, 200001) ** 2
+    for k in (1, 2) if model == "ggx" else (0, 1, 2):
+        total = -2 * np.pi * np.trapz(lobe(model, k / 4, cosines), cosines)
+        normals = cube_directions(256 >> k)[0]
+        expected = 1 + sum(
+            lobe(model, k / 4, normals @ directions[where])[..., None]
+            * (sky[where] - 1)
+            * (solid_angles[where] / total)
+            for where in suns
+        )
+        assert np.abs(levels[k] / expected - 1).max() < 0.015, k
+
+
+@pytest.mark.parametrize("width, height", [(128, 64), (129, 64), (130, 65), (131, 65)])
+def test_every_octant_of_a_panorama_lands_in_its_place(width, height):
+    """One outline serves a texel's mirror images, of which an odd width has fewer."""
+    turn, polar = np.meshgrid(
+        ((np.arange(width) + 0.5) / width * 2 - 1) * np.pi,
+        (np.arange(height) + 0.5) / height * np.pi,
+    )
+    sky = np.dstack([np.sin(polar) * np.sin(turn), np.cos(polar), np.sin(polar) * np.cos(turn)])
+    miss = np.abs(sharp(write_exr("sky.exr", sky + 1)) - cube_directions(32)[0] - 1)
+    assert miss.mean() < 0.003 and miss.max() < 0.02
+
+
 @pytest.mark.parametrize("height, size", [(128, 32), (50, 32), (32, 128)])
 def test_a_panoramas_sun_keeps_its_energy_and_its_place(rng, height, size):
     directions, solid_angles = panorama_directions(height)
@@ -350,7 +384,9 @@ def test_the_bytes_depend_on_neither_threads_nor_instruction_set(rng, model):
             "--model",
             model,
             "--size",
-            32,
+            128,
+            "--levels",
+            3,
             "--format",
             "rgba32f",
             "-j",
