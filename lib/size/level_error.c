@@ -4,7 +4,6 @@
 
 #include <math.h>
 
-enum { TILES_A_SIDE = 16, TILES = TILES_A_SIDE * TILES_A_SIDE };
 #define LOCAL_ALLOWANCE 3.0
 
 void trial_pool_draw(TrialPool *pool)
@@ -81,14 +80,18 @@ LevelError level_shading_error(const SizeSubject *subject, const TrialPool *pool
     trial.points = has_detail ? MOST_POINTS : clamp_int(side / 2, FEWEST_POINTS, MOST_POINTS / 2);
     pool_run(subject->runtime->pool, TILES_A_SIDE, try_row_of_tiles, &trial);
 
-    double squares = 0, weights = 1e-9, worst = 0;
+    LevelError error = {0};
+    double squares = 0, weights = 1e-9;
     for (int tile = 0; tile < TILES; tile++) {
         squares += trial.squares[tile];
         weights += trial.weights[tile];
-        worst = fmax(worst, trial.steady_squares[tile] / trial.points);
+        if (has_detail) /* on a small level a tile is only a few texels */
+            error.of_tiles[tile] =
+                (float)(sqrt(trial.steady_squares[tile] / trial.points) / LOCAL_ALLOWANCE);
+        error.local = fmax(error.local, error.of_tiles[tile]);
     }
-    /* On a small level a tile is only a few texels, and so has no detail to lose. */
-    return (LevelError){sqrt(squares / weights), has_detail ? sqrt(worst) / LOCAL_ALLOWANCE : 0};
+    error.whole = sqrt(squares / weights);
+    return error;
 }
 
 static const struct {

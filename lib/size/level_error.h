@@ -13,12 +13,15 @@ typedef struct {
 
 void trial_pool_draw(TrialPool *pool);
 
+enum { TILES_A_SIDE = 16, TILES = TILES_A_SIDE * TILES_A_SIDE };
+
 typedef struct {
-    double whole; /* the shading error */
+ double whole; /* the shading error */
     /* A mean over the whole would let a label or a scratch be wiped out. So this is the error of
      * the worst 256th of the level, but for rare glints, over how many times the tolerance it may
      * be. */
     double local;
+ float of_tiles[TILES]; /* the same for each, row by row */
 } LevelError;
 
 /* Texel by texel, at the size of the largest wanted image. A smaller image is read bilinearly. */

@@ -1,17 +1,16 @@
 #include "size/levels.h"
 
+#include "size/pacing.h"
+
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-/* A level's error is measured at sample points, so aim a little below the tolerance, and stop
- * searching once it is this close. */
-#define HIGHEST_SHARE 0.985
-#define AIMED_SHARE 0.955
-#define LOWEST_SHARE 0.89
-
 /* A level this small is not worth any loss. */
 enum { FEWEST_TEXELS_TO_SQUEEZE = 32 * 32 };
+
+/* Below this, measuring after each stripe would cost more than encoding again. */
+enum { FEWEST_TEXELS_IN_STRIPES = 512 * 512 };
 
 typedef struct {
     const SizeSearch *search;
@@ -26,49 +25,102 @@ typedef struct {
     int own_levels[MOST_TEXTURES];
     float lambdas[MOST_TEXTURES]; /* before they are all scaled alike */
     EncodingTrial trials[MOST_TEXTURES];
+ uint8_t protections[TILES]; /* how often each tile has been given more care */
 } LevelEncoder;
 
-/* One try at a level. */
 typedef struct {
-    double scale; /* on the lambdas */
-    double worst, shading;
-} Attempt;
+    LevelError shading;
+    double overall; /* the worst of the bounds on the whole level */
+    double worst;   /* of those, and the bound on each tile */
+} Measured;
 
-static Attempt measure_level(const LevelEncoder *encoder, TextureGroup group,
-                             const LevelImages *got)
+static Measured measure_level(const LevelEncoder *encoder, TextureGroup group,
+                              const LevelImages *got)
 {
     const SizeSearch *search = encoder->search;
-    Attempt attempt = {0};
+    Measured measured = {0};
     bool is_shaded = false;
     FOR_EACH_IN_GROUP (t, group) {
         is_shaded |= texture_is_shaded(search->subject, t);
-        attempt.worst =
-            fmax(attempt.worst,
+        measured.overall =
+            fmax(measured.overall,
                  unshaded_error(search->subject, t, &encoder->wanted.images[t], &got->images[t]));
     }
-    if (is_shaded) {
-        LevelError error =
-            level_shading_error(search->subject, search->pool, &encoder->wanted, got);
-        attempt.shading = error.whole;
-        attempt.worst = fmax(attempt.worst, fmax(error.whole, error.local));
-    }
-    return attempt;
+    if (is_shaded)
+        measured.shading = level_shading_error(search->subject, search->pool, &encoder->wanted, got);
+    measured.overall = fmax(measured.overall, measured.shading.whole);
+    measured.worst = fmax(measured.overall, measured.shading.local);
+    return measured;
 }
 
-static bool try_scale(LevelEncoder *encoder, double scale, Attempt *attempt, Error *error)
+static Measured measure_trials(const LevelEncoder *encoder)
 {
     LevelImages got = encoder->shown;
-    FOR_EACH_IN_GROUP (t, encoder->open) {
-        if (!trial_encode(&encoder->trials[t], (float)scale * encoder->lambdas[t], error))
-            return false;
+    FOR_EACH_IN_GROUP (t, encoder->open)
         got.images[t] = encoder->trials[t].decoded;
-    }
-    *attempt = measure_level(encoder, encoder->search->group, &got);
-    attempt->scale = scale;
+    return measure_level(encoder, encoder->search->group, &got);
+}
+
+static bool encode_part(LevelEncoder *encoder, const Pacing *pacing, int part, Error *error)
+{
+    unsigned stripes = pacing->parts == 1 ? ALL_STRIPES : 1u << part;
+    float scale = (float)(pacing->roots[part] * pacing->roots[part]);
+    FOR_EACH_IN_GROUP (t, encoder->open)
+        if (!trial_encode(&encoder->trials[t], stripes, scale * encoder->lambdas[t], error))
+            return false;
     return true;
 }
 
-static void keep_latest_try(LevelEncoder *encoder)
+/* Gives more care to the tiles that are past their bound, and returns the stripes that they meet. */
+static unsigned protect_tiles(LevelEncoder *encoder, const LevelError *shading)
+{
+    enum { MOST_PROTECTIONS = 2 };
+    double limit = HIGHEST_SHARE * encoder->search->subject->tolerance;
+    unsigned stripes = 0;
+    for (int tile = 0; tile < TILES; tile++) {
+        if (shading->of_tiles[tile] <= limit || encoder->protections[tile] == MOST_PROTECTIONS)
+            continue;
+        encoder->protections[tile]++;
+        FOR_EACH_IN_GROUP (t, encoder->open)
+            stripes |= trial_protect_tile(&encoder->trials[t], tile);
+    }
+    return stripes;
+}
+
+/* Encodes the level with the largest lambdas that meet the tolerance. If none does, the level gets
+ * the least error that it can have. `*scale` is what the lambdas were multiplied by. */
+static bool squeeze_level(LevelEncoder *encoder, int parts, Measured *now, double *scale,
+                          Error *error)
+{
+    *now = measure_trials(encoder);
+    Pacing pacing = pacing_begin(parts, encoder->search->subject->tolerance, now->overall);
+    memset(encoder->protections, 0, sizeof encoder->protections);
+    protect_tiles(encoder, &now->shading);
+    for (;;) {
+        int next = pacing_next(&pacing, now->overall);
+        unsigned wanted = next >= 0 ? 1u << next : 0;
+        if (next < 0 && pacing_mean_scale(&pacing) > 0)
+            wanted = protect_tiles(encoder, &now->shading);
+        if (wanted == 0)
+            break;
+        for (int part = 0; part < parts; part++)
+            if ((parts == 1 || wanted >> part & 1) && !encode_part(encoder, &pacing, part, error))
+                return false;
+        *now = measure_trials(encoder);
+    }
+    *scale = pacing_mean_scale(&pacing);
+    return true;
+}
+
+static bool encode_at_best(LevelEncoder *encoder, Measured *now, Error *error)
+{
+    if (!encode_part(encoder, &(Pacing){.parts = 1}, 0, error))
+        return false;
+    *now = measure_trials(encoder);
+    return true;
+}
+
+static void keep_trials(LevelEncoder *encoder)
 {
     FOR_EACH_IN_GROUP (t, encoder->open) {
         EncodingTrial *trial = &encoder->trials[t];
@@ -79,55 +131,6 @@ static void keep_latest_try(LevelEncoder *encoder)
         encoder->shown.images[t] = trial->decoded;
         trial->decoded = (Image){0};
         encoder->counts[t] = trial->counts;
-    }
-}
-
-/* The squared error grows about linearly with the root of lambda. With a try on only one side of
- * the aim, half of that error is taken to be what no lambda can remove. */
-static double next_scale(const Attempt *below, const Attempt *above, double aim)
-{
-    if (below && above) {
-        double share = (aim * aim - below->worst * below->worst) /
-                       (above->worst * above->worst - below->worst * below->worst);
-        double root = sqrt(below->scale) + (sqrt(above->scale) - sqrt(below->scale)) * share;
-        return root * root;
-    }
-    const Attempt *known = below ? below : above;
-    double growth = fmin(fmax(2 * aim * aim / (known->worst * known->worst + 1e-9) - 1, 0.3), 2.5);
-    return known->scale * growth * growth;
-}
-
-/* Searches for the largest lambdas that meet the tolerance, starting from `scale`. If none does,
- * the level gets the least error that it can have. */
-static bool search_scale(LevelEncoder *encoder, double scale, Attempt *kept, Error *error)
-{
-    const int most_tries = 3;
-    const double most_scale = 16;
-    double tolerance = encoder->search->subject->tolerance;
-    Attempt attempt, above = {0};
-    bool has_passed = false, has_failed = false;
-    for (int tries = 1;; tries++) {
-        if (!try_scale(encoder, scale, &attempt, error))
-            return false;
-        bool passes = attempt.worst <= HIGHEST_SHARE * tolerance;
-        if (passes || scale == 0) {
-            keep_latest_try(encoder);
-            *kept = attempt;
-            has_passed = true;
-        } else {
-            above = attempt;
-            has_failed = true;
-        }
-        if (scale == 0)
-            return true;
-        if (has_passed && (tries >= most_tries || kept->worst >= LOWEST_SHARE * tolerance ||
-                           kept->scale >= most_scale))
-            return true;
-        scale = fmin(next_scale(has_passed ? kept : NULL, has_failed ? &above : NULL,
-                                AIMED_SHARE * tolerance),
-                     most_scale);
-        if (tries > most_tries)
-            scale = 0;
     }
 }
 
@@ -159,28 +162,36 @@ static void measure_each_top(LevelEncoder *encoder)
     FOR_EACH_IN_GROUP (t, encoder->search->group) {
         LevelImages got = encoder->wanted;
         got.images[t] = encoder->shown.images[t];
-        Attempt alone = measure_level(encoder, 1u << t, &got);
+        Measured alone = measure_level(encoder, 1u << t, &got);
         encoder->shrunk[t].error =
-            texture_is_shaded(encoder->search->subject, t) ? alone.shading : alone.worst;
+            texture_is_shaded(encoder->search->subject, t) ? alone.shading.whole : alone.worst;
     }
 }
 
-static bool is_worth_squeezing(const LevelEncoder *encoder)
+/* The most texels of any image that rate-distortion encoding applies to. */
+static int squeezable_texels(const LevelEncoder *encoder)
 {
+    int most = 0;
     FOR_EACH_IN_GROUP (t, encoder->open) {
         const EncodingTrial *trial = &encoder->trials[t];
-        if (block_parts(trial->encoded.format).count > 0 &&
-            trial->pixels.width * trial->pixels.height >= FEWEST_TEXELS_TO_SQUEEZE)
-            return true;
+        if (block_parts(trial->encoded.format).count > 0)
+            most = max_int(most, trial->pixels.width * trial->pixels.height);
     }
-    return false;
+    return most;
 }
 
-static bool encode_level(LevelEncoder *encoder, int level, Attempt *kept, Error *error)
+static bool encode_level(LevelEncoder *encoder, int level, Measured *kept, double *scale,
+                         Error *error)
 {
     bool ok = open_level(encoder, level, error);
+    int texels = squeezable_texels(encoder);
+    if (ok && texels < FEWEST_TEXELS_TO_SQUEEZE)
+        ok = encode_at_best(encoder, kept, error);
+    else if (ok)
+        ok = squeeze_level(encoder, texels < FEWEST_TEXELS_IN_STRIPES ? 1 : RDO_STRIPES, kept, scale,
+                           error);
     if (ok)
-        ok = search_scale(encoder, is_worth_squeezing(encoder) ? 1 : 0, kept, error);
+        keep_trials(encoder);
     FOR_EACH_IN_GROUP (t, encoder->search->group)
         trial_free(&encoder->trials[t]);
     if (ok && level == 0)
@@ -254,11 +265,12 @@ bool encode_levels(const SizeSearch *search, const StorageChoice choices[MOST_TE
     int levels = 0;
     bool ok = allocate_textures(encoder, &levels, error);
     for (int level = first_level; ok && level < levels; level++) {
-        Attempt kept = {0};
-        ok = encode_level(encoder, level, &kept, error);
-        carry_lambdas_down(encoder, kept.scale);
+        Measured kept = {0};
+        double scale = 0;
+        ok = encode_level(encoder, level, &kept, &scale, error);
+        carry_lambdas_down(encoder, scale);
         if (level == 0)
-            outcome->top_error = kept.shading;
+            outcome->top_error = kept.shading.whole;
         outcome->worst = fmax(outcome->worst, kept.worst);
         if (kept.worst > search->subject->tolerance && could_be_bettered(encoder, level)) {
             outcome->must_choose_again = true;

@@ -5,6 +5,7 @@ sources += files(
   'levels.c',
   'lines.c',
   'options.c',
+  'pacing.c',
   'rdo.c',
   'shrink.c',
   'subject.c',

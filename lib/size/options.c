@@ -118,7 +118,7 @@ static void run_probe(void *context, int index, int slot)
                                    &trial, &ignored);
     for (int i = 0; probe->ok && i < most; i++) {
         float lambda = CURVE_LAMBDAS[i] * tolerance2;
-        probe->ok = trial_encode(&trial, lambda, &ignored);
+        probe->ok = trial_encode(&trial, ALL_STRIPES, lambda, &ignored);
         double error2 = probe->ok ? trial_error2(&trial) : 0;
         if (i > 0 && isinf(error2))
             break;

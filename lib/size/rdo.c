@@ -8,6 +8,19 @@
 /* About one of zstd's blocks, each of which has its own table of byte values. */
 enum { BLOCKS_PER_BAND = 16384 };
 
+/* Any image but a small one has two bands or more in each stripe. */
+static int rows_per_band(const Image *pixels)
+{
+    int columns = divide_up(pixels->width, BLOCK_SIDE), rows = divide_up(pixels->height, BLOCK_SIDE);
+    int most = rows * columns >= BLOCKS_PER_BAND ? divide_up(rows, 2 * RDO_STRIPES) : rows;
+    return clamp_int(BLOCKS_PER_BAND / columns, 1, most);
+}
+
+int rdo_stripe_of(const Image *pixels, int row)
+{
+    return row / rows_per_band(pixels) % RDO_STRIPES;
+}
+
 typedef struct {
     double bits;
     ByteCounts counts;
@@ -42,6 +55,8 @@ static void encode_band(void *context, int index, int slot)
 {
     const BandJob *job = context;
     const RdoRequest *request = job->request;
+    if (!(request->stripes >> index % RDO_STRIPES & 1))
+        return;
     size_t band_blocks = (size_t)job->columns * (size_t)job->rows_per_band;
     Band *band = &job->bands[slot];
     memset(band, 0, sizeof *band);
@@ -67,7 +82,7 @@ bool rdo_encode(const Runtime *runtime, const RdoRequest *request, uint8_t *bloc
                    .columns = divide_up(request->pixels->width, BLOCK_SIDE),
                    .rows = divide_up(request->pixels->height, BLOCK_SIDE),
                    .blocks = blocks};
-    job.rows_per_band = clamp_int(BLOCKS_PER_BAND / job.columns, 1, job.rows);
+    job.rows_per_band = rows_per_band(request->pixels);
     int count = divide_up(job.rows, job.rows_per_band);
     size_t slots = (size_t)pool_slots(runtime->pool, count);
     job.bands = malloc(slots * sizeof *job.bands);
@@ -78,9 +93,12 @@ bool rdo_encode(const Runtime *runtime, const RdoRequest *request, uint8_t *bloc
     if (ok) {
         pool_run(runtime->pool, count, encode_band, &job);
         *bits = 0;
-        for (int i = 0; i < count; i++)
+        for (int i = 0; i < count; i++) {
+            if (!(request->stripes >> i % RDO_STRIPES & 1))
+                continue;
             *bits += job.outcomes[i].bits;
-        *request->counts = job.outcomes[(count - 1) / 2].counts;
+            *request->counts = job.outcomes[i].counts;
+        }
     }
     free(job.bands);
     free(job.chosen);

@@ -19,6 +19,9 @@ typedef struct {
     float counts[256];
 } ByteCounts;
 
+/* An image's bands are dealt in turn to this many stripes, which can be encoded apart. */
+enum { RDO_STRIPES = 4, ALL_STRIPES = (1 << RDO_STRIPES) - 1 };
+
 typedef struct {
     const Image *pixels;         /* RGBA, of 8 or 16 bits */
     const BlockWeights *weights; /* for each block */
@@ -26,13 +29,16 @@ typedef struct {
     const Image *decoded_seeds;
     Image *decoded; /* gets what the new blocks show, to within rounding */
     PixelFormat format;
-
-    bool normals;       /* RGB is a direction, which the shader normalises */
+ unsigned stripes; /* a bit for each to encode; the rest are left as they are */
+ bool normals;       /* RGB is a direction, which the shader normalises */
     float lambda;       /* the weighted squared error that one bit is worth */
     ByteCounts *counts; /* where the encoder starts from, and then what it has learnt */
 } RdoRequest;
 
-/* The format must have block_parts. `*bits` is an estimate of the compressed size. */
+/* The stripe that holds a row of blocks. */
+int rdo_stripe_of(const Image *pixels, int row);
+
+/* The format must have block_parts. `*bits` is an estimate of the stripes' compressed size. */
 bool rdo_encode(const Runtime *runtime, const RdoRequest *request, uint8_t *blocks, double *bits,
                 Error *error);
 

@@ -2,6 +2,7 @@
 
 #include "base/vec3.h"
 #include "mip/chain.h"
+#include "size/level_error.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -88,6 +89,17 @@ static bool encode_seeds(EncodingTrial *trial, Error *error)
     return ok && texture_check_encoded(&trial->seeds, error);
 }
 
+static bool decode_seeds(EncodingTrial *trial, Error *error)
+{
+    const Image *seen = &trial->decoded_seeds;
+    if (!texture_decode(&trial->seeds, 0, 0, &trial->decoded_seeds, error) ||
+        !image_create(&trial->decoded, seen->width, seen->height, seen->channels, seen->type, error))
+        return false;
+    memcpy(trial->decoded.pixels, seen->pixels, image_row_size(seen) * (size_t)seen->height);
+    image_flip(&trial->decoded, false, trial->is_flipped);
+    return true;
+}
+
 bool trial_begin(EncodingTrial *trial, const Importance *importance, PixelFormat format,
                  bool is_sample, Error *error)
 {
@@ -115,42 +127,50 @@ bool trial_begin(EncodingTrial *trial, const Importance *importance, PixelFormat
                   .levels = 1,
                   .faces = 1};
     return texture_allocate(&trial->seeds, error) && texture_allocate(&trial->encoded, error) &&
-           encode_seeds(trial, error);
+           encode_seeds(trial, error) && decode_seeds(trial, error);
 }
 
-static bool encode_and_decode(EncodingTrial *trial, float lambda, Error *error)
+bool trial_encode(EncodingTrial *trial, unsigned stripes, float lambda, Error *error)
 {
     Texture *encoded = &trial->encoded;
-    const Image *pixels = &trial->pixels;
-    image_free(&trial->decoded);
     if (block_parts(encoded->format).count == 0) {
         memcpy(encoded->data, trial->seeds.data, texture_size(encoded));
         trial->bits = 8.0 * (double)texture_size(encoded);
-        return texture_decode(encoded, 0, 0, &trial->decoded, error);
+        return true;
     }
-    if (!trial->decoded_seeds.pixels &&
-        !texture_decode(&trial->seeds, 0, 0, &trial->decoded_seeds, error))
-        return false;
-    if (!image_create(&trial->decoded, pixels->width, pixels->height, 4, SAMPLE_U8, error))
-        return false;
-    RdoRequest request = {.pixels = pixels,
+    RdoRequest request = {.pixels = &trial->pixels,
                           .weights = trial->weights,
                           .seeds = trial->seeds.data,
                           .decoded_seeds = &trial->decoded_seeds,
                           .decoded = &trial->decoded,
                           .format = encoded->format,
+                          .stripes = stripes,
                           .normals = trial->subject->textures[trial->texture].encoding.normals,
                           .lambda = lambda,
                           .counts = &trial->counts};
-    return rdo_encode(trial->subject->runtime, &request, encoded->data, &trial->bits, error);
+    image_flip(&trial->decoded, false, trial->is_flipped);
+    bool ok = rdo_encode(trial->subject->runtime, &request, encoded->data, &trial->bits, error);
+    image_flip(&trial->decoded, false, trial->is_flipped);
+    return ok;
 }
 
-bool trial_encode(EncodingTrial *trial, float lambda, Error *error)
+unsigned trial_protect_tile(EncodingTrial *trial, int tile)
 {
-    if (!encode_and_decode(trial, lambda, error))
-        return false;
-    image_flip(&trial->decoded, false, trial->is_flipped);
-    return true;
+    const float extra_care = 16;
+    int columns = divide_up(trial->pixels.width, BLOCK_SIDE);
+    int rows = divide_up(trial->pixels.height, BLOCK_SIDE);
+    int x = tile % TILES_A_SIDE, y = tile / TILES_A_SIDE;
+    y = trial->is_flipped ? TILES_A_SIDE - 1 - y : y;
+    unsigned stripes = 0;
+    for (int row = rows * y / TILES_A_SIDE; row < divide_up(rows * (y + 1), TILES_A_SIDE); row++) {
+        stripes |= 1u << rdo_stripe_of(&trial->pixels, row);
+        BlockWeights *weights = trial->weights + (size_t)row * (size_t)columns;
+        for (int column = columns * x / TILES_A_SIDE;
+             column < divide_up(columns * (x + 1), TILES_A_SIDE); column++)
+            for (int c = 0; c < 4; c++)
+                weights[column].of[c] *= extra_care;
+    }
+    return stripes;
 }
 
 void trial_free(EncodingTrial *trial)

@@ -15,14 +15,17 @@ typedef struct {
     Texture seeds, encoded; /* of one level each */
     Image decoded_seeds;
     ByteCounts counts;
-    Image decoded; /* these two follow from the latest lambda */
-    double bits;
+    Image decoded; /* what the seeds show, until a stripe is encoded */
+    double bits;   /* of the latest stripes */
 } EncodingTrial;
 
 /* For the image in `importance`. With `is_sample`, a large image is replaced by a few patches. */
 bool trial_begin(EncodingTrial *trial, const Importance *importance, PixelFormat format,
                  bool is_sample, Error *error);
-bool trial_encode(EncodingTrial *trial, float lambda, Error *error);
+bool trial_encode(EncodingTrial *trial, unsigned stripes, float lambda, Error *error);
+
+/* Makes errors count for more in one of the tiles of LevelError. Returns the stripes that it meets. */
+unsigned trial_protect_tile(EncodingTrial *trial, int tile);
 void trial_free(EncodingTrial *trial);
 
 /* The square of the shading error that the weights predict. */
