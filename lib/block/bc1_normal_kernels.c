@@ -28,7 +28,7 @@ typedef struct {
     int cut_starts, cut_rounds;
     bool fits_every_cut; /* rather than the one that promises most */
     int squeezes, lengths;
-    int reassignments; /* of each squeeze's texels: 1 to score it better, and 2 to fit it again */
+    int reassignments;  /* of each squeeze's texels: 1 to score it better, and 2 to fit it again */
     int refits, nudges; /* of the best line: with its texels assigned again, and by single codes */
 } Effort;
 
@@ -213,14 +213,16 @@ static Line search(const NormalBlock *block, const Effort *effort)
     }
     vmask is_nearly_flat = v_below(block->length, 0.04f); /* about two degrees */
     if (v_any(is_nearly_flat))
-        best = line_select(is_nearly_flat, clearly_better(fit_solid(block, effort->lengths), best), best);
+        best = line_select(is_nearly_flat, clearly_better(fit_solid(block, effort->lengths), best),
+                           best);
     for (int round = 0; round < effort->refits; round++)
         best = refit(block, best, effort->lengths);
     for (int round = 0; round < effort->nudges; round++) {
         best = assign(block, best, &clusters);
         best = clearly_better(best, fit_neighbors(block, &clusters, best));
     }
-    return v_any(block->solid) ? line_select(block->solid, fit_solid(block, SOLID_LENGTHS), best) : best;
+    return v_any(block->solid) ? line_select(block->solid, fit_solid(block, SOLID_LENGTHS), best)
+                               : best;
 }
 
 static BlockHalf pack(const NormalBlock *block, Line line)

@@ -43,7 +43,8 @@ const Rows *rows_enlarge(Arena *arena, Simd simd, const Rows *source, int width,
 const Rows *rows_halve(Arena *arena, Simd simd, const Rows *source, Filter filter, Edges edges);
 
 /* `source` at a size that is no larger: halved while it can be, and then blended bilinearly. */
-const Rows *rows_reduce(Arena *arena, Simd simd, const Rows *source, int width, int height, Edges edges);
+const Rows *rows_reduce(Arena *arena, Simd simd, const Rows *source, int width, int height,
+                        Edges edges);
 
 /* The planes of `first` and then of `second`, each enlarged to hold the other. */
 const Rows *rows_stack_enlarged(Arena *arena, Simd simd, const Rows *first, const Rows *second,

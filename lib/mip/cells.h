@@ -1,5 +1,6 @@
 /* Chooses which of the top level's texels stand for all those beneath a mip texel: every one while
- * there are few, and otherwise one from each cell of a grid. Every mip texel uses the same places. */
+ * there are few, and otherwise one from each cell of a grid. Every mip texel uses the same places.
+ */
 #ifndef BURNISH_MIP_CELLS_H
 #define BURNISH_MIP_CELLS_H
 

@@ -27,7 +27,8 @@ static void pack_row(void *context, int y, Row row, int slot)
     job->pack(row, &job->packing, job->texels + (size_t)y * (size_t)row.width);
 }
 
-bool top_texels_create(const Runtime *runtime, const Rows *rows, TopPacking packing, TopTexels *top, Error *error)
+bool top_texels_create(const Runtime *runtime, const Rows *rows, TopPacking packing, TopTexels *top,
+                       Error *error)
 {
     if (!image_check_size(rows->width, rows->height, error))
         return false;

@@ -8,11 +8,12 @@
 /* The planes of a reflectance signal. The means are weighted by opacity, so divide by the first. */
 enum {
     REFLECTANCE_WEIGHT,
-    REFLECTANCE_DIFFUSE,                           /* luminance */
-    REFLECTANCE_SPECULAR,                          /* luminance */
-    REFLECTANCE_COLOR,                             /* RGB, of the colour that a texture stores */
-    REFLECTANCE_DARKEST = REFLECTANCE_COLOR + 3,   /* its least RGB, which is not weighted */
-    REFLECTANCE_METALLIC = REFLECTANCE_DARKEST + 3, /* this and the rest only for COLOR_MIXED_BASE */
+    REFLECTANCE_DIFFUSE,                         /* luminance */
+    REFLECTANCE_SPECULAR,                        /* luminance */
+    REFLECTANCE_COLOR,                           /* RGB, of the colour that a texture stores */
+    REFLECTANCE_DARKEST = REFLECTANCE_COLOR + 3, /* its least RGB, which is not weighted */
+    REFLECTANCE_METALLIC =
+        REFLECTANCE_DARKEST + 3, /* this and the rest only for COLOR_MIXED_BASE */
     REFLECTANCE_METALLIC_SQUARED,
     REFLECTANCE_METAL, /* RGB: base colour times metallic */
     REFLECTANCE_ALL_PLANES = REFLECTANCE_METAL + 3
@@ -40,8 +41,8 @@ typedef struct {
 } TopPacking;
 
 /* `rows` holds a normal, a stored gloss, a linear specular colour and an opacity. */
-bool top_texels_create(const Runtime *runtime, const Rows *rows, TopPacking packing,
-                       TopTexels *top, Error *error);
+bool top_texels_create(const Runtime *runtime, const Rows *rows, TopPacking packing, TopTexels *top,
+                       Error *error);
 
 /* A packed texel, from its lowest bit: the normal's X and Y in 9 bits each, roughness in 8, and the
  * luminance of F0 in 6. The last is a small float with three bits of mantissa, from about 2^-8 to

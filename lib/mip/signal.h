@@ -34,8 +34,8 @@ typedef struct {
 typedef struct {
     const Rows *carried;
     /* A bit for each plane that uses Kaiser's filter, and for each that keeps the least value
- * beneath it. The others use the box filter. */
-uint32_t kaiser_planes, lowest_planes;
+     * beneath it. The others use the box filter. */
+    uint32_t kaiser_planes, lowest_planes;
     RowKernel *finish;
     SignalSettings settings;
     bool to_srgb;       /* it is finished as linear light, and stored through the sRGB curve */

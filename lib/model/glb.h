@@ -8,7 +8,7 @@ enum { GLB_PARTS = 3 };
 
 /* Starts as {0}. */
 typedef struct {
-    Bytes parts[GLB_PARTS];           /* which go end to end */
+    Bytes parts[GLB_PARTS];            /* which go end to end */
     FileSpan (*textures)[GROUP_PARTS]; /* where each group's files lie; in the model's arena */
 } Glb;
 

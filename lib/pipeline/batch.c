@@ -209,8 +209,8 @@ static void cook_window(Batch *batch)
 {
     batch->reported = 0;
     os_begin_pixel_reuse();
-pool_run(batch->runtime->pool, batch->count, run_task_in_parallel, batch);
-os_end_pixel_reuse();
+    pool_run(batch->runtime->pool, batch->count, run_task_in_parallel, batch);
+    os_end_pixel_reuse();
     for (report_finished(batch); batch->reported < batch->count; report_finished(batch)) {
         run_task(batch, batch->reported);
         atomic_store(&batch->window[batch->reported].done, true);

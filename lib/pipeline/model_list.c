@@ -30,9 +30,12 @@ static bool check_model(MaterialList *list, const Settings *settings, const Mate
         return false;
     for (int i = 1; i < count; i++)
         if (materials[i].settings_variant != materials->settings_variant)
-            return FAIL(error, "%s: an override matches only some of its materials, and it is cooked "
-                               "whole; match the model's file", listed->path);
-    return model_check_settings(settings_for(settings, materials), error) || FAIL_AT(error, "%s", listed->path);
+            return FAIL(error,
+                        "%s: an override matches only some of its materials, and it is cooked "
+                        "whole; match the model's file",
+                        listed->path);
+    return model_check_settings(settings_for(settings, materials), error) ||
+           FAIL_AT(error, "%s", listed->path);
 }
 
 /* Makes the first of a model's materials its entry. */

@@ -80,7 +80,9 @@ bool file_state(const char *path, const FileState *earlier, FileState *state, Er
 {
     FileInfo file = os_file_info(path);
     if (file.kind == FILE_SPECIAL)
-        return FAIL(error, "%s: a model cannot be read from a pipe or a device; save it to a file first", path);
+        return FAIL(error,
+                    "%s: a model cannot be read from a pipe or a device; save it to a file first",
+                    path);
     /* A file that changed this lately could change again within the same tick. */
     int64_t tick = file.changed % NANOSECONDS ? NANOSECONDS / 50 : 2 * NANOSECONDS;
     bool has_settled = file.kind == FILE_REGULAR && os_now() >= file.changed + tick;

@@ -46,7 +46,8 @@ static bool survey_image(Gathering *work, int index, Error *error)
     free(file.data);
     if (!image_read_size(model->images[index].place, &image, error))
         return false;
-    work->images[index] = (ImageState){true, content, (uint64_t)image.width * (uint64_t)image.height};
+    work->images[index] =
+        (ImageState){true, content, (uint64_t)image.width * (uint64_t)image.height};
     return true;
 }
 
@@ -57,7 +58,8 @@ static bool make_keys(Gathering *work, int group, Error *error)
     GroupRecipe recipe;
     group_recipe(request->settings, &request->model->groups.items[group], &material, &recipe);
     enum { FIRST_IMAGE = 3 };
-    Hash parts[FIRST_IMAGE + GROUP_PARTS] = {{0}, request->code, hash_bytes(&recipe, sizeof recipe)};
+    Hash parts[FIRST_IMAGE + GROUP_PARTS] = {
+        {0}, request->code, hash_bytes(&recipe, sizeof recipe)};
     for (int part = 0; part < GROUP_PARTS; part++) {
         int image = inputs_of(work, group)->images[part];
         if (!survey_image(work, image, error))
@@ -80,7 +82,8 @@ static bool take_from_earlier(const TexturesRequest *request, Hash key, Bytes *f
         Bytes read;
         Error ignored;
         if (!hash_equal(texture->key, key) ||
-            !file_read_part(request->earlier_path, texture->span.offset, texture->span.size, &read, &ignored))
+            !file_read_part(request->earlier_path, texture->span.offset, texture->span.size, &read,
+                            &ignored))
             continue;
         if (hash_equal(hash_bytes(read.data, read.size), texture->content)) {
             *file = read;
@@ -171,7 +174,8 @@ static bool cook_within_memory(Gathering *work, Error *error)
     /* Three images, the levels in progress, and three textures that may be uncompressed. */
     enum { SCRATCH = 4 << 20, BYTES_PER_TEXEL = 12 + 12 + 32 };
     Pool *pool = work->request->runtime->pool;
-    uint64_t each = SCRATCH + BYTES_PER_TEXEL * work->most_texels, limit = work->request->options->memory;
+    uint64_t each = SCRATCH + BYTES_PER_TEXEL * work->most_texels,
+             limit = work->request->options->memory;
     int at_once = pool_slots(pool, min_int(work->stale_count, MOST_GROUPS_AT_ONCE));
     while (at_once > 1 && each * (uint64_t)at_once > limit)
         at_once--;
@@ -212,7 +216,8 @@ void model_textures_store(const ModelTextures *textures, const char *cache, Note
         for (int part = 0; textures->is_new[group] && part < GROUP_PARTS; part++) {
             Bytes file = textures->groups[group].files[part];
             Error error;
-            if (file.data && !cache_put(cache, textures->keys[group][part], no_outcome, file, &error)) {
+            if (file.data &&
+                !cache_put(cache, textures->keys[group][part], no_outcome, file, &error)) {
                 notes_add(notes, NOTE_WARNING, "not-cached", "not cached: %s", error.message);
                 return;
             }

@@ -24,7 +24,9 @@ static bool validate_material(const Runtime *runtime, const Settings *settings,
     Material material = settled_material(settings, listed);
     Sources sources = {0};
     sources_add_roles(&sources, &material, INSPECTED_ROLES);
-    Validation validation = {{.runtime = runtime, .material = &material, .sources = &sources}, &settings->profile, findings};
+    Validation validation = {{.runtime = runtime, .material = &material, .sources = &sources},
+                             &settings->profile,
+                             findings};
     bool ok = sources_use(runtime, &sources, validate, &validation, NULL, error);
     arena_free(&validation.surface.arena);
     for (int i = 0; ok && i < findings->count; i++) {

@@ -13,8 +13,8 @@ typedef struct {
     const cJSON *root;
     Settings *settings;
     Flags flags;
-Settings *variants;
-int variant_count;
+    Settings *variants;
+    int variant_count;
     const bool **variant_matches; /* for each variant, whether each override is part of it */
 } Resolver;
 
@@ -93,8 +93,10 @@ static bool choose_variant(Resolver *resolver, Arena *scratch, Material *materia
     int index = 0, count = resolver->variant_count;
     while (index < count && memcmp(resolver->variant_matches[index], matches, size) != 0)
         index++;
-    if (index == count && !add_variant(resolver, matches, error))
-        { error_locate(error, "%s, with the overrides that match it", material->origin); return false; }
+    if (index == count && !add_variant(resolver, matches, error)) {
+        error_locate(error, "%s, with the overrides that match it", material->origin);
+        return false;
+    }
     material->settings_variant = index + 1;
     if (material->lone_image)
         lone_image_set_role(material, resolver->variants[index].lone_image);

@@ -71,13 +71,14 @@ typedef struct {
     float value, per_code;
 } Reading;
 
-static Reading read_at(const Importance *importance, Quantity quantity, int plane, float u, float v)
+static inline Reading read_at(const Importance *importance, Quantity quantity, int plane, float u,
+                              float v)
 {
     ChannelPlace place = importance->places[quantity][plane];
     const Image *image = place.texture >= 0 ? &importance->level.images[place.texture] : NULL;
     if (!image || !image->pixels)
         return (Reading){ROLES[QUANTITIES[quantity].role].absent[plane], 0};
-    float stored = image_sample(image, (int)(u * (float)image->width),
+    float stored = stored_value(image, (int)(u * (float)image->width),
                                 (int)(v * (float)image->height), place.channel);
     if (!importance->subject->profile->textures[place.texture].srgb || place.channel == ALPHA)
         return (Reading){stored, 1.0f / 255};
@@ -148,10 +149,10 @@ static void weigh_texel(const Importance *importance, float u, float v,
 /* Whether every texel of the block is clear, or every one opaque. */
 static bool is_clear_or_opaque(const Image *image, int left, int top, int channel)
 {
-    float first = image_sample(image, left, top, channel);
+    float first = stored_value(image, left, top, channel);
     for (int y = top; y < min_int(top + BLOCK_SIDE, image->height); y++)
         for (int x = left; x < min_int(left + BLOCK_SIDE, image->width); x++)
-            if (image_sample(image, x, y, channel) != first)
+            if (stored_value(image, x, y, channel) != first)
                 return false;
     return first == 0 || first == 1;
 }

@@ -18,7 +18,7 @@ typedef struct {
     Look wanted, got;
     int width, height;
     int points; /* in each tile */
-    double squares[TILES], steady_squares[TILES], weights[TILES];
+    TileSums *sums;
 } TileTrial;
 
 /* The look borrows the images, so it is never freed. */
@@ -45,9 +45,14 @@ static void try_row_of_tiles(void *context, int row, int slot)
 {
     (void)slot;
     TileTrial *trial = context;
+    if (trial->sums->known_rows >> row & 1)
+        return;
     uint32_t random = (uint32_t)row * 0x2C1B3C6Du;
     for (int point = 0; point < TILES_A_SIDE * trial->points; point++) {
         int column = point / trial->points, tile = row * TILES_A_SIDE + column;
+        TileSums *sums = trial->sums;
+        if (point % trial->points == 0)
+            sums->squares[tile] = sums->steady_squares[tile] = sums->weights[tile] = 0;
         Footprint at = {.u = random_centre(column, trial->width, &random)};
         at.v = random_centre(row, trial->height, &random);
         ShadedTexel wanted = look_shaded_texel(&trial->wanted, at),
@@ -57,17 +62,18 @@ static void try_row_of_tiles(void *context, int row, int slot)
         const Trials *trials =
             &trial->pool->sets[(point + row * TILES_A_SIDE * trial->points) % TRIAL_SETS];
         Difference miss = trial->compare(trial->wanted.profile->model, trials, &wanted, 1, &got);
-        trial->squares[tile] += opacity * miss.mean_square;
-        trial->steady_squares[tile] += opacity * miss.mean * miss.mean;
-        trial->weights[tile] += opacity;
+        sums->squares[tile] += opacity * miss.mean_square;
+        sums->steady_squares[tile] += opacity * miss.mean * miss.mean;
+        sums->weights[tile] += opacity;
     }
 }
 
 LevelError level_shading_error(const SizeSubject *subject, const TrialPool *pool,
-                               const LevelImages *wanted, const LevelImages *got)
+                               const LevelImages *wanted, const LevelImages *got, TileSums *sums)
 {
     enum { FEWEST_POINTS = 8, MOST_POINTS = 48, LEAST_SIDE_WITH_DETAIL = 384 };
     TileTrial trial = {.pool = pool,
+                       .sums = sums,
                        .compare = SELECT_KERNEL(subject->runtime->simd, compare_appearance)};
     borrow_images(subject, wanted, &trial.wanted);
     borrow_images(subject, got, &trial.got);
@@ -79,15 +85,16 @@ LevelError level_shading_error(const SizeSubject *subject, const TrialPool *pool
     bool has_detail = side >= LEAST_SIDE_WITH_DETAIL;
     trial.points = has_detail ? MOST_POINTS : clamp_int(side / 2, FEWEST_POINTS, MOST_POINTS / 2);
     pool_run(subject->runtime->pool, TILES_A_SIDE, try_row_of_tiles, &trial);
+    sums->known_rows = ~0u;
 
     LevelError error = {0};
     double squares = 0, weights = 1e-9;
     for (int tile = 0; tile < TILES; tile++) {
-        squares += trial.squares[tile];
-        weights += trial.weights[tile];
+        squares += sums->squares[tile];
+        weights += sums->weights[tile];
         if (has_detail) /* on a small level a tile is only a few texels */
             error.of_tiles[tile] =
-                (float)(sqrt(trial.steady_squares[tile] / trial.points) / LOCAL_ALLOWANCE);
+                (float)(sqrt(sums->steady_squares[tile] / trial.points) / LOCAL_ALLOWANCE);
         error.local = fmax(error.local, error.of_tiles[tile]);
     }
     error.whole = sqrt(squares / weights);
@@ -113,15 +120,15 @@ static float sample_like(const Image *image, const Image *other, int x, int y, i
                          Edges edges)
 {
     if (image->width == other->width && image->height == other->height)
-        return image_sample(image, x, y, channel);
+        return stored_value(image, x, y, channel);
     float across = ((float)x + 0.5f) * (float)image->width / (float)other->width + 0.5f;
     float down = ((float)y + 0.5f) * (float)image->height / (float)other->height + 0.5f;
     int right = (int)across, below = (int)down;
     float rows[2];
     for (int i = 0; i < 2; i++) {
         int row = edge_index(below - 1 + i, image->height, edges);
-        float first = image_sample(image, edge_index(right - 1, image->width, edges), row, channel);
-        float second = image_sample(image, edge_index(right, image->width, edges), row, channel);
+        float first = stored_value(image, edge_index(right - 1, image->width, edges), row, channel);
+        float second = stored_value(image, edge_index(right, image->width, edges), row, channel);
         rows[i] = first + (second - first) * (across - (float)right);
     }
     return rows[0] + (rows[1] - rows[0]) * (down - (float)below);
@@ -139,7 +146,7 @@ static double channel_error(const Image *wanted, const Image *got, int channel, 
              column++) { /* staggered, to meet any line */
             int x = min_int(column * step_x + row % step_x, wanted->width - 1);
             int y = min_int(row * step_y + column / 2 % step_y, wanted->height - 1);
-            float right = image_sample(wanted, x, y, channel);
+            float right = stored_value(wanted, x, y, channel);
             float miss = 255 * (sample_like(got, wanted, x, y, channel, edges) - right);
             squares += miss * miss;
             count += fabsf(miss) > 0.5f || (right != ignored[0] && right != ignored[1]);

@@ -25,7 +25,8 @@ typedef struct {
     int own_levels[MOST_TEXTURES];
     float lambdas[MOST_TEXTURES]; /* before they are all scaled alike */
     EncodingTrial trials[MOST_TEXTURES];
- uint8_t protections[TILES]; /* how often each tile has been given more care */
+    TileSums sums;
+    uint8_t protections[TILES]; /* how often each tile has been given more care */
 } LevelEncoder;
 
 typedef struct {
@@ -35,7 +36,7 @@ typedef struct {
 } Measured;
 
 static Measured measure_level(const LevelEncoder *encoder, TextureGroup group,
-                              const LevelImages *got)
+                              const LevelImages *got, TileSums *sums)
 {
     const SizeSearch *search = encoder->search;
     Measured measured = {0};
@@ -47,31 +48,37 @@ static Measured measure_level(const LevelEncoder *encoder, TextureGroup group,
                  unshaded_error(search->subject, t, &encoder->wanted.images[t], &got->images[t]));
     }
     if (is_shaded)
-        measured.shading = level_shading_error(search->subject, search->pool, &encoder->wanted, got);
+        measured.shading =
+            level_shading_error(search->subject, search->pool, &encoder->wanted, got, sums);
     measured.overall = fmax(measured.overall, measured.shading.whole);
     measured.worst = fmax(measured.overall, measured.shading.local);
     return measured;
 }
 
-static Measured measure_trials(const LevelEncoder *encoder)
+static Measured measure_trials(LevelEncoder *encoder)
 {
     LevelImages got = encoder->shown;
     FOR_EACH_IN_GROUP (t, encoder->open)
         got.images[t] = encoder->trials[t].decoded;
-    return measure_level(encoder, encoder->search->group, &got);
+    return measure_level(encoder, encoder->search->group, &got, &encoder->sums);
 }
 
 static bool encode_part(LevelEncoder *encoder, const Pacing *pacing, int part, Error *error)
 {
     unsigned stripes = pacing->parts == 1 ? ALL_STRIPES : 1u << part;
     float scale = (float)(pacing->roots[part] * pacing->roots[part]);
-    FOR_EACH_IN_GROUP (t, encoder->open)
+    FOR_EACH_IN_GROUP (t, encoder->open) {
         if (!trial_encode(&encoder->trials[t], stripes, scale * encoder->lambdas[t], error))
             return false;
+        for (int y = 0; y < TILES_A_SIDE; y++)
+            if (trial_stripes_at(&encoder->trials[t], y) & stripes)
+                encoder->sums.known_rows &= ~(1u << y);
+    }
     return true;
 }
 
-/* Gives more care to the tiles that are past their bound, and returns the stripes that they meet. */
+/* Gives more care to the tiles that are past their bound, and returns the stripes that they meet.
+ */
 static unsigned protect_tiles(LevelEncoder *encoder, const LevelError *shading)
 {
     enum { MOST_PROTECTIONS = 2 };
@@ -81,8 +88,10 @@ static unsigned protect_tiles(LevelEncoder *encoder, const LevelError *shading)
         if (shading->of_tiles[tile] <= limit || encoder->protections[tile] == MOST_PROTECTIONS)
             continue;
         encoder->protections[tile]++;
-        FOR_EACH_IN_GROUP (t, encoder->open)
-            stripes |= trial_protect_tile(&encoder->trials[t], tile);
+        FOR_EACH_IN_GROUP (t, encoder->open) {
+            trial_protect_tile(&encoder->trials[t], tile);
+            stripes |= trial_stripes_at(&encoder->trials[t], tile / TILES_A_SIDE);
+        }
     }
     return stripes;
 }
@@ -139,6 +148,7 @@ static bool open_level(LevelEncoder *encoder, int level, Error *error)
 {
     const SizeSearch *search = encoder->search;
     encoder->open = 0;
+    encoder->sums.known_rows = 0;
     FOR_EACH_IN_GROUP (t, search->group) {
         const StorageOption *option = encoder->choices[t].option;
         int own = level - first_material_level(search->subject, search->group, t);
@@ -162,7 +172,7 @@ static void measure_each_top(LevelEncoder *encoder)
     FOR_EACH_IN_GROUP (t, encoder->search->group) {
         LevelImages got = encoder->wanted;
         got.images[t] = encoder->shown.images[t];
-        Measured alone = measure_level(encoder, 1u << t, &got);
+        Measured alone = measure_level(encoder, 1u << t, &got, &(TileSums){0});
         encoder->shrunk[t].error =
             texture_is_shaded(encoder->search->subject, t) ? alone.shading.whole : alone.worst;
     }
@@ -188,8 +198,8 @@ static bool encode_level(LevelEncoder *encoder, int level, Measured *kept, doubl
     if (ok && texels < FEWEST_TEXELS_TO_SQUEEZE)
         ok = encode_at_best(encoder, kept, error);
     else if (ok)
-        ok = squeeze_level(encoder, texels < FEWEST_TEXELS_IN_STRIPES ? 1 : RDO_STRIPES, kept, scale,
-                           error);
+        ok = squeeze_level(encoder, texels < FEWEST_TEXELS_IN_STRIPES ? 1 : RDO_STRIPES, kept,
+                           scale, error);
     if (ok)
         keep_trials(encoder);
     FOR_EACH_IN_GROUP (t, encoder->search->group)

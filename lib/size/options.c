@@ -75,7 +75,7 @@ static double blur_error2(const SizeSearch *search, int texture, int dropped)
         unshaded_error(subject, texture, &wanted.images[texture], &got.images[texture]);
     if (!texture_is_shaded(subject, texture))
         return unshaded * unshaded;
-    LevelError shading = level_shading_error(subject, search->pool, &wanted, &got);
+    LevelError shading = level_shading_error(subject, search->pool, &wanted, &got, &(TileSums){0});
     return fmax(unshaded, shading.local) > 0.85 * subject->tolerance
                ? INFINITY
                : shading.whole * shading.whole;

@@ -3,8 +3,8 @@
 #include <math.h>
 
 /* Of the tolerance: what to aim at, and what is near enough. */
-#define AIMED_SHARE 0.96
-#define LOWEST_SHARE 0.88
+#define AIMED_SHARE 0.965
+#define LOWEST_SHARE 0.92
 
 #define LARGEST_ROOT 4.0
 #define LARGEST_STEP 2.5 /* the model is trusted for this factor on a root */

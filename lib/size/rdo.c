@@ -8,11 +8,12 @@
 /* About one of zstd's blocks, each of which has its own table of byte values. */
 enum { BLOCKS_PER_BAND = 16384 };
 
-/* Any image but a small one has two bands or more in each stripe. */
+/* Any image but a small one has a band in each stripe. */
 static int rows_per_band(const Image *pixels)
 {
-    int columns = divide_up(pixels->width, BLOCK_SIDE), rows = divide_up(pixels->height, BLOCK_SIDE);
-    int most = rows * columns >= BLOCKS_PER_BAND ? divide_up(rows, 2 * RDO_STRIPES) : rows;
+    int columns = divide_up(pixels->width, BLOCK_SIDE),
+        rows = divide_up(pixels->height, BLOCK_SIDE);
+    int most = rows * columns >= BLOCKS_PER_BAND ? divide_up(rows, RDO_STRIPES) : rows;
     return clamp_int(BLOCKS_PER_BAND / columns, 1, most);
 }
 

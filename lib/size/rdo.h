@@ -29,8 +29,8 @@ typedef struct {
     const Image *decoded_seeds;
     Image *decoded; /* gets what the new blocks show, to within rounding */
     PixelFormat format;
- unsigned stripes; /* a bit for each to encode; the rest are left as they are */
- bool normals;       /* RGB is a direction, which the shader normalises */
+    unsigned stripes;   /* a bit for each to encode; the rest are left as they are */
+    bool normals;       /* RGB is a direction, which the shader normalises */
     float lambda;       /* the weighted squared error that one bit is worth */
     ByteCounts *counts; /* where the encoder starts from, and then what it has learnt */
 } RdoRequest;

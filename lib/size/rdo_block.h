@@ -64,22 +64,35 @@ VECTOR_FUNCTION void normalise_codes(vf codes[4])
     codes[2] = middle * normal.z + middle;
 }
 
-VECTOR_FUNCTION float distortion_of(const Target *target, const Texels *shown)
+VECTOR_FUNCTION float distortion_in(const Target *target, const Texels *shown, int channels,
+                                    bool normals)
 {
     Plane squares;
     FOR_EACH_VECTOR (i, BLOCK_TEXELS) {
         vf codes[4] = {{0}}, sum = {0};
-        for (int c = 0; c < target->channels; c++)
+        for (int c = 0; c < channels; c++)
             codes[c] = v_load(shown->planes[c].at + i);
-        if (target->normals)
+        if (normals)
             normalise_codes(codes);
-        for (int c = 0; c < target->channels; c++) {
+        for (int c = 0; c < channels; c++) {
             vf miss = codes[c] - v_load(target->wanted.planes[c].at + i);
             sum += target->weights[c] * miss * miss;
         }
         v_store(squares.at + i, sum);
     }
     return plane_sum(&squares);
+}
+
+/* With constants, the compiler unrolls each case. */
+VECTOR_FUNCTION float distortion_of(const Target *target, const Texels *shown)
+{
+    if (target->channels == 1)
+        return distortion_in(target, shown, 1, false);
+    if (target->channels == 3)
+        return target->normals ? distortion_in(target, shown, 3, true)
+                               : distortion_in(target, shown, 3, false);
+    return target->normals ? distortion_in(target, shown, 4, true)
+                           : distortion_in(target, shown, 4, false);
 }
 
 VECTOR_FUNCTION void draw_line(const LineEnds *ends, const Plane *shares, int channels, Texels *out)

@@ -291,14 +291,17 @@ static void find_best_part(Search *search, int columns)
     if (is_unbeatable(search, MATCH_BITS + 2.0f * (float)search->codec->size))
         return;
 
+    /* The quick candidates go first, since they often rule out the slow ones. */
     Plane places;
-    try_seed(search);
     principal_places(&search->target, &places);
-    try_new_line(search, storable_line(search, &places));
-    try_earlier_ends(search, 1);
-    try_earlier_ends(search, columns);
     try_earlier_selectors(search, recent[0]);
     try_earlier_selectors(search, most_alike_pattern(search, &places));
+    if (!is_unbeatable(search, 4.0f * (float)search->codec->size)) {
+        try_seed(search);
+        try_new_line(search, storable_line(search, &places));
+    }
+    try_earlier_ends(search, 1);
+    try_earlier_ends(search, columns);
 }
 
 /* Returns the part's texels. */

@@ -93,7 +93,8 @@ static bool decode_seeds(EncodingTrial *trial, Error *error)
 {
     const Image *seen = &trial->decoded_seeds;
     if (!texture_decode(&trial->seeds, 0, 0, &trial->decoded_seeds, error) ||
-        !image_create(&trial->decoded, seen->width, seen->height, seen->channels, seen->type, error))
+        !image_create(&trial->decoded, seen->width, seen->height, seen->channels, seen->type,
+                      error))
         return false;
     memcpy(trial->decoded.pixels, seen->pixels, image_row_size(seen) * (size_t)seen->height);
     image_flip(&trial->decoded, false, trial->is_flipped);
@@ -154,23 +155,37 @@ bool trial_encode(EncodingTrial *trial, unsigned stripes, float lambda, Error *e
     return ok;
 }
 
-unsigned trial_protect_tile(EncodingTrial *trial, int tile)
+/* The blocks that one tile meets, along a side of so many texels. */
+typedef struct {
+    int first, end;
+} BlockRange;
+
+static BlockRange blocks_of_tile(int tile, int size, bool is_flipped)
+{
+    tile = is_flipped ? TILES_A_SIDE - 1 - tile : tile;
+    return (BlockRange){size * tile / (TILES_A_SIDE * BLOCK_SIDE),
+                        divide_up(size * (tile + 1), TILES_A_SIDE * BLOCK_SIDE)};
+}
+
+unsigned trial_stripes_at(const EncodingTrial *trial, int tile_row)
+{
+    BlockRange rows = blocks_of_tile(tile_row, trial->pixels.height, trial->is_flipped);
+    unsigned stripes = 0;
+    for (int row = rows.first; row < rows.end; row++)
+        stripes |= 1u << rdo_stripe_of(&trial->pixels, row);
+    return stripes;
+}
+
+void trial_protect_tile(EncodingTrial *trial, int tile)
 {
     const float extra_care = 16;
-    int columns = divide_up(trial->pixels.width, BLOCK_SIDE);
-    int rows = divide_up(trial->pixels.height, BLOCK_SIDE);
-    int x = tile % TILES_A_SIDE, y = tile / TILES_A_SIDE;
-    y = trial->is_flipped ? TILES_A_SIDE - 1 - y : y;
-    unsigned stripes = 0;
-    for (int row = rows * y / TILES_A_SIDE; row < divide_up(rows * (y + 1), TILES_A_SIDE); row++) {
-        stripes |= 1u << rdo_stripe_of(&trial->pixels, row);
-        BlockWeights *weights = trial->weights + (size_t)row * (size_t)columns;
-        for (int column = columns * x / TILES_A_SIDE;
-             column < divide_up(columns * (x + 1), TILES_A_SIDE); column++)
+    BlockRange rows = blocks_of_tile(tile / TILES_A_SIDE, trial->pixels.height, trial->is_flipped);
+    BlockRange columns = blocks_of_tile(tile % TILES_A_SIDE, trial->pixels.width, false);
+    size_t stride = (size_t)divide_up(trial->pixels.width, BLOCK_SIDE);
+    for (int row = rows.first; row < rows.end; row++)
+        for (int column = columns.first; column < columns.end; column++)
             for (int c = 0; c < 4; c++)
-                weights[column].of[c] *= extra_care;
-    }
-    return stripes;
+                trial->weights[(size_t)row * stride + (size_t)column].of[c] *= extra_care;
 }
 
 void trial_free(EncodingTrial *trial)
@@ -199,14 +214,14 @@ double trial_predicted_error2(const EncodingTrial *trial)
         for (int x = 0; x < wanted->width; x++) {
             float got[4];
             for (int c = 0; c < 4; c++)
-                got[c] = image_sample(&trial->decoded, x, y, c) - 0.5f;
+                got[c] = stored_value(&trial->decoded, x, y, c) - 0.5f;
             float scale = normals ? 0.5f / (vec3_length(vec3_load(got)) + 1e-6f) : 1;
             const BlockWeights *weights =
                 &trial->weights[y / BLOCK_SIDE * columns + x / BLOCK_SIDE];
             float square = 0;
             for (int c = 0; c < recipe->channel_count; c++) {
                 float miss = 255 * (got[c] * (c == ALPHA ? 1 : scale) + 0.5f -
-                                    image_sample(wanted, x, y, c));
+                                    stored_value(wanted, x, y, c));
                 square += quantity_is_shaded(recipe->channels[c].quantity)
                               ? weights->of[c] * miss * miss
                               : 0;

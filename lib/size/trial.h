@@ -24,8 +24,12 @@ bool trial_begin(EncodingTrial *trial, const Importance *importance, PixelFormat
                  bool is_sample, Error *error);
 bool trial_encode(EncodingTrial *trial, unsigned stripes, float lambda, Error *error);
 
-/* Makes errors count for more in one of the tiles of LevelError. Returns the stripes that it meets. */
-unsigned trial_protect_tile(EncodingTrial *trial, int tile);
+/* The stripes that meet one row of the tiles of LevelError. */
+unsigned trial_stripes_at(const EncodingTrial *trial, int tile_row);
+
+/* Makes errors count for more in one tile. */
+void trial_protect_tile(EncodingTrial *trial, int tile);
+
 void trial_free(EncodingTrial *trial);
 
 /* The square of the shading error that the weights predict. */

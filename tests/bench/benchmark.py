@@ -5,6 +5,7 @@ Uses the materials under $BURNISH_CORPUS/materials, or else the generated sample
 """
 
 import argparse
+import json
 import os
 import shutil
 import statistics
@@ -95,6 +96,9 @@ class Bench:
         )
         return folder
 
+    def materials(self) -> list[Path]:
+        return sorted((self.corpus / "materials").iterdir()) if self.corpus else [self.material()]
+
     def maps(self, role: str) -> list[Path]:
         words = ("normal",) if role == "normal" else ("albedo", "basecolor")
         root = self.corpus / "materials" if self.corpus else self.sample(2048)
@@ -152,6 +156,9 @@ def cook(bench: Bench) -> None:
         fit = (*ours, "--model", model, "--method", "fit")
         ratio = bench.best_seconds(fit, repeats=3) / seconds
         print(f"  fit, {model}: {ratio:.2f} times as long, {bench.peak_mib(*fit):.0f} MiB")
+    toksvig = (*ours, "--method", "toksvig")
+    ratio = statistics.median(bench.seconds(ours) / bench.seconds(toksvig) for _ in range(9))
+    print(f"  matching takes {ratio:.2f} times as long as Toksvig's correction")
     print(f"  the ggx profile: {bench.best_seconds((*ours, '--profile', 'ggx'), repeats=3):.3f} s")
     if not shutil.which("nvcompress"):
         print("  skipped nvcompress: install libnvtt-bin")
@@ -166,14 +173,33 @@ def cook(bench: Bench) -> None:
         )
         for file in sorted(folder.glob("*.png"))
     ]
-    ratio = statistics.median(bench.seconds(*peer) / bench.seconds(ours) for _ in range(3))
-    print(f"  {ratio:.1f} times as fast as nvcompress on the same maps")
+    peer_seconds = bench.best_seconds(*peer, repeats=2)
+    for method, command in (("match", ours), ("toksvig", toksvig)):
+        ratio = peer_seconds / bench.best_seconds(command)
+        print(f"  {method}: {ratio:.1f} times as fast as nvcompress on the same maps")
+
+
+def tolerances(bench: Bench) -> None:
+    def cook_to(folder: Path, tolerance: int) -> Command:
+        words = ("--profile", "ggx", "--tolerance", tolerance, "--force", "--json")
+        return (bench.burnish, "cook", folder, "-o", "cooked", *words)
+
+    for folder in bench.materials():
+        usual, small = (bench.best_seconds(cook_to(folder, codes), repeats=2) for codes in (0, 4))
+        cells = []
+        for tolerance in (2, 4, 8):
+            report = json.loads(bench.output(*cook_to(folder, tolerance)))
+            sizes = report["summary"]["sizes"]
+            cells.append(
+                f"{sizes['packed_bytes'] / 2**20:.2f} of {sizes['video_memory'] / 2**20:.2f} MiB "
+                f"(worst level {sizes['worst_level_error']:.1f})"
+            )
+        print(f"  {folder.name}: {', '.join(cells)}; {small / usual:.1f} times as long at 4")
 
 
 def validate(bench: Bench) -> None:
-    folders = sorted((bench.corpus / "materials").iterdir()) if bench.corpus else [bench.material()]
     totals = [0.0, 0.0]
-    for folder in folders:
+    for folder in bench.materials():
         times = list(
             map(float, bench.output(bench.build / "tests/timings", "validate", folder).split())
         )
@@ -258,6 +284,8 @@ def batch(bench: Bench) -> None:
     one, two, idle = (min(column) for column in zip(*rounds))
     print(f"  2,000 materials: {two:.2f} s on two threads, {one / two:.2f} times as fast as one")
     print(f"  with nothing to do: {idle:.3f} s, or {100 * idle / two:.2f}% of that")
+    serial = bench.best_seconds(cook(2000, "--list-outputs"), repeats=3)
+    print(f"  finding them, which is serial: {100 * serial / one:.2f}% of one thread's time")
     few, many = (bench.peak_mib(*cook(count, "--force")) for count in (200, 2000))
     print(f"  {few:.1f} MiB at peak for 200, and {many:.1f} MiB for 2,000")
 
@@ -299,6 +327,7 @@ SECTIONS: dict[str, Callable[[Bench], None]] = {
     "encoders": encoders,
     "uastc": uastc,
     "cook": cook,
+    "tolerances": tolerances,
     "validate": validate,
     "environment": environment,
     "pictures": pictures,
