@@ -68,7 +68,8 @@ void report_notes(Session *session, cJSON *result, const Notes *notes)
         report_out_of_memory(session);
     for (int kind = 0; kind < NOTE_KIND_COUNT; kind++) {
         cJSON *list = json_add(result, kinds[kind].key, cJSON_CreateArray());
-        for (const Note *note = notes->items; note && note < notes->items + notes->count; note++) {
+        for (int i = 0; i < notes->count; i++) {
+            const Note *note = &notes->items[i];
             if (note->kind != (NoteKind)kind)
                 continue;
             NoteSentence sentence = note_sentence(note);

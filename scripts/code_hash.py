@@ -14,7 +14,8 @@ def main(output: Path, depfile: Path, root: Path) -> None:
     files = sorted(found, key=Path.as_posix)
     digest = hashlib.sha256(b"".join(file.read_bytes().replace(b"\r", b"") for file in files))
     high, low = digest.hexdigest()[:16], digest.hexdigest()[16:32]
-    output.write_text(f'#include "pipeline/keys.h"\nconst Hash CODE_HASH = {{0x{high}u, 0x{low}u}};\n')
+    definition = f"const Hash CODE_HASH = {{0x{high}u, 0x{low}u}};"
+    output.write_text(f'#include "pipeline/keys.h"\n{definition}\n')
     names = [file.as_posix().replace(" ", "\\ ") for file in (output, *files)]
     depfile.write_text(f"{names[0]}: {' '.join(names[1:])}\n")
 

@@ -61,6 +61,16 @@ static bool take_shrunk(ShrunkTexture *shrunk, CookedTexture *cooked, Error *err
     return !cooked->reference.data || cut_reference(cooked, error);
 }
 
+void note_tolerance_unmet(Notes *notes, NoteFile file, double tolerance, double worst)
+{
+    notes_add_about(
+        notes, file, NOTE_WARNING, "tolerance-unmet",
+        "{file}: the profile's formats cannot keep every level within %s, so the best is "
+        "written, whose worst level has an error of %s; raise the tolerance, or use a "
+        "finer format",
+        number_text(tolerance, 6).text, number_fixed(worst, 1).text);
+}
+
 /* Textures that are shaded together have one worst error, so only the first of them warns. */
 static void warn_if_unmet(const Recipe *recipe, CookedTexture cooked[MOST_TEXTURES])
 {
@@ -70,12 +80,8 @@ static void warn_if_unmet(const Recipe *recipe, CookedTexture cooked[MOST_TEXTUR
         for (int earlier = 0; earlier < t; earlier++)
             is_news &= cooked[earlier].loss.worst != worst;
         if (is_news)
-            notes_add_about(
-                &cooked[t].notes, (NoteFile){"", OUTPUT_TAG}, NOTE_WARNING, "tolerance-unmet",
-                "{file}: the profile's formats cannot keep every level within %s, so the best is "
-                "written, whose worst level has an error of %s; raise the tolerance, or use a "
-                "finer format",
-                number_text(recipe->tolerance, 6).text, number_fixed(worst, 1).text);
+            note_tolerance_unmet(&cooked[t].notes, (NoteFile){"", OUTPUT_TAG}, recipe->tolerance,
+                                 worst);
     }
 }
 

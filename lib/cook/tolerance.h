@@ -14,4 +14,6 @@ Chain chain_to_shrink(const Recipe *recipe, int texture, const Chain *wanted);
 bool shrink_cooked(const CookRequest *request, const Chain wanted[MOST_TEXTURES],
                    CookedTexture cooked[MOST_TEXTURES], Error *error);
 
+void note_tolerance_unmet(Notes *notes, NoteFile file, double tolerance, double worst);
+
 #endif

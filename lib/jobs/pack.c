@@ -166,8 +166,10 @@ static bool make_pack(Surface *surface, void *context, Error *error)
     Chain chain = {.edges = surface->material->edges,
                    .levels = pack->settings->levels,
                    .format = choose_format(surface, request, has_alpha),
-                   .encoding = {pack->settings->quality, request->content == CONTENT_NORMAL,
-                                request->one_bit_alpha, pack->settings->perceptual && is_color}};
+                   .encoding = {.quality = pack->settings->quality,
+                                .normals = request->content == CONTENT_NORMAL,
+                                .one_bit_alpha = request->one_bit_alpha,
+                                .perceptual = pack->settings->perceptual && is_color}};
     chain.flip = pack->settings->profile.flipped & FORMAT_BIT(chain.format);
     chain.srgb = is_color && !format_is_float(chain.format);
     bool keeps_alpha = has_alpha && (FORMATS[chain.format].channels == 4 || request->one_bit_alpha);

@@ -178,7 +178,15 @@ VECTOR_FUNCTION vf dominance_of(const Beneath *beneath, Lobe lobe, vf3 noise)
     vf variance = v_at_least(1.0f - v3_dot(sum, sum) / (shine * shine), 0);
     vf3 mean = v3_normalize(v3_sub(v3_normalize(sum), noise));
     vf rivalry = v3_distance2(lobe.normal, mean) / (variance + 0.5f * lobe.alpha2 + 1e-4f);
-    return v_saturate((no_lead - rivalry) * (1 / (no_lead - clear_lead)));
+    /* Between two equals, mean shift may also have stopped half way. So a lobe that has left the
+     * mean at all needs most of the light on its side. */
+    vf3 away = v3_sub(lobe.normal, mean);
+    vf ahead = {0}, middle = v3_dot(away, mean);
+    for (const Sample *sample = beneath->samples; sample < beneath->samples + beneath->count;
+         sample++)
+        ahead += v_keep(v_greater(v3_dot(away, sample->normal), middle), shine_of(sample));
+    vf support = v_max(10.0f * (ahead / shine - 0.53f), 2.0f - 12.0f * rivalry);
+    return v_saturate(v_min(support, (no_lead - rivalry) * (1 / (no_lead - clear_lead))));
 }
 
 #endif

@@ -4,6 +4,7 @@
 #include "cook/tolerance.h"
 #include "model/reshape.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 typedef struct GroupCook GroupCook;
@@ -77,7 +78,12 @@ static bool reshape_and_shrink(GroupCook *cook, CookRequest request, Error *erro
                              &cook->textures[part].texture, error))
             return false;
     }
-    return shrink_cooked(&request, wanted, cook->textures, error);
+    if (!shrink_cooked(&request, wanted, cook->textures, error))
+        return false;
+    for (int part = 0; part < GROUP_PARTS; part++)
+        cook->cooked->worst_error =
+            fmax(cook->cooked->worst_error, cook->textures[part].loss.worst);
+    return true;
 }
 
 /* A texture that holds a product with factors stays uncompressed until they are divided out. */

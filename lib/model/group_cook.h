@@ -7,6 +7,7 @@
 /* Starts as {0}. A part that is not stored has no file. */
 typedef struct {
     Bytes files[GROUP_PARTS];
+    double worst_error; /* under a tolerance, if it was cooked just now */
 } CookedGroup;
 
 /* Call cooked_group_free even after a failure. */

@@ -1,6 +1,7 @@
 #include "pipeline/model_update.h"
 
 #include "base/path.h"
+#include "cook/tolerance.h"
 #include "model/constants.h"
 #include "model/glb.h"
 #include "model/group_recipe.h"
@@ -8,6 +9,8 @@
 #include "pipeline/model_textures.h"
 #include "pipeline/model_validation.h"
 #include "pipeline/survey.h"
+
+#include <math.h>
 
 typedef struct {
     const Runtime *runtime;
@@ -203,6 +206,16 @@ static void note_uncooked(const ModelUpdate *update)
                   model->gltf.path);
 }
 
+static void note_unmet_tolerance(const ModelUpdate *update)
+{
+    double worst = 0, tolerance = update->settings->tolerance;
+    for (int group = 0; group < update->textures.count; group++)
+        worst = fmax(worst, update->textures.groups[group].worst_error);
+    if (worst > tolerance)
+        note_tolerance_unmet(&update->job->notes, (NoteFile){update->path, OUTPUT_TAG}, tolerance,
+                             worst);
+}
+
 static void save_record(ModelUpdate *update)
 {
     Error trouble;
@@ -223,6 +236,7 @@ static bool bring_up_to_date(ModelUpdate *update, Hash opened, Written *written,
         notes_add(&update->job->notes, NOTE_INFERRED, "model-textures",
                   "textures: %d cooked, %d from the cache, %d kept from the last cook",
                   textures->cooked, textures->fetched, textures->reused);
+        note_unmet_tolerance(update);
     } else {
         return false;
     }

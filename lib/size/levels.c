@@ -131,8 +131,10 @@ static bool encode_at_best(LevelEncoder *encoder, Measured *now, Error *error)
 
 static void keep_trials(LevelEncoder *encoder)
 {
-    FOR_EACH_IN_GROUP (t, encoder->open) {
+    for (int t = 0; t < MOST_TEXTURES; t++) {
         EncodingTrial *trial = &encoder->trials[t];
+        if (!trial->encoded.data)
+            continue;
         int level = encoder->own_levels[t] - encoder->choices[t].option->dropped;
         memcpy(texture_level(&encoder->shrunk[t].texture, 0, level), trial->encoded.data,
                texture_size(&trial->encoded));

@@ -53,24 +53,43 @@ static int next_new_part(Pacing *pacing, double wanted)
     return take(pacing, done, within(root, mean / MOST_UNEVEN, mean * MOST_UNEVEN));
 }
 
-static int next_correction(Pacing *pacing, double error, double wanted)
+/* A small level is quick to encode, so it gets more tries. */
+static bool may_rise(const Pacing *pacing)
 {
-    double change = wanted - sum_of_roots(pacing);
-    if (error > HIGHEST_SHARE * pacing->tolerance) {
-        int part = extreme_part(pacing, 1);
-        double root = pacing->roots[part];
-        if (root == 0)
-            return -1;
-        bool gives_up = ++pacing->falls > 2 * pacing->parts + 1;
-        return take(pacing, part, gives_up ? 0 : within(root + change, root / 3, 0.9 * root));
-    }
-    int part = extreme_part(pacing, -1);
+    return pacing->rises < (pacing->parts == 1 ? 4 : 2);
+}
+
+static int next_fall(Pacing *pacing, double change)
+{
+    bool has_risen = pacing->root_before_rise > 0 &&
+                     pacing->roots[pacing->risen_part] > pacing->root_before_rise;
+    int part = has_risen ? pacing->risen_part : extreme_part(pacing, 1);
     double root = pacing->roots[part];
-    if (error >= LOWEST_SHARE * pacing->tolerance || pacing->falls > 0 || pacing->rises >= 2 ||
-        root == 0 || root == LARGEST_ROOT)
+    if (root == 0)
+        return -1;
+    pacing->failed_root = root;
+    if (has_risen) {
+        double known = pacing->root_before_rise;
+        bool tries_between = may_rise(pacing);
+        pacing->rises++;
+        return take(pacing, part, tries_between ? sqrt(known * root) : known);
+    }
+    bool gives_up = ++pacing->falls > 2 * pacing->parts + 1;
+    return take(pacing, part, gives_up ? 0 : within(root + change, root / 3, 0.9 * root));
+}
+
+static int next_rise(Pacing *pacing, double change)
+{
+    int part = extreme_part(pacing, -1);
+    double root = pacing->roots[part], wanted = fmin(root + change, LARGEST_STEP * root);
+    if (pacing->failed_root > 0)
+        wanted = fmin(wanted, sqrt(root * pacing->failed_root));
+    if (!may_rise(pacing) || fmin(wanted, LARGEST_ROOT) <= 1.05 * root)
         return -1;
     pacing->rises++;
-    return take(pacing, part, fmin(root + change, LARGEST_STEP * root));
+    pacing->risen_part = part;
+    pacing->root_before_rise = root;
+    return take(pacing, part, wanted);
 }
 
 Pacing pacing_begin(int parts, double tolerance, double floor)
@@ -85,8 +104,12 @@ int pacing_next(Pacing *pacing, double error)
         return take(pacing, 0, pacing->floor < aim ? 1 : 0);
     double wanted =
         sum_of_roots(pacing) * (aim * aim - floor2) / fmax(error * error - floor2, 1e-6);
-    bool is_complete = pacing->done == (1u << pacing->parts) - 1;
-    return is_complete ? next_correction(pacing, error, wanted) : next_new_part(pacing, wanted);
+    if (pacing->done != (1u << pacing->parts) - 1)
+        return next_new_part(pacing, wanted);
+    double change = wanted - sum_of_roots(pacing);
+    if (error > HIGHEST_SHARE * pacing->tolerance)
+        return next_fall(pacing, change);
+    return error < LOWEST_SHARE * pacing->tolerance ? next_rise(pacing, change) : -1;
 }
 
 double pacing_mean_scale(const Pacing *pacing)

@@ -15,6 +15,9 @@ typedef struct {
     double roots[RDO_STRIPES]; /* of each part's scale on the planned lambdas */
     unsigned done;             /* a bit for each part */
     int rises, falls;          /* corrections so far */
+    double failed_root; /* the least at which a complete level was past the tolerance, or 0 */
+    int risen_part;     /* the last to rise in a level that was within it */
+    double root_before_rise;
 } Pacing;
 
 Pacing pacing_begin(int parts, double tolerance, double floor);

@@ -107,7 +107,12 @@ def shading_error(textures, level):
 
 @pytest.mark.parametrize(
     "material, rival",
-    [(rusty_metal, "plain"), (rusty_metal, "toksvig"), (bevelled_glass, "toksvig"), (bumpy_paint, "plain")],
+    [
+        (rusty_metal, "plain"),
+        (rusty_metal, "toksvig"),
+        (bevelled_glass, "toksvig"),
+        (bumpy_paint, "plain"),
+    ],
 )
 def test_a_distant_level_shades_nearer_the_truth(rng, material, rival):
     write_maps(**material(rng))
@@ -117,7 +122,8 @@ def test_a_distant_level_shades_nearer_the_truth(rng, material, rival):
 
 def test_bevels_leave_glass_sharp(rng):
     write_maps(**bevelled_glass(rng))
-    assert cook()["orm"][4][..., 1].max() < 0.2 < cook("--method", "toksvig")["orm"][4][..., 1].min()
+    widened = cook("--method", "toksvig")["orm"][4][..., 1]
+    assert cook()["orm"][4][..., 1].max() < 0.2 < widened.min()
 
 
 @pytest.mark.parametrize("profile", ["classic", "ggx", "unity-hdrp"])
@@ -268,7 +274,8 @@ def test_any_map_that_reflects_makes_the_matched_textures_stale(rng):
         Path(output["path"]).stem: output["state"]
         for output in results("cook", "m", "-o", "out")[0]["outputs"]
     }
-    assert [name for name, state in states.items() if state == "written"] == ["m_albedo", "m_normal"]
+    written = [name for name, state in states.items() if state == "written"]
+    assert written == ["m_albedo", "m_normal"]
 
 
 def test_the_shading_error_of_two_greys_is_their_difference_on_a_display():
@@ -278,7 +285,10 @@ def test_the_shading_error_of_two_greys_is_their_difference_on_a_display():
     for source in ("m", "dark"):
         cook(source=source, to=f"{source}-out")
     same, darker = (
-        [row["codes"] for row in results("compare", "m", out, "--profile", "ggx")[0]["shading_error"]]
+        [
+            row["codes"]
+            for row in results("compare", "m", out, "--profile", "ggx")[0]["shading_error"]
+        ]
         for out in ("m-out", "dark-out")
     )
     light = to_linear(np.array([128, 100]) / 255) * (2.2 * 0.7 / np.pi + 0.03) + 0.008

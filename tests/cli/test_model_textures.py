@@ -6,7 +6,7 @@ import pytest
 from gltf_files import BASIS, cook_model, metal_rough, square_model
 from image_files import P3, matrix_profile, write_tagged
 from support import FLAT, bumpy_normals, degrees_between, normals_of, smooth_noise, solid
-from support import to_linear, unit
+from support import run, to_linear, unit, write_json
 
 # Each extension's slots, the channels that they read, and whether they are colour.
 SLOTS = [
@@ -240,6 +240,13 @@ def test_a_tolerance_makes_smaller_textures_of_the_same_values(rng, factor):
             source.mean((0, 1))[1:], abs=3
         )
     assert small.levels(COLOR)[0][..., 0].mean() == pytest.approx(color[..., 0].mean(), abs=3)
+
+
+def test_a_tolerance_that_a_model_cannot_meet_is_reported(rng):
+    write_json("m.gltf", square_model([metal_rough(0)], color=rng.integers(0, 256, (16, 16, 3))))
+    for tolerance, is_met in ((1, False), (60, True)):
+        done = run("cook", "m.gltf", "-o", "out", "--profile", "gltf", "--tolerance", tolerance)
+        assert ("cannot keep every level" in done.stderr) != is_met
 
 
 def test_under_a_tolerance_a_constant_texture_becomes_a_factor():

@@ -10,9 +10,10 @@ from pathlib import Path
 import pytest
 from PIL import Image
 
+from gltf_files import metal_rough, square_model
 from image_files import P3, matrix_profile, table_profile, write_tagged
 from support import BUILD, ROOT, SANITIZED, files_in, run, shell, solid
-from support import write_exr, write_material, write_png
+from support import write_exr, write_json, write_material, write_png
 
 FAILING = str(BUILD / "tests/libfail_allocation.so")
 COMMANDS = {
@@ -182,6 +183,7 @@ def test_the_manuals_commands_run(sample):
     Path("masks").mkdir()
     shutil.copy("sample/plate_metallic.png", "masks/dirt.png")
     shutil.copy("sample/sky.hdr", "sky.hdr")
+    write_json("chair.gltf", square_model([metal_rough(0)], paint=solid((90, 60, 40))))
     pages = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
     blocks = [
         block.split("```")[0] for page in pages for block in page.read_text().split("```sh\n")[1:]

@@ -172,7 +172,8 @@ def test_the_specular_glossiness_extension():
     }
     material = {"extensions": {"KHR_materials_pbrSpecularGlossiness": extension}}
     got = texels(material, (255, 0, 255, 204))
-    assert [*got["d"][:3], *got["s"][:3]] == pytest.approx([0.06, 0.12, 0.18, 0.4, 0, 0.2], abs=1e-4)
+    wanted = [0.06, 0.12, 0.18, 0.4, 0, 0.2]
+    assert [*got["d"][:3], *got["s"][:3]] == pytest.approx(wanted, abs=1e-4)
     assert got["orm"][1] == pytest.approx(0.6, abs=1e-4)
 
 

@@ -33,7 +33,7 @@ TEST(what_libpng_writes_is_an_ordinary_png)
     for (int i = 0; i < 16; i++) {
         Image original = noise(&seed, 1 + 9 * i, 50, 1 + i % 4, i & 4 ? SAMPLE_U16 : SAMPLE_U8);
         Buffer file = {0};
-        Bytes bytes;
+        Bytes bytes = {0};
         Error error;
         assert_true(write_png(&original, &file, &error) && buffer_take(&file, &bytes, &error));
         ByteStream stream;
