@@ -18,6 +18,7 @@ static void erase_bar(CookReport *report)
 {
     if (report->drawn > 0)
         fprintf(stderr, "\r%*s\r", BAR_LINE, "");
+    fflush(stderr);
     report->drawn = 0;
 }
 
@@ -33,6 +34,7 @@ static void draw_bar(CookReport *report)
     fflush(stdout);
     fprintf(stderr, "\r[%s] %d of %d, about %s s left  ", bar, report->done, report->total,
             number_fixed((now - report->started) * (1 / share - 1), 0).text);
+    fflush(stderr);
     report->drawn = now;
 }
 

@@ -123,6 +123,9 @@ static bool run_and_flush(Session *session, char **words, int count, Error *erro
 
 int main(int argc, char **argv)
 {
+    /* Each warning is then one write, so that parallel cooks cannot mix up their letters. */
+    static char warnings[BUFSIZ];
+    setvbuf(stderr, warnings, _IOLBF, sizeof warnings);
     os_survive_write_failures();
     os_clean_up_when_stopped();
     if (argc < 2) {

@@ -6,7 +6,7 @@
 #include "mip/match.h"
 #include "shading/gloss_vector.h"
 
-enum { MOST_SAMPLES_A_SIDE = 16 };
+enum { MOST_SAMPLES_A_SIDE = 16, LONGEST_RUN = 8 };
 
 typedef struct {
     vf3 normal;
@@ -16,8 +16,9 @@ typedef struct {
 /* One texel of the top level. */
 typedef struct {
     vf3 normal;
-    vf roughness, f0;
+    vf roughness, alpha2, f0;
     vf presence; /* 1, or nearly 0 if it is clear */
+    vf shine;    /* how much its highlight counts */
 } Sample;
 
 typedef struct {
@@ -48,11 +49,15 @@ VECTOR_FUNCTION Sample unpack_sample(vu packed)
     x *= 1.0f / PACKED_AXIS_ZERO;
     y *= 1.0f / PACKED_AXIS_ZERO;
     vu f0_code = packed >> PACKED_F0_SHIFT;
-    return (Sample){.normal = {x, y, v_sqrt(v_at_least(1.0f - x * x - y * y, 1e-4f))},
-                    .roughness =
-                        v_to_float((vi)(packed >> PACKED_ROUGHNESS_SHIFT & 255)) * (1.0f / 255),
-                    .f0 = (vf)((f0_code + F0_CODE_BIAS) << F0_DROPPED_BITS),
-                    .presence = v_clamp(v_to_float((vi)f0_code), 1e-4f, 1)};
+    Sample sample = {.normal = {x, y, v_sqrt(v_at_least(1.0f - x * x - y * y, 1e-4f))},
+                     .roughness =
+                         v_to_float((vi)(packed >> PACKED_ROUGHNESS_SHIFT & 255)) * (1.0f / 255),
+                     .f0 = (vf)((f0_code + F0_CODE_BIAS) << F0_DROPPED_BITS),
+                     .presence = v_clamp(v_to_float((vi)f0_code), 1e-4f, 1)};
+    sample.alpha2 = roughness_to_alpha2(sample.roughness);
+    /* Fresnel makes even a dark one shine at grazing angles. */
+    sample.shine = sample.presence * (sample.f0 + 0.1f);
+    return sample;
 }
 
 VECTOR_FUNCTION vu load_packed(const uint32_t *line, vi columns)
@@ -63,21 +68,18 @@ VECTOR_FUNCTION vu load_packed(const uint32_t *line, vi columns)
     return packed;
 }
 
-/* Where a texel covers a run of two or four, as on the largest levels, the runs of all the lanes
- * are loaded whole and dealt out. The vectors only carry the bits. */
-VECTOR_FUNCTION void deal_runs(const uint32_t *texels, int run, vf dealt[4])
+/* Where a texel covers a run of 2, 4 or 8, as on the largest levels, the runs of all the lanes are
+ * loaded whole, and dealt out by halves. The vectors only carry the bits. */
+VECTOR_FUNCTION void deal_runs(const uint32_t *texels, int run, vf dealt[LONGEST_RUN])
 {
-    vf loaded[4];
-    memcpy(loaded, texels, 2 * sizeof *loaded);
-    dealt[0] = v_evens(loaded[0], loaded[1]);
-    dealt[1] = v_odds(loaded[0], loaded[1]);
-    if (run == 2)
-        return;
-    memcpy(loaded + 2, texels + 2 * LANES, 2 * sizeof *loaded);
-    for (int i = 0; i < 2; i++) {
-        vf second = i == 0 ? v_evens(loaded[2], loaded[3]) : v_odds(loaded[2], loaded[3]);
-        dealt[i + 2] = v_odds(dealt[i], second);
-        dealt[i] = v_evens(dealt[i], second);
+    memcpy(dealt, texels, (size_t)run * sizeof *dealt);
+    for (int hands = 1; hands < run; hands *= 2) {
+        vf before[LONGEST_RUN];
+        memcpy(before, dealt, (size_t)run * sizeof *dealt);
+        for (int i = 0; i < run / 2; i++) {
+            dealt[i] = v_evens(before[2 * i], before[2 * i + 1]);
+            dealt[i + run / 2] = v_odds(before[2 * i], before[2 * i + 1]);
+        }
     }
 }
 
@@ -92,14 +94,20 @@ VECTOR_FUNCTION const uint32_t *top_line(const TopTexels *top, Cells down, int y
 static void gather_beneath(const TopTexels *top, Cells across, Cells down, int x, int y,
                            Beneath *beneath)
 {
-    bool has_runs = (across.span == 2 || across.span == 4) && !down.skips_texels &&
-                    (x + LANES) * across.count <= top->width;
-    vf xs = v_lane_numbers() + (float)x, smoothest = v_splat(1), roughest = {0}, dealt[4] = {{0}};
+    int run = across.count;
+    bool has_runs = (run == 2 || run == 4 || run == 8) && across.span == (float)run &&
+                    !down.skips_texels && (x + LANES) * run <= top->width;
+    vf xs = v_lane_numbers() + (float)x, smoothest = v_splat(1), roughest = {0}, dealt[LONGEST_RUN];
     vf3 sum = {0}, present = {0};
     uint32_t count = 0;
     for (int row = 0; row < down.count; row++) {
-        if (has_runs)
-            deal_runs(top_line(top, down, y, row, 0) + x * across.count, across.count, dealt);
+        const uint32_t *runs = top_line(top, down, y, row, 0) + (has_runs ? x * run : 0);
+        if (has_runs && run == 2) /* with constants, so that each is unrolled */
+            deal_runs(runs, 2, dealt);
+        else if (has_runs && run == 4)
+            deal_runs(runs, 4, dealt);
+        else if (has_runs)
+            deal_runs(runs, 8, dealt);
         for (int column = 0; column < across.count; column++, count++) {
             Sample sample = unpack_sample(
                 has_runs ? (vu)dealt[column]
@@ -120,12 +128,6 @@ static void gather_beneath(const TopTexels *top, Cells across, Cells down, int x
     beneath->widest = roughness_to_alpha2(roughest);
 }
 
-/* How much a sample's highlight counts. Fresnel makes even a dark one shine at grazing angles. */
-VECTOR_FUNCTION vf shine_of(const Sample *sample)
-{
-    return sample->presence * (sample->f0 + 0.1f);
-}
-
 /* The lobe where most of the light is, by mean shift. A sample counts for less the further its own
  * highlight lies from the lobe, so bevels and scratches neither tilt nor widen the flat around
  * them. The first rounds blur the samples, so as not to settle on a stray one. */
@@ -136,7 +138,7 @@ VECTOR_FUNCTION Lobe dominant_lobe(const Beneath *beneath)
     vf3 normal = {0};
     vf blur = {0}, alpha2 = {0};
     for (const Sample *sample = begin; sample < end; sample++) {
-        normal = v3_add(normal, v3_scale(sample->normal, shine_of(sample)));
+        normal = v3_add(normal, v3_scale(sample->normal, sample->shine));
         blur += v3_distance2(sample->normal, beneath->mean_normal);
     }
     normal = v3_normalize(normal);
@@ -147,9 +149,9 @@ VECTOR_FUNCTION Lobe dominant_lobe(const Beneath *beneath)
         vf total = {0}, roughness = {0}, spread = {0};
         for (const Sample *sample = begin; sample < end; sample++) {
             vf distance2 = v3_distance2(sample->normal, normal);
-            vf reach2 = 2.0f * roughness_to_alpha2(sample->roughness) + (blur + 2e-4f);
+            vf reach2 = 2.0f * sample->alpha2 + (blur + 2e-4f);
             vf nearness = reach2 / (reach2 + distance2);
-            vf weight = shine_of(sample) * nearness * nearness;
+            vf weight = sample->shine * nearness * nearness;
             pull = v3_add(pull, v3_scale(sample->normal, weight));
             total += weight;
             roughness += weight * sample->roughness;
@@ -172,8 +174,8 @@ VECTOR_FUNCTION vf dominance_of(const Beneath *beneath, Lobe lobe, vf3 noise)
     vf shine = {0};
     for (const Sample *sample = beneath->samples; sample < beneath->samples + beneath->count;
          sample++) {
-        sum = v3_add(sum, v3_scale(sample->normal, shine_of(sample)));
-        shine += shine_of(sample);
+        sum = v3_add(sum, v3_scale(sample->normal, sample->shine));
+        shine += sample->shine;
     }
     vf variance = v_at_least(1.0f - v3_dot(sum, sum) / (shine * shine), 0);
     vf3 mean = v3_normalize(v3_sub(v3_normalize(sum), noise));
@@ -184,7 +186,7 @@ VECTOR_FUNCTION vf dominance_of(const Beneath *beneath, Lobe lobe, vf3 noise)
     vf ahead = {0}, middle = v3_dot(away, mean);
     for (const Sample *sample = beneath->samples; sample < beneath->samples + beneath->count;
          sample++)
-        ahead += v_keep(v_greater(v3_dot(away, sample->normal), middle), shine_of(sample));
+        ahead += v_keep(v_greater(v3_dot(away, sample->normal), middle), sample->shine);
     vf support = v_max(10.0f * (ahead / shine - 0.53f), 2.0f - 12.0f * rivalry);
     return v_saturate(v_min(support, (no_lead - rivalry) * (1 / (no_lead - clear_lead))));
 }

@@ -17,15 +17,16 @@
 typedef struct {
     int most_span; /* of top texels along a texel's side, for this effort to apply */
     int samples_a_side, probes;
+    int shaded_step; /* 3 shades every third sample, which meets each row and column alike */
     bool is_careful; /* takes a second step in the width, and checks against Toksvig's lobe */
 } Effort;
 
 static const Effort EFFORTS[] = {
-    {4, 4, 4, false},
-    {8, 4, 8, true},
-    {16, 8, MOST_PROBES, true},
-    {32, 12, MOST_PROBES, true},
-    {INT_MAX, MOST_SAMPLES_A_SIDE, MOST_PROBES, true},
+    {4, 4, 4, 1, false},
+    {8, 8, 8, 3, true},
+    {16, 8, MOST_PROBES, 1, true},
+    {32, 12, MOST_PROBES, 1, true},
+    {INT_MAX, MOST_SAMPLES_A_SIDE, MOST_PROBES, 1, true},
 };
 
 /* What stays the same along a row. */
@@ -192,7 +193,7 @@ VECTOR_FUNCTION void match_texels(LobeModel model, const RowSetup *setup, int x,
     if (setup->may_change[MATCH_NORMAL])
         lobe.normal = matched_normal(beneath, start, noise, color, &axis);
     Truth truth[MOST_PROBES];
-    shade_beneath(model, probes, beneath, axis, color, truth);
+    shade_beneath(model, probes, beneath, setup->effort->shaded_step, axis, color, truth);
 
     bool widens = setup->may_change[MATCH_GLOSS];
     if (widens)

@@ -112,18 +112,19 @@ VECTOR_FUNCTION vf3 into_frame(const Frame *frame, vf3 v)
 /* A few tilted samples stand for a continuous sweep of normals, so each is blurred by a share of
  * its tilt. Otherwise the answer would hang on whether a sharp glint happens to meet a probe. */
 VECTOR_FUNCTION void shade_beneath(LobeModel model, const Probes *probes, const Beneath *beneath,
-                                   vf3 normal, Reflectance color, Truth truth[MOST_PROBES])
+                                   int step, vf3 normal, Reflectance color,
+                                   Truth truth[MOST_PROBES])
 {
     Frame frame = frame_about(normal);
-    float blur = 0.16f / __builtin_sqrtf((float)beneath->count);
+    float blur = 0.16f / __builtin_sqrtf((float)divide_up(beneath->count, step));
     vf total = {0}, total_f0 = {0};
     for (int p = 0; p < probes->count; p++)
         truth[p] = (Truth){0};
-    for (int i = 0; i < beneath->count; i++) {
+    for (int i = 0; i < beneath->count; i += step) {
         const Sample *sample = &beneath->samples[i];
         vf3 local = into_frame(&frame, sample->normal);
         vf tilt2 = v_at_least(2.0f - 2.0f * local.z, 0);
-        vf alpha2 = v_at_most(roughness_to_alpha2(sample->roughness) + blur * tilt2, 1);
+        vf alpha2 = v_at_most(sample->alpha2 + blur * tilt2, 1);
         vf alpha = v_sqrt(alpha2), presence = sample->presence, f0 = presence * sample->f0;
         total += presence;
         total_f0 += f0;

@@ -97,8 +97,9 @@ static void try_seed(Search *search)
 
 static void load_ends(const ChosenPart *chosen, LineEnds *ends)
 {
-    for (int i = 0; i < 2 * 4; i++)
-        ends->at[i / 4][i % 4] = chosen->ends[i / 4][i % 4];
+    for (int end = 0; end < 2; end++)
+        for (int c = 0; c < 4; c++)
+            ends->at[end][c] = chosen->ends[end][c];
 }
 
 static void try_copy(Search *search, int distance)
