@@ -46,11 +46,29 @@ static void fill_one_gloss(void *context, int step, int slot)
     }
 }
 
+/* A mirror hardly changes with a small error in its roughness, but does with a larger one. So each
+ * step is given much of its neighbours' sensitivity. */
+static void spread_gloss_sensitivity(ImportanceTable *table)
+{
+    const float share = 0.7f;
+    for (int i = 0; i < DIFFUSE_STEPS * F0_STEPS; i++) {
+        for (int pass = 0; pass < 2; pass++) {
+            float carried = 0;
+            for (int step = 0; step < GLOSS_STEPS; step++) {
+                Sensitivity *at =
+                    &table->at[pass ? GLOSS_STEPS - 1 - step : step][i / F0_STEPS][i % F0_STEPS];
+                carried = at->gloss = fmaxf(at->gloss, share * carried);
+            }
+        }
+    }
+}
+
 void importance_table_fill(const SizeSubject *subject, const TrialPool *pool,
                            ImportanceTable *table)
 {
     pool_run(subject->runtime->pool, GLOSS_STEPS, fill_one_gloss,
              &(TableJob){subject, pool, table});
+    spread_gloss_sensitivity(table);
     for (int code = 0; code < COUNT_OF(table->srgb_to_linear); code++)
         table->srgb_to_linear[code] = srgb_to_linear((float)code / 255);
 }

@@ -97,11 +97,11 @@ static unsigned protect_tiles(LevelEncoder *encoder, const LevelError *shading)
 }
 
 /* Encodes the level with the largest lambdas that meet the tolerance. If none does, the level gets
- * the least error that it can have. `*scale` is what the lambdas were multiplied by. */
+ * the least error that it can have. `now` starts as the error of the ordinary encoder. `*scale` is
+ * what the lambdas were multiplied by. */
 static bool squeeze_level(LevelEncoder *encoder, int parts, Measured *now, double *scale,
                           Error *error)
 {
-    *now = measure_trials(encoder);
     Pacing pacing = pacing_begin(parts, encoder->search->subject->tolerance, now->overall);
     memset(encoder->protections, 0, sizeof encoder->protections);
     protect_tiles(encoder, &now->shading);
@@ -192,16 +192,28 @@ static int squeezable_texels(const LevelEncoder *encoder)
     return most;
 }
 
+static bool encode_trials(LevelEncoder *encoder, Measured *kept, double *scale, Error *error)
+{
+    int texels = squeezable_texels(encoder);
+    int parts = texels < FEWEST_TEXELS_IN_STRIPES ? 1 : RDO_STRIPES;
+    Measured ordinary = *kept = measure_trials(encoder);
+    if (!(texels < FEWEST_TEXELS_TO_SQUEEZE ? encode_at_best(encoder, kept, error)
+                                            : squeeze_level(encoder, parts, kept, scale, error)))
+        return false;
+
+    /* The weights are estimates, so the ordinary encoder may be the best after all. */
+    if (kept->worst > fmax(encoder->search->subject->tolerance, ordinary.worst)) {
+        FOR_EACH_IN_GROUP (t, encoder->open)
+            trial_reset(&encoder->trials[t]);
+        *kept = ordinary;
+    }
+    return true;
+}
+
 static bool encode_level(LevelEncoder *encoder, int level, Measured *kept, double *scale,
                          Error *error)
 {
-    bool ok = open_level(encoder, level, error);
-    int texels = squeezable_texels(encoder);
-    if (ok && texels < FEWEST_TEXELS_TO_SQUEEZE)
-        ok = encode_at_best(encoder, kept, error);
-    else if (ok)
-        ok = squeeze_level(encoder, texels < FEWEST_TEXELS_IN_STRIPES ? 1 : RDO_STRIPES, kept,
-                           scale, error);
+    bool ok = open_level(encoder, level, error) && encode_trials(encoder, kept, scale, error);
     if (ok)
         keep_trials(encoder);
     FOR_EACH_IN_GROUP (t, encoder->search->group)

@@ -89,6 +89,14 @@ static bool encode_seeds(EncodingTrial *trial, Error *error)
     return ok && texture_check_encoded(&trial->seeds, error);
 }
 
+void trial_reset(EncodingTrial *trial)
+{
+    const Image *seen = &trial->decoded_seeds;
+    memcpy(trial->encoded.data, trial->seeds.data, texture_size(&trial->encoded));
+    memcpy(trial->decoded.pixels, seen->pixels, image_row_size(seen) * (size_t)seen->height);
+    image_flip(&trial->decoded, false, trial->is_flipped);
+}
+
 static bool decode_seeds(EncodingTrial *trial, Error *error)
 {
     const Image *seen = &trial->decoded_seeds;
@@ -96,8 +104,7 @@ static bool decode_seeds(EncodingTrial *trial, Error *error)
         !image_create(&trial->decoded, seen->width, seen->height, seen->channels, seen->type,
                       error))
         return false;
-    memcpy(trial->decoded.pixels, seen->pixels, image_row_size(seen) * (size_t)seen->height);
-    image_flip(&trial->decoded, false, trial->is_flipped);
+    trial_reset(trial);
     return true;
 }
 
@@ -135,7 +142,6 @@ bool trial_encode(EncodingTrial *trial, unsigned stripes, float lambda, Error *e
 {
     Texture *encoded = &trial->encoded;
     if (block_parts(encoded->format).count == 0) {
-        memcpy(encoded->data, trial->seeds.data, texture_size(encoded));
         trial->bits = 8.0 * (double)texture_size(encoded);
         return true;
     }

@@ -30,6 +30,9 @@ unsigned trial_stripes_at(const EncodingTrial *trial, int tile_row);
 /* Makes errors count for more in one tile. */
 void trial_protect_tile(EncodingTrial *trial, int tile);
 
+/* Goes back to the ordinary encoder's blocks. */
+void trial_reset(EncodingTrial *trial);
+
 void trial_free(EncodingTrial *trial);
 
 /* The square of the shading error that the weights predict. */

@@ -225,6 +225,23 @@ def test_a_bound_that_cannot_be_met_gives_the_best_and_says_so(stone):
     assert errors[0] < 1.02 * errors[1]
 
 
+def test_a_mirror_is_no_worse_than_without_a_tolerance(rng):
+    """A small change to its roughness does not show, but that is no licence for a large one."""
+    scratches = np.where(rng.random((SIZE, SIZE, 1)) < 0.15, 70, 0)
+    write_maps(
+        basecolor=solid((230, 230, 230), SIZE),
+        metallic=solid(255, SIZE),
+        roughness=scratches + rng.integers(0, 8, scratches.shape),
+        ao=rng.integers(0, 256, scratches.shape),
+    )
+    cook("--levels", 1, "--format", "rgba16", to="exact")
+    cook("--levels", 1, to="usual")
+    cook("--levels", 1, "--tolerance", 0.3)
+    exact = display_codes("exact", SIZE)
+    errors = [rms(display_codes(out, SIZE) - exact) for out in ("out", "usual")]
+    assert errors[0] < 1.05 * errors[1]
+
+
 def test_a_project_an_override_and_the_cache_give_the_flags_bytes_and_figures(stone):
     flagged = cook("--tolerance", 4, "--cache", "cache", profile="classic", to="flag")
     for index, project in enumerate(
