@@ -30,6 +30,7 @@ typedef struct {
     Image *decoded; /* gets what the new blocks show, to within rounding */
     PixelFormat format;
     unsigned stripes;   /* a bit for each to encode; the rest are left as they are */
+    bool is_color;      /* so the eye sees its gradients directly */
     bool normals;       /* RGB is a direction, which the shader normalises */
     float lambda;       /* the weighted squared error that one bit is worth */
     ByteCounts *counts; /* where the encoder starts from, and then what it has learnt */

@@ -54,6 +54,21 @@ VECTOR_FUNCTION float plane_dot(const Plane *a, const Plane *b)
     return plane_sum(&products);
 }
 
+/* The variance that can hide an error. In a colour, that is only half of what is left once the
+ * block's own slope is taken out. */
+VECTOR_FUNCTION float masking_of(const Plane *plane, float sum, bool is_color)
+{
+    static const Plane across = {{-3, -1, 1, 3, -3, -1, 1, 3, -3, -1, 1, 3, -3, -1, 1, 3}};
+    static const Plane down = {{-3, -3, -3, -3, -1, -1, -1, -1, 1, 1, 1, 1, 3, 3, 3, 3}};
+    const float length2 = 80; /* of each of those */
+    float left = plane_dot(plane, plane) - sum * sum / BLOCK_TEXELS;
+    if (is_color) {
+        float x = plane_dot(plane, &across), y = plane_dot(plane, &down);
+        left = 0.5f * (left - (x * x + y * y) / length2);
+    }
+    return left > 0 ? left / BLOCK_TEXELS : 0;
+}
+
 /* A shader normalises a normal, so its stored length is no error. */
 VECTOR_FUNCTION void normalise_codes(vf codes[4])
 {

@@ -326,7 +326,8 @@ static const int32_t *keep_best_part(Search *search, Band *band)
 
 /* The same error shows more in a smooth block, where it draws the block's outline, than in a busy
  * one. So bits are worth less there. */
-static void aim_at(Search *search, const Texels *texels, const BlockWeights *weights, float lambda)
+static void aim_at(Search *search, const Texels *texels, const BlockWeights *weights,
+                   const RdoRequest *request)
 {
     const float smooth_care = 3, smooth_contrast2 = 4; /* the second in squared display codes */
     const float flat_lambda = 0.15f;                   /* about half a code of error */
@@ -336,13 +337,11 @@ static void aim_at(Search *search, const Texels *texels, const BlockWeights *wei
         target->wanted.planes[c] = texels->planes[search->first_channel + c];
         target->weights[c] = weights->of[search->first_channel + c];
         target->sums[c] = plane_sum(&target->wanted.planes[c]);
-        float mean = target->sums[c] / BLOCK_TEXELS;
-        float variance =
-            plane_dot(&target->wanted.planes[c], &target->wanted.planes[c]) / BLOCK_TEXELS -
-            mean * mean;
-        contrast2 += target->weights[c] * (variance > 0 ? variance : 0);
+        contrast2 += target->weights[c] *
+                     masking_of(&target->wanted.planes[c], target->sums[c], request->is_color);
     }
-    lambda /= 1 + smooth_care * smooth_contrast2 / (smooth_contrast2 + contrast2);
+    float lambda =
+        request->lambda / (1 + smooth_care * smooth_contrast2 / (smooth_contrast2 + contrast2));
     float most = flat_lambda + contrast2; /* however loose the tolerance */
     search->lambda = lambda < most ? lambda : most;
 }
@@ -367,7 +366,7 @@ static void encode_block(Band *band, Search *searches, int part_count, int block
         search->row = row;
         search->seed = request->seeds + in_image * block_bytes + offset;
         search->out = band->blocks + (size_t)block * block_bytes + offset;
-        aim_at(search, &wanted, &request->weights[in_image], request->lambda);
+        aim_at(search, &wanted, &request->weights[in_image], request);
         find_best_part(search, columns);
         const int32_t *texels = keep_best_part(search, band);
         for (int i = 0; i < BLOCK_TEXELS; i++)

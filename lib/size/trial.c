@@ -152,6 +152,7 @@ bool trial_encode(EncodingTrial *trial, unsigned stripes, float lambda, Error *e
                           .decoded = &trial->decoded,
                           .format = encoded->format,
                           .stripes = stripes,
+                          .is_color = encoded->srgb,
                           .normals = trial->subject->textures[trial->texture].encoding.normals,
                           .lambda = lambda,
                           .counts = &trial->counts};
