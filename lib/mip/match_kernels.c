@@ -25,7 +25,8 @@ static const Effort EFFORTS[] = {
     {4, 4, 4, 1, false},
     {8, 8, 8, 3, true},
     {16, 8, MOST_PROBES, 1, true},
-    {32, 12, MOST_PROBES, 1, true},
+    {32, 10, MOST_PROBES, 1, true},
+    {64, 12, MOST_PROBES, 1, true},
     {INT_MAX, MOST_SAMPLES_A_SIDE, MOST_PROBES, 1, true},
 };
 
