@@ -39,7 +39,6 @@ static Probe make_probe(Vec3 toward_half, float slope, Vec3 toward_view, float s
     float size = 0.002f + 0.05f * slope; /* the outer probes lie further apart */
     return (Probe){.half = half,
                    .view = view,
-                   .light_cosine = light_cosine(half, view),
                    .twice_vh = 2 * vh,
                    .fresnel = grazing * grazing * grazing * grazing * grazing,
                    .size2 = size * size};

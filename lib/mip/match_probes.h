@@ -9,11 +9,10 @@ enum { MOST_PROBES = 16 };
 
 typedef struct {
     Vec3 half, view;
-    float light_cosine; /* with +Z */
-    float twice_vh;     /* n.l is this times n.h, less n.v */
-    float fresnel;      /* Schlick's share of white, (1 - v.h)^5 */
-    float size2;        /* the light's size, as an addition to alpha squared */
-    float weight;       /* they add up to 1 */
+    float twice_vh; /* n.l is this times n.h, less n.v */
+    float fresnel;  /* Schlick's share of white, (1 - v.h)^5 */
+    float size2;    /* the light's size, as an addition to alpha squared */
+    float weight;   /* they add up to 1 */
 } Probe;
 
 typedef struct {
